@@ -1,0 +1,1 @@
+//! A compiler from Sierra's Script language to SCI0 bytecode.

@@ -1,0 +1,1 @@
+//! SCI0 resources to and from text, PNG and MIDI files.

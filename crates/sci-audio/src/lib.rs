@@ -1,0 +1,1 @@
+//! The SCI0 sound sequencer and its synthesisers.

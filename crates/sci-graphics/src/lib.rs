@@ -1,0 +1,1 @@
+//! The SCI0 screen: planes, pics, cels and text.

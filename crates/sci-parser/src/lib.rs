@@ -1,0 +1,1 @@
+//! The SCI0 sentence parser and word-string matcher.

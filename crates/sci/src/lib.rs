@@ -1,0 +1,1 @@
+//! An interpreter for SCI0 games.

@@ -1,0 +1,1 @@
+//! Four small scripting languages on one runtime.

@@ -1,0 +1,3 @@
+//! Development tasks: demo, benchmarks and checks that need outside tools.
+
+fn main() {}
