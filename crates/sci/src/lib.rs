@@ -1,1 +1,3 @@
 //! An interpreter for SCI0 games.
+
+pub mod host;

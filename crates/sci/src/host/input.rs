@@ -1,0 +1,69 @@
+//! Keys and mouse buttons, in the numbers that SCI0 scripts expect.
+
+/// A position on the 320x200 screen.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Point {
+    pub x: i16,
+    pub y: i16,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum InputKind {
+    MouseDown,
+    MouseUp,
+    KeyDown,
+}
+
+impl InputKind {
+    /// A mask that takes every kind.
+    pub const ANY: u16 = 0x7fff;
+
+    /// The `type` of the event, which is also its bit in a mask.
+    pub fn bit(self) -> u16 {
+        match self {
+            Self::MouseDown => 1,
+            Self::MouseUp => 2,
+            Self::KeyDown => 4,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Input {
+    pub kind: InputKind,
+    /// For a key, its character, or its PC scan code in the high byte: see [`key`]. Otherwise 0.
+    pub message: u16,
+    pub modifiers: u16,
+    /// Where the pointer was.
+    pub position: Point,
+}
+
+/// The bits of [`Input::modifiers`]. The right mouse button counts as Shift, the middle as Ctrl.
+pub mod modifier {
+    pub const SHIFT: u16 = 3;
+    pub const CTRL: u16 = 4;
+    pub const ALT: u16 = 8;
+}
+
+/// Values of [`Input::message`]. Ctrl with a letter is 1 to 26; Alt with one is its scan code.
+pub mod key {
+    pub const BACKSPACE: u16 = 8;
+    pub const TAB: u16 = 9;
+    pub const ENTER: u16 = 13;
+    pub const ESCAPE: u16 = 27;
+    pub const SHIFT_TAB: u16 = 0x0f00;
+    /// F2 to F10 follow in steps of `0x100`.
+    pub const F1: u16 = 0x3b00;
+    pub const HOME: u16 = 0x4700;
+    pub const UP: u16 = 0x4800;
+    pub const PAGE_UP: u16 = 0x4900;
+    pub const LEFT: u16 = 0x4b00;
+    /// The middle of the keypad.
+    pub const CENTRE: u16 = 0x4c00;
+    pub const RIGHT: u16 = 0x4d00;
+    pub const END: u16 = 0x4f00;
+    pub const DOWN: u16 = 0x5000;
+    pub const PAGE_DOWN: u16 = 0x5100;
+    pub const INSERT: u16 = 0x5200;
+    pub const DELETE: u16 = 0x5300;
+}

@@ -1,0 +1,100 @@
+//! Everything outside the machine: display, input, clock, audio, streams and files.
+
+mod clock;
+mod console;
+mod files;
+mod headless;
+mod input;
+mod screen;
+
+pub use clock::{DateTime, TICKS_PER_SECOND};
+pub use console::{Capture, Console, Stream};
+pub use files::{Files, MemoryFiles, SaveDirectory};
+pub use headless::HeadlessHost;
+pub use input::{Input, InputKind, Point, key, modifier};
+pub use screen::{CURSOR_SIZE, Cursor, Frame, HEIGHT, WIDTH};
+
+/// How many backward branches and calls the machine should run between two calls of
+/// [`Host::heartbeat`]: about a millisecond's worth, so that a window stays responsive.
+pub const HEARTBEAT_INTERVAL: u32 = 1 << 16;
+
+/// Why the host ends a run.
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum Stop {
+    /// The window was closed or the steps ran out. Not an error.
+    #[error("the run has ended")]
+    Quit,
+    /// An `expect` failed, there is no display, or a file could not be written.
+    #[error("{0}")]
+    Failed(String),
+    /// The game does not listen to its steps any more. Worth a backtrace.
+    #[error("the game has stopped waiting and polling, so the steps cannot go on")]
+    Unresponsive,
+}
+
+/// What a running program can reach of the world.
+pub trait Host {
+    /// Shows a picture. The first call opens the window, if the host has one.
+    fn present(&mut self, frame: &Frame) -> Result<(), Stop>;
+
+    /// Sets the pointer's shape; `None` hides it.
+    fn set_cursor(&mut self, cursor: Option<Cursor>);
+
+    /// Where the pointer is, in screen coordinates.
+    fn pointer(&self) -> Point;
+
+    fn move_pointer(&mut self, to: Point);
+
+    /// The [`modifier`] keys that are held now.
+    fn modifiers(&self) -> u16;
+
+    /// Takes the oldest input whose [`InputKind::bit`] is in `mask`. Polling lets a little time
+    /// pass, so a loop around this call needs no wait of its own.
+    fn poll_input(&mut self, mask: u16) -> Result<Option<Input>, Stop>;
+
+    /// Ticks since the start. Looking lets no time pass.
+    fn ticks(&self) -> u64;
+
+    /// Ticks since the start, for a program that asks. This lets a little time pass.
+    fn poll_clock(&mut self) -> Result<u64, Stop>;
+
+    /// Returns once `ticks` more ticks have begun.
+    fn wait(&mut self, ticks: u64) -> Result<(), Stop>;
+
+    fn date_time(&self) -> DateTime;
+
+    /// To be called every [`HEARTBEAT_INTERVAL`], however busy the program is.
+    fn heartbeat(&mut self) -> Result<(), Stop>;
+
+    /// Keeps the window alive while the machine is stopped; call it many times a second.
+    /// No time passes for the game.
+    fn idle(&mut self) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// Whether anyone hears or records sound. If not, none need be synthesised.
+    fn wants_audio(&mut self) -> bool {
+        false
+    }
+
+    /// Takes the next mono samples.
+    fn play_audio(&mut self, _samples: &[i16]) -> Result<(), Stop> {
+        Ok(())
+    }
+
+    /// Reports a whole text (a message, a label, the status line) that was put on the screen.
+    fn text_shown(&mut self, text: &str);
+
+    /// Writes to standard output or standard error.
+    fn write(&mut self, stream: Stream, bytes: &[u8]) -> std::io::Result<()>;
+
+    /// A line of standard input with its line end, or nothing at the end of the input.
+    fn read_line(&mut self) -> std::io::Result<Vec<u8>>;
+
+    /// The only files that a program may reach.
+    fn files(&mut self) -> &mut dyn Files;
+
+    /// To be called once when the program has ended, for any reason. Flushes what is buffered,
+    /// and fails if a step that is left over does.
+    fn finish(&mut self) -> Result<(), Stop>;
+}
