@@ -3,6 +3,12 @@
 //! Readers take untrusted bytes: damage is a [`FormatError`], never a panic.
 
 pub mod bytes;
+pub mod cp437;
+pub mod debug_info;
 mod error;
+pub mod kernel;
+pub mod opcode;
+pub mod script;
+pub mod selectors;
 
 pub use error::{FormatError, Result};

@@ -1,0 +1,403 @@
+//! The instruction set. This one table drives the assembler, the listing and the machine.
+//!
+//! An instruction is a byte `opcode << 1 | short`, then its operands. With `short` set, each
+//! operand is one byte instead of a word; a frame size is always one byte. Opcodes from 64 up
+//! reach variables, and are the bit fields `1 aa i s kk`: action, indexed, to stack, kind.
+
+use crate::bytes::{Reader, WriteWords};
+use crate::{FormatError, Result};
+
+/// What an operand means, which also decides how its short form widens.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Operand {
+    /// A signed constant.
+    Value,
+    /// A signed distance from the next instruction.
+    Relative,
+    /// An unsigned number: of a variable, class, script, export or kernel call, or a count.
+    Number,
+    /// The offset in bytes of a property of the current object.
+    Property,
+    /// The bytes of arguments on the stack, not counting a call's argument count or `&rest`.
+    Frame,
+}
+
+impl Operand {
+    fn is_signed(self) -> bool {
+        matches!(self, Self::Value | Self::Relative)
+    }
+
+    fn fits_byte(self, value: u16) -> bool {
+        if self.is_signed() {
+            i8::try_from(value as i16).is_ok()
+        } else {
+            value <= 0xff
+        }
+    }
+}
+
+macro_rules! opcodes {
+    ($($(#[$effect:meta])* $code:literal $name:ident $mnemonic:literal [$($operand:ident),*];)*) => {
+        #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+        pub enum Op {
+            $($(#[$effect])* $name,)*
+            /// Loads, stores, increments or decrements a variable.
+            Variable(VariableOp),
+        }
+
+        impl Op {
+            /// `code` is the instruction's first byte without its `short` bit.
+            pub fn from_code(code: u8) -> Option<Self> {
+                match code {
+                    $($code => Some(Self::$name),)*
+                    64..=127 => Some(Self::Variable(VariableOp::from_code(code))),
+                    _ => None,
+                }
+            }
+
+            pub fn code(self) -> u8 {
+                match self {
+                    $(Self::$name => $code,)*
+                    Self::Variable(variable) => variable.code(),
+                }
+            }
+
+            pub fn operands(self) -> &'static [Operand] {
+                match self {
+                    $(Self::$name => &[$(Operand::$operand),*],)*
+                    Self::Variable(_) => &[Operand::Number],
+                }
+            }
+        }
+
+        impl std::fmt::Display for Op {
+            fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+                match self {
+                    $(Self::$name => out.pad($mnemonic),)*
+                    Self::Variable(variable) => out.pad(&variable.mnemonic()),
+                }
+            }
+        }
+    };
+}
+
+opcodes! {
+    /** acc = ~acc */ 0 Bnot "bnot" [];
+    /** acc = pop + acc */ 1 Add "add" [];
+    /** acc = pop - acc */ 2 Sub "sub" [];
+    /** acc = pop * acc */ 3 Mul "mul" [];
+    /** acc = pop / acc */ 4 Div "div" [];
+    /** acc = pop mod acc */ 5 Mod "mod" [];
+    /** acc = pop >> acc */ 6 Shr "shr" [];
+    /** acc = pop << acc */ 7 Shl "shl" [];
+    /** acc = pop ^ acc */ 8 Xor "xor" [];
+    /** acc = pop & acc */ 9 And "and" [];
+    /** acc = pop | acc */ 10 Or "or" [];
+    /** acc = -acc */ 11 Neg "neg" [];
+    /** acc = acc == 0 */ 12 Not "not" [];
+    /** prev = acc; acc = pop == acc */ 13 Eq "eq?" [];
+    /** prev = acc; acc = pop != acc */ 14 Ne "ne?" [];
+    /** prev = acc; acc = pop > acc */ 15 Gt "gt?" [];
+    /** prev = acc; acc = pop >= acc */ 16 Ge "ge?" [];
+    /** prev = acc; acc = pop < acc */ 17 Lt "lt?" [];
+    /** prev = acc; acc = pop <= acc */ 18 Le "le?" [];
+    /** As `gt?`, unsigned. */ 19 Ugt "ugt?" [];
+    /** As `ge?`, unsigned. */ 20 Uge "uge?" [];
+    /** As `lt?`, unsigned. */ 21 Ult "ult?" [];
+    /** As `le?`, unsigned. */ 22 Ule "ule?" [];
+    /** Branches if acc != 0. */ 23 Bt "bt" [Relative];
+    /** Branches if acc == 0. */ 24 Bnt "bnt" [Relative];
+    /** Branches. */ 25 Jmp "jmp" [Relative];
+    /** acc = value */ 26 Ldi "ldi" [Value];
+    /** push acc */ 27 Push "push" [];
+    /** push value */ 28 Pushi "pushi" [Value];
+    /** pop */ 29 Toss "toss" [];
+    /** push top */ 30 Dup "dup" [];
+    /** Reserves that many temporaries. */ 31 Link "link" [Number];
+    /** Calls a procedure of this script. */ 32 Call "call" [Relative, Frame];
+    /** Calls the kernel. */ 33 Callk "callk" [Number, Frame];
+    /** Calls an export of script 0. */ 34 Callb "callb" [Number, Frame];
+    /** Calls an export of a script. */ 35 Calle "calle" [Number, Number, Frame];
+    /** Returns acc. */ 36 Ret "ret" [];
+    /** Sends the messages on the stack to acc. */ 37 Send "send" [Frame];
+    /** acc = the class, whose script is loaded if need be */ 40 Class "class" [Number];
+    /** Sends to the current object. */ 42 SelfSend "self" [Frame];
+    /** Sends to the current object, looking in a class. */ 43 Super "super" [Number, Frame];
+    /** Pushes the parameters from that one on, for the next call. */ 44 Rest "&rest" [Number];
+    /** acc = a variable's address; see [`lea_mode`]. */ 45 Lea "lea" [Number, Number];
+    /** acc = self */ 46 SelfId "selfID" [];
+    /** push prev */ 48 Pprev "pprev" [];
+    /** acc = property */ 49 PToA "pToa" [Property];
+    /** property = acc */ 50 AToP "aTop" [Property];
+    /** push property */ 51 PToS "pTos" [Property];
+    /** property = pop */ 52 SToP "sTop" [Property];
+    /** acc = ++property */ 53 IpToA "ipToa" [Property];
+    /** acc = --property */ 54 DpToA "dpToa" [Property];
+    /** push ++property */ 55 IpToS "ipTos" [Property];
+    /** push --property */ 56 DpToS "dpTos" [Property];
+    /** acc = an address in this script */ 57 Lofsa "lofsa" [Relative];
+    /** push an address in this script */ 58 Lofss "lofss" [Relative];
+    /** push 0 */ 59 Push0 "push0" [];
+    /** push 1 */ 60 Push1 "push1" [];
+    /** push 2 */ 61 Push2 "push2" [];
+    /** push self */ 62 PushSelf "pushSelf" [];
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum VariableKind {
+    Global,
+    Local,
+    Temporary,
+    /// Parameter 0 is `argc`.
+    Parameter,
+}
+
+impl VariableKind {
+    /// Only the low two bits count.
+    pub fn from_bits(bits: u8) -> Self {
+        [Self::Global, Self::Local, Self::Temporary, Self::Parameter][usize::from(bits & 3)]
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Action {
+    Load,
+    Store,
+    Increment,
+    Decrement,
+}
+
+/// An indexed access adds acc to the variable's number. An indexed store therefore always pops
+/// its value, and without `stack` leaves that value in acc.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct VariableOp {
+    pub action: Action,
+    pub kind: VariableKind,
+    /// The value goes to, or comes from, the stack instead of acc.
+    pub stack: bool,
+    pub indexed: bool,
+}
+
+impl VariableOp {
+    fn from_code(code: u8) -> Self {
+        use Action::{Decrement, Increment, Load, Store};
+        Self {
+            action: [Load, Store, Increment, Decrement][usize::from(code >> 4 & 3)],
+            kind: VariableKind::from_bits(code),
+            stack: code & 4 != 0,
+            indexed: code & 8 != 0,
+        }
+    }
+
+    fn code(self) -> u8 {
+        let flags = u8::from(self.indexed) << 3 | u8::from(self.stack) << 2;
+        64 | (self.action as u8) << 4 | flags | self.kind as u8
+    }
+
+    fn mnemonic(self) -> String {
+        let action = ["l", "s", "+", "-"][self.action as usize];
+        let place = if self.stack { "s" } else { "a" };
+        let kind = ["g", "l", "t", "p"][self.kind as usize];
+        [action, place, kind, if self.indexed { "i" } else { "" }].concat()
+    }
+}
+
+/// The first operand of `lea`. When indexed, acc is added to the variable's number.
+pub fn lea_mode(kind: VariableKind, indexed: bool) -> u16 {
+    (kind as u16) << 1 | u16::from(indexed) << 4
+}
+
+/// The inverse of [`lea_mode`].
+pub fn split_lea_mode(mode: u16) -> (VariableKind, bool) {
+    (VariableKind::from_bits((mode >> 1) as u8), mode & 0x10 != 0)
+}
+
+impl Op {
+    pub fn all() -> impl Iterator<Item = Self> {
+        (0..128).filter_map(Self::from_code)
+    }
+
+    pub fn is_branch(self) -> bool {
+        matches!(self, Self::Bt | Self::Bnt | Self::Jmp)
+    }
+
+    pub fn is_comparison(self) -> bool {
+        (Self::Eq.code()..=Self::Ule.code()).contains(&self.code())
+    }
+
+    /// Whether this pops a left operand and combines it with acc.
+    pub fn is_binary(self) -> bool {
+        (Self::Add.code()..=Self::Or.code()).contains(&self.code()) || self.is_comparison()
+    }
+
+    /// The result of a binary operator, as Sierra's interpreter gives it. `None` for a division
+    /// by zero, and for an instruction that is no binary operator.
+    #[inline]
+    pub fn apply(self, left: u16, right: u16) -> Option<u16> {
+        let (a, b) = (i32::from(left as i16), i32::from(right as i16));
+        // The 286 takes a shift count modulo 32.
+        let shift = right & 31;
+        Some(match self {
+            Self::Add => left.wrapping_add(right),
+            Self::Sub => left.wrapping_sub(right),
+            Self::Mul => left.wrapping_mul(right),
+            Self::Div => a.checked_div(b)? as u16,
+            Self::Mod => a.checked_rem_euclid(b)? as u16,
+            Self::Shr => (u32::from(left) >> shift) as u16,
+            Self::Shl => (u32::from(left) << shift) as u16,
+            Self::Xor => left ^ right,
+            Self::And => left & right,
+            Self::Or => left | right,
+            Self::Eq => u16::from(a == b),
+            Self::Ne => u16::from(a != b),
+            Self::Gt => u16::from(a > b),
+            Self::Ge => u16::from(a >= b),
+            Self::Lt => u16::from(a < b),
+            Self::Le => u16::from(a <= b),
+            Self::Ugt => u16::from(left > right),
+            Self::Uge => u16::from(left >= right),
+            Self::Ult => u16::from(left < right),
+            Self::Ule => u16::from(left <= right),
+            _ => return None,
+        })
+    }
+
+    /// The bytes that this instruction takes in its short or its long form.
+    pub fn size(self, short: bool) -> usize {
+        let width = |&operand: &Operand| {
+            if short || operand == Operand::Frame {
+                1
+            } else {
+                2
+            }
+        };
+        1 + self.operands().iter().map(width).sum::<usize>()
+    }
+}
+
+/// Signed operands are sign-extended, and unused ones are 0.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Instruction {
+    pub op: Op,
+    pub operands: [u16; 3],
+    pub short: bool,
+}
+
+impl Instruction {
+    /// The shortest form that holds the operands.
+    pub fn shortest(op: Op, operands: [u16; 3]) -> Self {
+        let kinds = op.operands();
+        let fits = kinds
+            .iter()
+            .zip(operands)
+            .all(|(kind, value)| kind.fits_byte(value));
+        // Later interpreters give the short form of some operand-less opcodes another meaning.
+        let short = fits && kinds.iter().any(|&kind| kind != Operand::Frame);
+        Self {
+            op,
+            operands,
+            short,
+        }
+    }
+
+    pub fn decode(script: &[u8], address: usize) -> Result<Self> {
+        let mut reader = Reader::at(script, address);
+        let byte = reader.u8()?;
+        let unknown = || FormatError::new(address, format!("${byte:02x} is no instruction"));
+        let op = Op::from_code(byte >> 1).ok_or_else(unknown)?;
+        let short = byte & 1 != 0;
+        let mut operands = [0; 3];
+        for (value, &kind) in operands.iter_mut().zip(op.operands()) {
+            *value = match (short || kind == Operand::Frame, kind.is_signed()) {
+                (true, true) => reader.u8()? as i8 as u16,
+                (true, false) => reader.u8()?.into(),
+                (false, _) => reader.u16()?,
+            };
+        }
+        Ok(Self {
+            op,
+            operands,
+            short,
+        })
+    }
+
+    pub fn encode(&self, out: &mut Vec<u8>) {
+        out.push(self.op.code() << 1 | u8::from(self.short));
+        for (&value, &kind) in self.operands.iter().zip(self.op.operands()) {
+            if self.short || kind == Operand::Frame {
+                out.push(value as u8);
+            } else {
+                out.push_u16(value);
+            }
+        }
+    }
+
+    pub fn size(&self) -> usize {
+        self.op.size(self.short)
+    }
+
+    /// Where a branch, `call`, `lofsa` or `lofss` that stands at `address` points.
+    pub fn target(&self, address: u16) -> Option<u16> {
+        let next = address.wrapping_add(self.size() as u16);
+        let relative = self.op.operands().first() == Some(&Operand::Relative);
+        relative.then(|| next.wrapping_add(self.operands[0]))
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn bytes(op: Op, operands: [u16; 3]) -> Vec<u8> {
+        let mut out = Vec::new();
+        Instruction::shortest(op, operands).encode(&mut out);
+        out
+    }
+
+    #[test]
+    fn operands_take_the_shortest_form() {
+        assert_eq!(bytes(Op::Ldi, [-128i16 as u16, 0, 0]), [0x35, 0x80]);
+        assert_eq!(bytes(Op::Ldi, [128, 0, 0]), [0x34, 0x80, 0]);
+        assert_eq!(bytes(Op::Calle, [255, 0, 4]), [0x47, 255, 0, 4]);
+        assert_eq!(bytes(Op::Calle, [256, 1, 4]), [0x46, 0, 1, 1, 0, 4]);
+        assert_eq!(bytes(Op::Send, [200, 0, 0]), [0x4a, 200]);
+        assert_eq!(bytes(Op::PushSelf, [0; 3]), [0x7c]);
+    }
+
+    #[test]
+    fn every_instruction_decodes_to_what_was_encoded() {
+        assert_eq!(Op::all().count(), 123);
+        for op in Op::all() {
+            for value in [2, 200] {
+                let mut operands = [0; 3];
+                operands[..op.operands().len()].fill(value);
+                let decoded = Instruction::decode(&bytes(op, operands), 0).unwrap();
+                assert_eq!(decoded, Instruction::shortest(op, operands));
+            }
+        }
+    }
+
+    #[test]
+    fn variable_opcodes_have_their_usual_names() {
+        let name = |byte: u8| Op::from_code(byte >> 1).unwrap().to_string();
+        assert_eq!(
+            [0x80, 0x8e, 0xb2, 0xc4, 0xfe].map(name),
+            ["lag", "lsp", "sali", "+at", "-spi"]
+        );
+    }
+
+    #[test]
+    fn arithmetic_is_that_of_sierras_interpreter() {
+        let apply = |op: Op, a: i32, b: i32| op.apply(a as u16, b as u16).map(|n| n as i16);
+        assert_eq!(apply(Op::Mod, -9, 4), Some(3));
+        assert_eq!(apply(Op::Mod, 9, -4), Some(1));
+        assert_eq!(apply(Op::Mod, -9, -4), Some(3));
+        assert_eq!(apply(Op::Div, -9, 2), Some(-4));
+        assert_eq!(apply(Op::Div, 1, 0), None);
+        assert_eq!(apply(Op::Shr, 0x8000, 1), Some(16384));
+        assert_eq!(apply(Op::Shr, 256, 16), Some(0));
+        assert_eq!(apply(Op::Shl, 1, 17), Some(0));
+        assert_eq!(apply(Op::Shl, 1, 33), Some(2));
+        assert_eq!(apply(Op::Mul, 300, 300), Some(24464));
+    }
+}
