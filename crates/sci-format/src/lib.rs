@@ -4,11 +4,15 @@
 
 pub mod bytes;
 pub mod cp437;
+pub mod cursor;
 pub mod debug_info;
 mod error;
+pub mod font;
 pub mod kernel;
 pub mod opcode;
+pub mod pic;
 pub mod script;
 pub mod selectors;
+pub mod view;
 
 pub use error::{FormatError, Result};
