@@ -11,8 +11,11 @@ pub mod font;
 pub mod kernel;
 pub mod opcode;
 pub mod pic;
+pub mod resource;
 pub mod script;
 pub mod selectors;
+pub mod text;
 pub mod view;
+pub mod vocab;
 
 pub use error::{FormatError, Result};

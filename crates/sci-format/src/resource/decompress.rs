@@ -1,0 +1,130 @@
+//! The two compression methods of SCI0 volumes. Neither produces more than the declared size.
+
+use std::ops::Range;
+
+use crate::bytes::Reader;
+use crate::{FormatError, Result};
+
+const LZW_RESET: usize = 0x100;
+const LZW_END: usize = 0x101;
+const LZW_FIRST_PHRASE: usize = 0x102;
+const LZW_MIN_WIDTH: u32 = 9;
+const LZW_MAX_WIDTH: u32 = 12;
+
+struct Bits<'a> {
+    data: &'a [u8],
+    /// Counts bits.
+    position: usize,
+}
+
+impl Bits<'_> {
+    fn error(&self, cause: impl Into<String>) -> FormatError {
+        FormatError::new(self.position / 8, cause)
+    }
+
+    /// The byte that holds the next bit, and how many of its bits are already read.
+    fn advance(&mut self) -> Result<(usize, usize)> {
+        let byte = self.data.get(self.position / 8);
+        let byte = *byte.ok_or_else(|| self.error("the compressed data ends too soon"))?;
+        self.position += 1;
+        Ok((byte.into(), (self.position - 1) % 8))
+    }
+
+    fn low_first(&mut self, count: u32) -> Result<usize> {
+        (0..count).try_fold(0, |value, place| {
+            let (byte, read) = self.advance()?;
+            Ok(value | (byte >> read & 1) << place)
+        })
+    }
+
+    fn high_first(&mut self, count: u32) -> Result<usize> {
+        (0..count).try_fold(0, |value, _| {
+            let (byte, read) = self.advance()?;
+            Ok(value << 1 | byte >> (7 - read) & 1)
+        })
+    }
+
+    fn ended_early(&self, produced: usize, size: usize) -> FormatError {
+        self.error(format!(
+            "the compressed data gives {produced} bytes instead of {size}"
+        ))
+    }
+}
+
+/// Each code adds a phrase: the bytes it produced, and the byte that comes after them.
+pub fn lzw(data: &[u8], size: usize) -> Result<Vec<u8>> {
+    let mut bits = Bits { data, position: 0 };
+    let mut output = Vec::with_capacity(size);
+    let mut phrases: Vec<Range<usize>> = Vec::new();
+    let mut width = LZW_MIN_WIDTH;
+    while output.len() < size {
+        let start = output.len();
+        match bits.low_first(width)? {
+            LZW_END => return Err(bits.ended_early(start, size)),
+            LZW_RESET => {
+                phrases.clear();
+                width = LZW_MIN_WIDTH;
+                continue;
+            }
+            byte @ ..LZW_RESET => output.push(byte as u8),
+            code => {
+                let phrase = phrases.get(code - LZW_FIRST_PHRASE).cloned();
+                let phrase = phrase
+                    .ok_or_else(|| bits.error(format!("LZW code ${code:03x} is not defined")))?;
+                // A byte at a time: the newest phrase ends with the first byte of its own copy.
+                for index in phrase.take(size - start) {
+                    output.push(output[index]);
+                }
+            }
+        }
+        let next_code = LZW_FIRST_PHRASE + phrases.len();
+        if next_code >> LZW_MAX_WIDTH == 0 {
+            width += u32::from(next_code >> width != 0);
+            phrases.push(start..output.len() + 1);
+        }
+    }
+    Ok(output)
+}
+
+/// A node count, an end byte, the tree, then bits. Bytes outside the tree are spelled out.
+pub fn huffman(data: &[u8], size: usize) -> Result<Vec<u8>> {
+    let mut reader = Reader::new(data);
+    let node_count = usize::from(reader.u8()?);
+    let end_byte = reader.u8()?;
+    let tree = reader.bytes(2 * node_count)?;
+    let position = 8 * reader.position();
+    let mut bits = Bits { data, position };
+    let mut output = Vec::with_capacity(size);
+    while output.len() < size {
+        match huffman_symbol(tree, &mut bits)? {
+            Symbol::Spelled(byte) if byte == end_byte => {
+                return Err(bits.ended_early(output.len(), size));
+            }
+            Symbol::Spelled(byte) | Symbol::Leaf(byte) => output.push(byte),
+        }
+    }
+    Ok(output)
+}
+
+enum Symbol {
+    Leaf(u8),
+    Spelled(u8),
+}
+
+/// A node is a value and two nibbles: the distances to its children for a 0 and for a 1.
+fn huffman_symbol(tree: &[u8], bits: &mut Bits) -> Result<Symbol> {
+    let mut node = 0;
+    loop {
+        let Some(&[value, children]) = tree.get(2 * node..2 * node + 2) else {
+            return Err(bits.error("a Huffman code leads out of the tree"));
+        };
+        if children == 0 {
+            return Ok(Symbol::Leaf(value));
+        }
+        node += usize::from(match (bits.high_first(1)?, children & 0xf) {
+            (0, _) => children >> 4,
+            (_, 0) => return Ok(Symbol::Spelled(bits.high_first(8)? as u8)),
+            (_, distance) => distance,
+        });
+    }
+}
