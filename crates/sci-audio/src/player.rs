@@ -1,0 +1,273 @@
+//! The sounds that a game has loaded. One plays at a time: the one of highest priority.
+
+use sci_format::bytes::{Reader, WriteWords};
+use sci_format::patch::Bank;
+use sci_format::sound::Sound;
+
+use crate::SAMPLES_PER_TICK;
+use crate::synth::{Device, Synth};
+use crate::track::{END_SIGNAL, State, Track};
+
+const FULL_VOLUME: u16 = 15;
+/// How much of the loudness that a fade took away comes back each tick. Notes that were released
+/// when the fade ended have died down before they could be heard again.
+const RECOVERY_PER_TICK: f32 = 0.002;
+/// A digital sample at full scale would drown the music.
+const SAMPLE_LEVEL: f32 = 0.5;
+
+/// What has happened to a sound since the game was last told.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Report {
+    pub id: u16,
+    pub state: Option<State>,
+    /// How many more times it plays.
+    pub loops: Option<u16>,
+    pub signal: Option<u16>,
+}
+
+/// Sounds are known by an id of the caller's choice. Calls for an unknown id do nothing.
+pub struct Player {
+    device: Device,
+    synth: Box<dyn Synth>,
+    /// In the order in which they were last started.
+    tracks: Vec<Track>,
+    paused: bool,
+    audible: bool,
+    volume: u16,
+    fade_level: f32,
+    now: u64,
+}
+
+impl Player {
+    pub fn new(device: Device) -> Self {
+        Self {
+            device,
+            synth: device.synth(Bank::built_in()),
+            tracks: Vec::new(),
+            paused: false,
+            audible: true,
+            volume: FULL_VOLUME,
+            fade_level: 1.0,
+            now: 0,
+        }
+    }
+
+    pub fn device(&self) -> Device {
+        self.device
+    }
+
+    /// Replaces the built-in AdLib instruments.
+    pub fn set_bank(&mut self, bank: Bank) {
+        self.synth = self.device.synth(bank);
+        if let Some(index) = self.playing() {
+            self.activate(index);
+        }
+    }
+
+    pub fn audible(&self) -> bool {
+        self.audible
+    }
+
+    /// Sounds that are not audible still run, and give their cues.
+    pub fn set_audible(&mut self, audible: bool) {
+        self.audible = audible;
+    }
+
+    /// From 0 to 15.
+    pub fn volume(&self) -> u16 {
+        self.volume
+    }
+
+    pub fn set_volume(&mut self, volume: u16) {
+        self.volume = volume.min(FULL_VOLUME);
+    }
+
+    /// The resource number under which a sound was loaded.
+    pub fn number(&self, id: u16) -> Option<u16> {
+        self.find(id).map(|index| self.tracks[index].number)
+    }
+
+    fn find(&self, id: u16) -> Option<usize> {
+        self.tracks.iter().position(|track| track.id == id)
+    }
+
+    fn playing(&self) -> Option<usize> {
+        self.tracks
+            .iter()
+            .position(|track| track.state == State::Playing)
+    }
+
+    fn activate(&mut self, index: usize) {
+        self.tracks[index].state = State::Playing;
+        self.tracks[index].take_over(self.device, &mut *self.synth);
+    }
+
+    fn interrupt(&mut self) {
+        if let Some(index) = self.playing() {
+            self.tracks[index].interrupt();
+            self.synth.release_notes();
+        }
+    }
+
+    /// Lets the first of the blocked sounds of highest priority play, if nothing else does.
+    fn promote(&mut self) {
+        let blocked = self
+            .tracks
+            .iter()
+            .enumerate()
+            .filter(|(_, track)| track.state == State::Blocked);
+        let best = blocked.rev().max_by_key(|(_, track)| track.priority);
+        if let Some((index, _)) = best.filter(|_| !self.paused && self.playing().is_none()) {
+            self.activate(index);
+        }
+    }
+
+    pub fn load(&mut self, id: u16, number: u16, sound: Sound) {
+        self.dispose(id);
+        self.tracks.push(Track::new(id, number, sound));
+    }
+
+    /// Starts a sound from its beginning. It waits if one of the same or higher priority plays.
+    pub fn play(&mut self, id: u16, priority: i16, loops: u16) {
+        self.stop(id);
+        let Some(index) = self.find(id) else { return };
+        let mut track = self.tracks.remove(index);
+        track.rewind();
+        (track.priority, track.loops, track.state) = (priority, loops, State::Blocked);
+        track.reported = None;
+        self.tracks.push(track);
+        self.paused = false;
+        if self
+            .playing()
+            .is_none_or(|index| self.tracks[index].priority < priority)
+        {
+            self.interrupt();
+            self.activate(self.tracks.len() - 1);
+        }
+    }
+
+    pub fn update(&mut self, id: u16, priority: i16, loops: u16) {
+        if let Some(index) = self.find(id) {
+            (self.tracks[index].priority, self.tracks[index].loops) = (priority, loops);
+        }
+    }
+
+    /// Stops a sound without a cue.
+    pub fn stop(&mut self, id: u16) {
+        let Some(index) = self.find(id) else { return };
+        if self.playing() == Some(index) {
+            self.synth.release_notes();
+        }
+        self.tracks[index].state = State::Stopped;
+        self.tracks[index].rewind();
+    }
+
+    pub fn dispose(&mut self, id: u16) {
+        self.stop(id);
+        self.tracks.retain(|track| track.id != id);
+    }
+
+    /// Ends a sound with a cue: gradually if it is playing, else at once.
+    pub fn fade(&mut self, id: u16) {
+        let Some(index) = self.find(id) else { return };
+        let track = &mut self.tracks[index];
+        if track.state == State::Playing {
+            track.start_fade();
+        } else {
+            track.state = State::Stopped;
+            track.cue(END_SIGNAL, self.now);
+        }
+    }
+
+    /// Returns whether sound was paused before. Starting a sound ends a pause.
+    pub fn pause(&mut self, paused: bool) -> bool {
+        let before = std::mem::replace(&mut self.paused, paused);
+        if paused {
+            self.interrupt();
+        }
+        self.promote();
+        before
+    }
+
+    /// Forgets every sound, as when a game restarts.
+    pub fn clear(&mut self) {
+        self.tracks.clear();
+        self.paused = false;
+        self.synth.reset();
+    }
+
+    /// Lets a sixtieth of a second pass.
+    pub fn tick(&mut self) {
+        self.now += 1;
+        self.promote();
+        let Some(index) = self.playing() else {
+            self.fade_level = (self.fade_level + RECOVERY_PER_TICK).min(1.0);
+            return;
+        };
+        let track = &mut self.tracks[index];
+        if !track.tick(self.now, self.device, &mut *self.synth) {
+            track.state = State::Stopped;
+            track.cue(END_SIGNAL, self.now);
+            self.synth.release_notes();
+        }
+        self.fade_level = track.fade_level();
+    }
+
+    /// The sound of the tick that passed last.
+    pub fn render(&mut self) -> [i16; SAMPLES_PER_TICK] {
+        let volume = f32::from(if self.audible { self.volume } else { 0 }) / f32::from(FULL_VOLUME);
+        // Squared, since the ear hears equal ratios as equal steps.
+        let gain = (volume * self.fade_level).powi(2) * f32::from(i16::MAX);
+        let track = self.playing().map(|index| &self.tracks[index]);
+        std::array::from_fn(|index| {
+            let fraction = index as f64 / SAMPLES_PER_TICK as f64;
+            let digital = track.map_or(0.0, |track| track.sample_at(self.device, fraction));
+            ((self.synth.sample() + digital * SAMPLE_LEVEL) * gain) as i16
+        })
+    }
+
+    /// The changes that the game has not heard of. With `cues`, also each sound's oldest cue.
+    pub fn reports(&mut self, cues: bool) -> Vec<Report> {
+        let report = |track: &mut Track| {
+            let before = track.reported.replace((track.state, track.loops));
+            let state =
+                Some(track.state).filter(|&state| before.is_none_or(|before| before.0 != state));
+            let loops =
+                Some(track.loops).filter(|&loops| before.is_some_and(|before| before.1 != loops));
+            let signal = cues.then(|| track.take_cue(self.now)).flatten();
+            (state.is_some() || loops.is_some() || signal.is_some()).then_some(Report {
+                id: track.id,
+                state,
+                loops,
+                signal,
+            })
+        };
+        self.tracks.iter_mut().filter_map(report).collect()
+    }
+
+    /// Where every sound has got to, for a saved game. The volume is the listener's, and is left out.
+    pub fn save(&self) -> Vec<u8> {
+        let mut out = vec![self.paused.into()];
+        out.push_u32(self.tracks.len() as u32);
+        self.tracks.iter().for_each(|track| track.save(&mut out));
+        out
+    }
+
+    /// Goes on from a [`Self::save`], given the sounds by number. An error changes nothing.
+    pub fn restore(
+        &mut self,
+        saved: &[u8],
+        mut load: impl FnMut(u16) -> Sound,
+    ) -> sci_format::Result<()> {
+        let mut reader = Reader::new(saved);
+        let paused = reader.u8()? != 0;
+        let tracks = (0..reader.u32()?).map(|_| Track::restore(&mut reader, self.now, &mut load));
+        let tracks = tracks.collect::<sci_format::Result<_>>()?;
+        self.clear();
+        (self.tracks, self.paused) = (tracks, paused);
+        if let Some(index) = self.playing() {
+            self.activate(index);
+        }
+        Ok(())
+    }
+}
