@@ -1,1 +1,16 @@
-//! The SCI0 sentence parser and word-string matcher.
+//! The SCI0 sentence parser and word-string matcher. It knows nothing of the machine.
+//!
+//! A [`Parser`] turns a typed line into a [`Sentence`] with a game's own words, suffixes and
+//! grammar. A [`Pattern`] is a word-string, ready to be matched against sentences.
+
+mod grammar;
+mod lexicon;
+mod parser;
+mod pattern;
+mod sentence;
+
+pub use grammar::Grammar;
+pub use lexicon::Lexicon;
+pub use parser::{Context, ParseError, Parser, Synonym};
+pub use pattern::{Pattern, PatternError};
+pub use sentence::Sentence;

@@ -1,0 +1,85 @@
+//! A game's parser: its words, suffixes and grammar, and what it remembers between sentences.
+
+use sci_format::resource::{ResourceError, Resources};
+use sci_format::vocab::{self, Word, WordClass, Words, suffixes};
+
+use crate::{Grammar, Lexicon, Sentence};
+
+#[derive(Debug, Clone)]
+pub struct Parser {
+    pub lexicon: Lexicon,
+    pub grammar: Grammar,
+}
+
+/// One group of words, read as another.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub struct Synonym {
+    pub typed: u16,
+    pub meant: u16,
+}
+
+/// What the meaning of a line depends on besides the game's vocabulary.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+pub struct Context {
+    /// Applied in order, each to the result of those before it.
+    pub synonyms: Vec<Synonym>,
+    /// The group that a pronoun stands for: the last direct object.
+    pub antecedent: Option<u16>,
+}
+
+#[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
+pub enum ParseError {
+    #[error("the line has no words")]
+    Empty,
+    /// The word in lower case, in the game's code page.
+    #[error("\"{}\" is not in the vocabulary", String::from_utf8_lossy(.0))]
+    UnknownWord(Vec<u8>),
+    #[error("the words do not form a sentence of the grammar")]
+    Syntax,
+}
+
+impl Parser {
+    /// Needs vocab.000 and vocab.900; a game may do without suffixes.
+    pub fn load(resources: &Resources) -> Result<Self, ResourceError> {
+        let words = resources.decode(vocab::WORDS, Words::read)?;
+        let suffixes = resources.decode_optional(vocab::SUFFIXES, suffixes::read)?;
+        let suffixes = suffixes.unwrap_or_default();
+        Ok(Self {
+            lexicon: Lexicon { words, suffixes },
+            grammar: resources.decode(vocab::GRAMMAR, Grammar::read)?,
+        })
+    }
+
+    pub fn words(&self) -> &Words {
+        &self.lexicon.words
+    }
+
+    /// Parses a typed line, and notes its direct object in `context`.
+    pub fn parse(&self, line: &[u8], context: &mut Context) -> Result<Sentence, ParseError> {
+        let words = self.lexicon.tokenize(line);
+        let mut words = words.map_err(ParseError::UnknownWord)?;
+        if words.is_empty() {
+            return Err(ParseError::Empty);
+        }
+        words.iter_mut().for_each(|word| context.resolve(word));
+        let sentence = self.grammar.parse(&words).ok_or(ParseError::Syntax)?;
+        context.antecedent = sentence.direct_object().or(context.antecedent);
+        Ok(sentence)
+    }
+}
+
+impl Context {
+    fn resolve(&self, word: &mut Word) {
+        for synonym in &self.synonyms {
+            if word.group == synonym.typed {
+                word.group = synonym.meant;
+            }
+        }
+        if let Some(group) = self.antecedent
+            && word.class.intersects(WordClass::PRONOUN)
+        {
+            let class = WordClass::NOUN;
+            *word = Word { class, group };
+        }
+    }
+}
