@@ -115,7 +115,6 @@
 ;; Actors and rooms
 
 ; Bits of an actor's signal.
-(define notUpd 1)
 (define fixPriOn 16)
 (define isExtra 512)
 (define noTurn 2048)
