@@ -1,3 +1,13 @@
 //! An interpreter for SCI0 games.
+//!
+//! A [`Machine`] runs a set of resources on a [`host::Host`]; [`run`] does so with no window and no disk.
 
+mod captured;
+mod fault;
 pub mod host;
+pub mod kernel;
+pub mod machine;
+
+pub use captured::{Outcome, Run, run};
+pub use fault::{Call, Cause, Fault, Result};
+pub use machine::{Execution, Machine, Options};

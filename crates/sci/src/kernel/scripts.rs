@@ -1,0 +1,82 @@
+//! Resources, scripts and objects.
+
+use sci_format::resource::{Kind, ResourceId};
+
+use super::Args;
+use super::Call::{self, Value, Void};
+use crate::{Machine, Result};
+
+pub const CALLS: &[(&str, Call)] = &[
+    ("Load", Value(load)),
+    ("UnLoad", Void(unload)),
+    ("FlushResources", Void(flush_resources)),
+    ("ScriptID", Value(script_id)),
+    ("DisposeScript", Void(dispose_script)),
+    ("Clone", Value(clone)),
+    ("DisposeClone", Void(dispose_clone)),
+    ("IsObject", Value(is_object)),
+    ("RespondsTo", Value(responds_to)),
+];
+
+/// Resources are read when they are used, so loading one ahead only checks that it is there.
+fn load(machine: &mut Machine, args: Args) -> Result<u16> {
+    let number = args.get(1);
+    match Kind::from_number(args.get(0)) {
+        Some(Kind::Memory) => machine.hunk.allocate(vec![0; number.into()]),
+        Some(kind) if machine.resources.contains(ResourceId::new(kind, number)) => {
+            Ok(0x8000 | u16::from(kind.number()) << 11 | number)
+        }
+        kind => {
+            machine.tolerate(|| match kind {
+                Some(kind) => format!("{} is missing", ResourceId::new(kind, number)),
+                None => format!("{} is no type of resource", args.get(0)),
+            })?;
+            Ok(0)
+        }
+    }
+}
+
+fn unload(machine: &mut Machine, args: Args) -> Result<()> {
+    if Kind::from_number(args.get(0)) == Some(Kind::Memory) {
+        machine.hunk.take(args.get(1));
+    }
+    Ok(())
+}
+
+fn flush_resources(machine: &mut Machine, _: Args) -> Result<()> {
+    machine.sweep();
+    Ok(())
+}
+
+fn script_id(machine: &mut Machine, args: Args) -> Result<u16> {
+    let (number, export) = (args.get(0), args.get(1));
+    let (script, address) = machine.export(number, export)?;
+    // With one argument this is also the way to load a script that exports nothing.
+    if address.is_none() && args.len() > 1 {
+        machine.tolerate(|| format!("script.{number:03} has no export {export}"))?;
+    }
+    Ok(address.map_or(0, |address| script.base.wrapping_add(address)))
+}
+
+/// A second argument is the result, for a routine that disposes of its own script as it returns.
+fn dispose_script(machine: &mut Machine, args: Args) -> Result<()> {
+    machine.dispose_script(args.get(0));
+    machine.accumulator = args.optional(1).unwrap_or(machine.accumulator);
+    Ok(())
+}
+
+fn clone(machine: &mut Machine, args: Args) -> Result<u16> {
+    machine.clone_object(args.get(0))
+}
+
+fn dispose_clone(machine: &mut Machine, args: Args) -> Result<()> {
+    machine.dispose_clone(args.get(0))
+}
+
+fn is_object(machine: &mut Machine, args: Args) -> Result<u16> {
+    Ok(machine.is_object(args.get(0)).into())
+}
+
+fn responds_to(machine: &mut Machine, args: Args) -> Result<u16> {
+    Ok(machine.responds_to(args.get(0), args.get(1))?.into())
+}

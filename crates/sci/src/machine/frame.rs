@@ -1,0 +1,77 @@
+//! The record of a running routine.
+//!
+//! On the stack a frame is `argc`, the parameters, the temporaries, then the operands. All else
+//! is kept here, out of the scripts' reach.
+
+use std::ops::Range;
+
+use super::memory::{Bytes, word};
+use super::program::RoutineId;
+
+/// The addresses from which a routine counts.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[repr(u8)]
+pub enum Base {
+    /// Always 0.
+    #[default]
+    Absolute,
+    /// The script's first byte.
+    Script,
+    Locals,
+    /// `self`, or 0 in a procedure that no method has called.
+    Object,
+    /// `argc`.
+    Parameters,
+    /// Also the end of the parameters.
+    Temporaries,
+    /// The end of the temporaries, plus the bytes of an `&rest` that waits for its call.
+    Operands,
+}
+
+/// The routine of a frame that only marks where the kernel has called into scripts.
+pub const NO_ROUTINE: RoutineId = RoutineId::MAX;
+
+#[derive(Debug, Clone, Copy, Default)]
+pub struct Frame {
+    pub(super) bases: [u16; 7],
+    /// The index of the instruction that is running, or is about to.
+    pub(super) node: u16,
+    pub routine: RoutineId,
+    /// Above the top operand.
+    pub(super) top: u16,
+    /// The right operand of the last comparison.
+    pub(super) previous: u16,
+    /// The bytes that `&rest` has pushed for the next call. 0 in a frame that is not in use.
+    pub(super) rest: u16,
+}
+
+impl Frame {
+    #[inline(always)]
+    pub fn base(&self, base: Base) -> u16 {
+        self.bases[base as usize]
+    }
+
+    #[inline(always)]
+    pub(super) fn set_base(&mut self, base: Base, address: u16) {
+        self.bases[base as usize] = address;
+    }
+
+    /// The parameters from number `first` up to `argc`, as far as the frame holds them.
+    #[inline(always)]
+    pub(super) fn parameters_from(&self, first: u16, memory: &Bytes) -> Range<u16> {
+        let argc = self.base(Base::Parameters);
+        let within = |words: usize| {
+            (usize::from(argc) + 2 * words).min(self.base(Base::Temporaries).into()) as u16
+        };
+        let end = within(usize::from(word(memory, argc)) + 1);
+        within(first.into()).min(end)..end
+    }
+
+    /// Ends the wait of an `&rest`, and gives its size in bytes.
+    #[inline(always)]
+    pub(super) fn take_rest(&mut self) -> u16 {
+        let rest = std::mem::take(&mut self.rest);
+        self.set_base(Base::Operands, self.base(Base::Operands).wrapping_sub(rest));
+        rest
+    }
+}

@@ -1,0 +1,156 @@
+//! Names for people to read: of selectors, objects, variables and routines, and backtraces.
+
+use std::cell::{OnceCell, RefCell};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use sci_format::debug_info::{self, DebugInfo};
+use sci_format::opcode::{Op, VariableKind};
+use sci_format::resource::{Kind, ResourceId};
+use sci_format::script::Object;
+use sci_format::{cp437, selectors, vocab};
+
+use super::frame::{Frame, NO_ROUTINE};
+use super::memory::FIRST_POINTER;
+use super::program::{Image, ShapeId};
+use super::routine::{Node, Routine};
+use super::{Machine, Owner};
+use crate::Call;
+
+/// Read when first needed. What is missing or damaged only makes the names poorer.
+#[derive(Default)]
+pub(super) struct Names {
+    selectors: OnceCell<Vec<String>>,
+    debug_info: RefCell<FxHashMap<u16, Option<Rc<DebugInfo>>>>,
+}
+
+impl Machine {
+    /// Supplies debug information that is in no file beside its script.
+    pub fn add_debug_info(&mut self, script: u16, info: DebugInfo) {
+        let known = self.names.debug_info.get_mut();
+        known.insert(script, Some(Rc::new(info)));
+    }
+
+    /// A script's debug information, unless it belongs to another build of the script.
+    pub fn debug_info(&self, image: &Image) -> Option<Rc<DebugInfo>> {
+        let mut known = self.names.debug_info.borrow_mut();
+        let info = known.entry(image.number).or_insert_with(|| {
+            let id = ResourceId::new(Kind::Script, image.number);
+            let folder = self.resources.folder_of(id)?;
+            let data = std::fs::read(folder.join(debug_info::file_name(image.number))).ok()?;
+            DebugInfo::read(&data).ok().map(Rc::new)
+        });
+        info.clone().filter(|info| info.belongs_to(&image.data))
+    }
+
+    /// By selector number; empty where a number has no name.
+    pub fn selector_names(&self) -> &[String] {
+        self.names.selectors.get_or_init(|| {
+            let read = vocab::names::read_selectors;
+            let names = self.resources.decode(vocab::SELECTOR_NAMES, read);
+            names.unwrap_or_else(|_| selectors::NAMES.map(String::from).into())
+        })
+    }
+
+    pub fn selector_name(&self, selector: u16) -> String {
+        let name = self.selector_names().get(usize::from(selector));
+        let name = name.filter(|name| !name.is_empty()).cloned();
+        name.unwrap_or_else(|| format!("sel_{selector}"))
+    }
+
+    fn defined_name(&self, image: &Image, object: &Object) -> String {
+        let info = self.debug_info(image);
+        let in_source = info.and_then(|it| it.object_name(object.address).map(str::to_owned));
+        let in_script = || (image.layout.object_name(&image.data, object)).map(cp437::decode);
+        (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
+    }
+
+    pub(super) fn shape_name(&self, shape: ShapeId) -> String {
+        let (image, object) = self.program.definition(shape);
+        self.defined_name(image, object)
+    }
+
+    /// Describes any value, an object by its name.
+    pub fn object_name(&self, value: u16) -> String {
+        let Some(shape) = self.lingering_shape(value) else {
+            return format!("${value:04x}");
+        };
+        let block = value - sci_format::script::OBJECT_HEADER_SIZE as u16;
+        match self.heap.holds(block, Owner::Clone) {
+            true => format!("a clone of {}", self.shape_name(shape)),
+            false => self.shape_name(shape),
+        }
+    }
+
+    /// The text of an object's `name` property.
+    pub fn name_property(&self, object: u16) -> Option<&[u8]> {
+        let name = self.try_get(object, selectors::NAME);
+        let name = name.filter(|name| (FIRST_POINTER..u16::MAX).contains(name))?;
+        Some(self.memory.string(name))
+    }
+
+    /// `Procedure`, or `Object::method`.
+    pub fn routine_name(&self, routine: &Routine) -> String {
+        let (image, address) = (&routine.image, routine.address);
+        let info = self.debug_info(image);
+        if let Some(named) = info.as_ref().and_then(|info| info.routine_at(address)) {
+            return named.name.clone();
+        }
+        for object in &image.layout.objects {
+            if let Some(method) = object.methods.iter().find(|it| it.address == address) {
+                let object = self.defined_name(image, object);
+                return format!("{object}::{}", self.selector_name(method.selector));
+            }
+        }
+        match image.layout.exports.iter().position(|&it| it == address) {
+            Some(export) => format!("proc{}_{export}", image.number),
+            None => format!("localproc_{address:04x}"),
+        }
+    }
+
+    /// Describes a variable of the current routine.
+    pub(super) fn variable_name(&self, kind: VariableKind, index: u16) -> String {
+        let name = self.position(self.frame()).and_then(|(routine, _)| {
+            let info = self.debug_info(&routine.image)?;
+            let variables = match kind {
+                VariableKind::Global => &info.globals,
+                VariableKind::Local => &info.locals,
+                VariableKind::Temporary => &info.routine_at(routine.address)?.temporaries,
+                VariableKind::Parameter => &info.routine_at(routine.address)?.parameters,
+            };
+            debug_info::variable_name(variables, index)
+        });
+        let kind = ["global", "local", "temporary", "parameter"][kind as usize];
+        format!("{kind} {}", name.unwrap_or((index as i16).to_string()))
+    }
+
+    /// The routine of a frame, and the instruction that it is at.
+    pub fn position(&self, frame: &Frame) -> Option<(&Routine, &Node)> {
+        let routine = (frame.routine != NO_ROUTINE).then(|| self.program.routine(frame.routine))?;
+        Some((routine, &routine.body().nodes[usize::from(frame.node)]))
+    }
+
+    /// The running calls, the innermost first.
+    pub fn backtrace(&self) -> Vec<Call> {
+        let mut calls = Vec::new();
+        let mut described = FxHashMap::default();
+        for (routine, node) in (self.frames().iter().rev()).filter_map(|it| self.position(it)) {
+            let kernel_call = node.instruction.filter(|it| it.op == Op::Callk);
+            let name = kernel_call.and_then(|it| sci_format::kernel::name(it.operands[0]));
+            calls.extend(name.map(Call::Kernel));
+            let place = (routine.image.number, routine.address, node.address);
+            let call = described.entry(place).or_insert_with(|| {
+                let info = self.debug_info(&routine.image);
+                let source = info.as_ref().and_then(|info| info.position(node.address));
+                Call::Script {
+                    routine: self.routine_name(routine),
+                    script: routine.image.number,
+                    address: node.address,
+                    source: source.map(|(file, line)| (file.to_owned(), line)),
+                }
+            });
+            calls.push(call.clone());
+        }
+        calls
+    }
+}

@@ -1,0 +1,201 @@
+//! What is known of a game's scripts wherever, and whether, they are loaded: their objects'
+//! shapes, their classes and their routines. None of it changes, so none of it is ever stale.
+
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::script::{NO_CLASS, Object, Script};
+use sci_format::vocab;
+
+use super::routine::Routine;
+use crate::{Cause, Fault, Result};
+
+/// Names the definition of an object, which its clones share. 0 is no object.
+pub type ShapeId = u16;
+pub type RoutineId = u32;
+
+/// A script as it is stored.
+pub struct Image {
+    pub number: u16,
+    pub data: Vec<u8>,
+    pub layout: Script,
+    first_shape: ShapeId,
+}
+
+impl Image {
+    pub fn objects(&self) -> impl Iterator<Item = (ShapeId, &Object)> {
+        (self.first_shape..).zip(&self.layout.objects)
+    }
+
+    fn class(&self, number: u16) -> Option<ShapeId> {
+        let mut objects = self.objects();
+        let found = objects.find(|(_, object)| object.is_class && object.species() == number);
+        found.map(|(shape, _)| shape)
+    }
+
+    pub fn damaged(&self, cause: impl Into<String>) -> Fault {
+        let (script, cause) = (self.number, cause.into());
+        Cause::DamagedScript { script, cause }.into()
+    }
+}
+
+/// What a selector means to an object.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Member {
+    /// The offset in bytes from the object's address.
+    Property(u16),
+    Method(RoutineId),
+}
+
+pub struct Program {
+    resources: Rc<Resources>,
+    images: FxHashMap<u16, Rc<Image>>,
+    /// By shape, less one: the script, and the index among its objects.
+    shapes: Vec<(Rc<Image>, usize)>,
+    /// By shape, less one: the class whose selectors name the properties, or 0 if it is missing.
+    layouts: Vec<ShapeId>,
+    class_scripts: Vec<u16>,
+    members: FxHashMap<(ShapeId, u16), Option<Member>>,
+    routines: Vec<Rc<Routine>>,
+    routine_ids: FxHashMap<(u16, u16), RoutineId>,
+}
+
+impl Program {
+    pub fn new(resources: Rc<Resources>) -> Result<Self> {
+        let table = resources.decode_optional(vocab::CLASS_TABLE, vocab::class_table::read)?;
+        Ok(Self {
+            resources,
+            images: FxHashMap::default(),
+            shapes: Vec::new(),
+            layouts: Vec::new(),
+            class_scripts: table.unwrap_or_default(),
+            members: FxHashMap::default(),
+            routines: Vec::new(),
+            routine_ids: FxHashMap::default(),
+        })
+    }
+
+    pub fn image(&mut self, number: u16) -> Result<Rc<Image>> {
+        if let Some(image) = self.images.get(&number) {
+            return Ok(image.clone());
+        }
+        let id = ResourceId::new(Kind::Script, number);
+        let read = |data: &[u8]| Ok((data.to_vec(), Script::read(data)?));
+        let (data, layout) = self.resources.decode(id, read)?;
+        let count = layout.objects.len();
+        if self.shapes.len() + count >= usize::from(ShapeId::MAX) - 1 {
+            return Err(Fault::new("the game defines more than 65,000 objects"));
+        }
+        let image = Rc::new(Image {
+            number,
+            data,
+            layout,
+            first_shape: self.shapes.len() as ShapeId + 1,
+        });
+        (self.shapes).extend((0..count).map(|index| (image.clone(), index)));
+        self.layouts.resize(self.shapes.len(), 0);
+        self.images.insert(number, image.clone());
+        Ok(image)
+    }
+
+    pub fn definition(&self, shape: ShapeId) -> (&Rc<Image>, &Object) {
+        let (image, index) = &self.shapes[usize::from(shape) - 1];
+        (image, &image.layout.objects[*index])
+    }
+
+    /// The class that `user` means by a number: its own, or that of the class table.
+    pub fn class(&mut self, number: u16, user: &Image) -> Result<ShapeId> {
+        if let Some(shape) = user.class(number) {
+            return Ok(shape);
+        }
+        let listed = self.class_scripts.get(usize::from(number)).copied();
+        let problem = match listed.map(|script| self.image(script)) {
+            Some(Ok(image)) => match image.class(number) {
+                Some(shape) => return Ok(shape),
+                None => format!("script.{:03} does not define it", image.number),
+            },
+            Some(Err(fault)) => fault.cause().to_string(),
+            None => format!("{} does not list it", vocab::CLASS_TABLE),
+        };
+        // Sierra's interpreter knows the classes of every script that it has loaded.
+        let known = self.images.values().filter_map(|image| image.class(number));
+        (known.min()).ok_or_else(|| Fault::new(format!("class {number} is missing: {problem}")))
+    }
+
+    /// Finds the classes of a script's objects, so that [`Self::property`] knows them.
+    pub fn lay_out(&mut self, image: &Image) {
+        for (shape, _) in image.objects() {
+            self.layouts[usize::from(shape) - 1] = self.species(shape).unwrap_or(0);
+        }
+    }
+
+    fn species(&mut self, shape: ShapeId) -> Result<ShapeId> {
+        let (image, object) = self.definition(shape);
+        if object.is_class {
+            return Ok(shape);
+        }
+        self.class(object.species(), &image.clone())
+    }
+
+    /// The selectors of an object's properties, in order.
+    pub fn property_selectors(&self, shape: ShapeId) -> &[u16] {
+        let selectors = match self.layouts[usize::from(shape) - 1] {
+            0 => &[],
+            class => &self.definition(class).1.selectors[..],
+        };
+        &selectors[..selectors.len().min(self.definition(shape).1.values.len())]
+    }
+
+    /// The offset in bytes of a property.
+    pub fn property(&self, shape: ShapeId, selector: u16) -> Option<u16> {
+        let selectors = self.property_selectors(shape);
+        let index = selectors.iter().position(|&it| it == selector)?;
+        Some(2 * index as u16)
+    }
+
+    pub fn member(&mut self, shape: ShapeId, selector: u16) -> Result<Option<Member>> {
+        if let Some(&member) = self.members.get(&(shape, selector)) {
+            return Ok(member);
+        }
+        self.layouts[usize::from(shape) - 1] = self.species(shape)?;
+        let member = match self.property(shape, selector) {
+            Some(offset) => Some(Member::Property(offset)),
+            None => self.method(shape, selector)?.map(Member::Method),
+        };
+        self.members.insert((shape, selector), member);
+        Ok(member)
+    }
+
+    fn method(&mut self, mut shape: ShapeId, selector: u16) -> Result<Option<RoutineId>> {
+        let mut visited = Vec::new();
+        loop {
+            let (image, object) = self.definition(shape);
+            let image = image.clone();
+            if let Some(method) = object.methods.iter().find(|it| it.selector == selector) {
+                return Ok(Some(self.routine_at(&image, method.address)));
+            }
+            let superclass = object.superclass();
+            if superclass == NO_CLASS {
+                return Ok(None);
+            }
+            visited.push(shape);
+            shape = self.class(superclass, &image)?;
+            if visited.contains(&shape) {
+                return Err(image.damaged(format!("class {superclass} is its own ancestor")));
+            }
+        }
+    }
+
+    pub fn routine_at(&mut self, image: &Rc<Image>, address: u16) -> RoutineId {
+        let entry = self.routine_ids.entry((image.number, address));
+        *entry.or_insert_with(|| {
+            (self.routines).push(Rc::new(Routine::new(image.clone(), address)));
+            self.routines.len() as RoutineId - 1
+        })
+    }
+
+    pub fn routine(&self, id: RoutineId) -> &Rc<Routine> {
+        &self.routines[id as usize]
+    }
+}

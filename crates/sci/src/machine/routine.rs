@@ -1,0 +1,210 @@
+//! A procedure or method, decoded: the instructions reachable from its entry, and its frame's size.
+
+use std::cell::OnceCell;
+use std::collections::BTreeMap;
+use std::rc::Rc;
+
+use sci_format::FormatError;
+use sci_format::opcode::{Action, Instruction, Op, VariableKind, split_lea_mode};
+use sci_format::script::BlockKind;
+
+use super::program::Image;
+
+/// A frame holds at most 127 arguments, though `&rest` can add more. A higher parameter number
+/// is damage, and is not worth a padded frame.
+const MAX_PADDED_PARAMETER: u16 = 255;
+
+pub struct Routine {
+    pub image: Rc<Image>,
+    pub address: u16,
+    body: OnceCell<Body>,
+}
+
+impl Routine {
+    pub fn new(image: Rc<Image>, address: u16) -> Self {
+        Self {
+            image,
+            address,
+            body: OnceCell::new(),
+        }
+    }
+
+    pub fn body(&self) -> &Body {
+        (self.body).get_or_init(|| Body::decode(&self.image, self.address))
+    }
+}
+
+pub struct Node {
+    pub address: u16,
+    /// `None` where there is no valid instruction, which is a fault once it is reached.
+    pub instruction: Option<Instruction>,
+    /// The index of the node that follows, if control can pass to it.
+    pub next: Option<u16>,
+    /// The index of the node that this branches to.
+    pub target: Option<u16>,
+}
+
+/// The operands on the stack before an instruction.
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub struct Stack {
+    /// In words, without those of `&rest`.
+    pub depth: u16,
+    /// The depth at which an `&rest` waits for its call.
+    pub rest: Option<u16>,
+}
+
+pub struct Body {
+    /// In address order.
+    pub nodes: Vec<Node>,
+    pub entry: u16,
+    /// The bytes of `argc` and of every parameter that the code names.
+    pub parameter_bytes: u16,
+    /// The temporaries that the opening `link` reserves.
+    pub linked: u16,
+    /// The bytes of the opening `link`, or more if the code names more.
+    pub temporary_bytes: usize,
+    /// The most bytes that operands take; 0 if `stacks` is unknown.
+    pub operand_bytes: usize,
+    /// By node. Unknown if it depends on the way taken, as when a loop is left from a `switch`.
+    pub stacks: Option<Vec<Stack>>,
+}
+
+pub fn decode(image: &Image, address: u16) -> sci_format::Result<Instruction> {
+    let block = image.layout.block_at(address);
+    let block = block.filter(|block| block.kind == BlockKind::Code);
+    let block = block.ok_or_else(|| FormatError::new(address.into(), "control leaves the code"))?;
+    Instruction::decode(&image.data[..block.body.end], address.into())
+}
+
+/// The addresses to which an instruction may fall through, and branch.
+fn successors(address: u16, instruction: Option<Instruction>) -> [Option<u16>; 2] {
+    let Some(instruction) = instruction else {
+        return [None, None];
+    };
+    let falls = !matches!(instruction.op, Op::Jmp | Op::Ret);
+    let next = address.wrapping_add(instruction.size() as u16);
+    let target = (instruction.target(address)).filter(|_| instruction.op.is_branch());
+    [falls.then_some(next), target]
+}
+
+fn reachable(image: &Image, entry: u16) -> Vec<Node> {
+    let mut found = BTreeMap::new();
+    let mut pending = vec![entry];
+    while let Some(address) = pending.pop() {
+        found.entry(address).or_insert_with(|| {
+            let instruction = decode(image, address).ok();
+            pending.extend(successors(address, instruction).into_iter().flatten());
+            instruction
+        });
+    }
+    let addresses: Vec<u16> = found.keys().copied().collect();
+    let index = |address: u16| addresses.partition_point(|&it| it < address) as u16;
+    let node = |(address, instruction)| {
+        let [next, target] = successors(address, instruction).map(|it| it.map(index));
+        Node {
+            address,
+            instruction,
+            next,
+            target,
+        }
+    };
+    found.into_iter().map(node).collect()
+}
+
+/// The highest variable of a kind that the code names.
+fn highest(nodes: &[Node], kind: VariableKind) -> Option<u16> {
+    let named = |instruction: Instruction| match instruction.op {
+        Op::Variable(access) => Some((access.kind, instruction.operands[0])),
+        Op::Lea => {
+            let [mode, number, _] = instruction.operands;
+            Some((split_lea_mode(mode).0, number))
+        }
+        _ => None,
+    };
+    let variables = nodes.iter().filter_map(|node| named(node.instruction?));
+    // A negative number reaches down into the parameters or the caller's frame.
+    let numbers = variables.filter(|&(it, number)| it == kind && number < 0x8000);
+    numbers.map(|(_, number)| number).max()
+}
+
+/// The words that an instruction pops and then pushes, leaving `&rest` aside.
+pub fn stack_effect(instruction: Instruction) -> (u16, u16) {
+    let frame_words = || instruction.operands[instruction.op.operands().len() - 1] / 2;
+    match instruction.op {
+        op if op.is_binary() => (1, 0),
+        Op::Toss | Op::SToP => (1, 0),
+        Op::Dup => (1, 2),
+        Op::Push | Op::Pushi | Op::Push0 | Op::Push1 | Op::Push2 | Op::PushSelf => (0, 1),
+        Op::Pprev | Op::PToS | Op::IpToS | Op::DpToS | Op::Lofss => (0, 1),
+        Op::Call | Op::Callk | Op::Callb | Op::Calle => (frame_words() + 1, 0),
+        Op::Send | Op::SelfSend | Op::Super => (frame_words(), 0),
+        Op::Variable(access) if access.action == Action::Store => {
+            ((access.stack || access.indexed).into(), 0)
+        }
+        Op::Variable(access) => (0, access.stack.into()),
+        _ => (0, 0),
+    }
+}
+
+pub fn is_call(op: Op) -> bool {
+    use Op::*;
+    matches!(op, Call | Callk | Callb | Calle | Send | SelfSend | Super)
+}
+
+impl Stack {
+    fn after(self, instruction: Instruction) -> Option<Self> {
+        let (popped, pushed) = stack_effect(instruction);
+        let lowest = self.depth.checked_sub(popped)?;
+        let rest = match (instruction.op, self.rest) {
+            (Op::Rest, _) => Some(self.depth),
+            (op, Some(at)) if is_call(op) => (lowest < at).then_some(None)?,
+            (op, Some(at)) if op == Op::Ret || lowest < at => return None,
+            (_, rest) => rest,
+        };
+        let depth = lowest.checked_add(pushed)?;
+        Some(Self { depth, rest })
+    }
+}
+
+fn stacks(nodes: &[Node], entry: u16) -> Option<Vec<Stack>> {
+    let mut stacks = vec![None; nodes.len()];
+    let mut pending = vec![(entry, Stack::default())];
+    while let Some((index, stack)) = pending.pop() {
+        match stacks[usize::from(index)].replace(stack) {
+            Some(known) if known == stack => continue,
+            Some(_) => return None,
+            None => {}
+        }
+        let node = &nodes[usize::from(index)];
+        let instruction = node.instruction?;
+        if instruction.op == Op::Link && index != entry {
+            return None;
+        }
+        let after = stack.after(instruction)?;
+        let successors = node.next.into_iter().chain(node.target);
+        pending.extend(successors.map(|index| (index, after)));
+    }
+    stacks.into_iter().collect()
+}
+
+impl Body {
+    fn decode(image: &Image, address: u16) -> Self {
+        let nodes = reachable(image, address);
+        let entry = nodes.partition_point(|node| node.address < address);
+        let link = nodes[entry].instruction.filter(|it| it.op == Op::Link);
+        let linked = link.map_or(0, |link| link.operands[0]);
+        let named = highest(&nodes, VariableKind::Temporary).map_or(0, |number| number + 1);
+        let parameters = highest(&nodes, VariableKind::Parameter).unwrap_or(0);
+        let stacks = stacks(&nodes, entry as u16).filter(|_| parameters <= MAX_PADDED_PARAMETER);
+        let deepest = stacks.iter().flatten().map(|stack| stack.depth).max();
+        Self {
+            entry: entry as u16,
+            parameter_bytes: 2 * (parameters.min(MAX_PADDED_PARAMETER) + 1),
+            linked,
+            temporary_bytes: 2 * usize::from(linked.max(named)),
+            operand_bytes: 2 * usize::from(deepest.unwrap_or(0)),
+            nodes,
+            stacks,
+        }
+    }
+}
