@@ -1,14 +1,37 @@
-//! The SCI0 screen: planes, pics, cels and text.
+//! The SCI0 screen: planes, pics, cels, text, windows, controls and menus.
 //!
-//! Nothing here knows of scripts or of a window system. Any coordinates are safe to pass: drawing
-//! is clipped to the screen.
+//! Drawing goes to three hidden [`Planes`]; the player sees a part only once it is *shown*. Actors
+//! are drawn, shown and at once taken off the planes again, so the planes hold the scenery alone.
+//!
+//! Nothing here knows of scripts or of a window system. Any 16-bit coordinates are safe to pass.
 
+mod bands;
+mod canvas;
+mod cast;
+pub mod control;
 mod geometry;
+pub mod menu;
 mod palette;
 mod pic;
 mod planes;
+mod ports;
+mod screen;
+mod snapshots;
+mod sprite;
+pub mod text;
+mod transition;
+mod window;
 
+pub use bands::Bands;
+pub use canvas::Canvas;
+pub use cast::{Actor, signal};
 pub use geometry::{HEIGHT, PIC_AREA, Point, Rect, SCREEN, WIDTH};
 pub use palette::{BLACK, EGA_PALETTE, WHITE};
 pub use pic::{PicOptions, draw_pic, render_pic};
 pub use planes::{Ink, Layer, Layers, Plane, Planes, Snapshot};
+pub use ports::{Port, PortId};
+pub use screen::{Edition, Screen};
+pub use snapshots::Handle;
+pub use sprite::{Sheet, Sprite};
+pub use transition::Transition;
+pub use window::{WindowSpec, window_style};

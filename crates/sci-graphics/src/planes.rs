@@ -53,6 +53,13 @@ impl Plane {
         spans(rect).map(|span| &self.0[span])
     }
 
+    /// `rect` must be on the screen, and not empty.
+    pub(crate) fn rows_mut(&mut self, rect: Rect) -> impl Iterator<Item = &mut [u8]> {
+        let rows =
+            self.0[rect.top as usize * WIDTH..rect.bottom as usize * WIDTH].chunks_mut(WIDTH);
+        rows.map(move |row| &mut row[rect.left as usize..rect.right as usize])
+    }
+
     pub fn fill(&mut self, rect: Rect, value: u8) {
         spans(rect).for_each(|span| self.0[span].fill(value & 15));
     }

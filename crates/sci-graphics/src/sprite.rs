@@ -1,0 +1,96 @@
+//! Views made ready to draw, and cels with a place and a depth.
+
+use std::sync::Arc;
+
+use sci_format::view::{Cel, View};
+
+use crate::{Planes, Point, Rect, SCREEN};
+
+/// A view's cels as they appear, mirroring done.
+#[derive(Debug, Default)]
+pub struct Sheet {
+    loops: Vec<Vec<Arc<Cel>>>,
+}
+
+impl Sheet {
+    pub fn new(view: &View) -> Self {
+        let shown = view.loops.iter().map(|each| each.shown_cels());
+        let loops = shown.map(|cels| cels.into_iter().map(Arc::new).collect());
+        Self {
+            loops: loops.collect(),
+        }
+    }
+
+    pub fn loop_count(&self) -> usize {
+        self.loops.len()
+    }
+
+    pub fn cel_count(&self, loop_number: i32) -> usize {
+        nearest(&self.loops, loop_number).map_or(0, Vec::len)
+    }
+
+    /// Numbers out of range give the nearest cel; an empty loop gives an empty one.
+    pub fn cel(&self, loop_number: i32, cel_number: i32) -> Arc<Cel> {
+        let cels = nearest(&self.loops, loop_number);
+        let cel = cels.and_then(|cels| nearest(cels, cel_number));
+        cel.cloned().unwrap_or_default()
+    }
+
+    pub fn pixel_count(&self) -> usize {
+        let cels = self.loops.iter().flatten();
+        cels.map(|cel| cel.pixels.len()).sum()
+    }
+}
+
+fn nearest<T>(items: &[T], index: i32) -> Option<&T> {
+    items.get(index.max(0) as usize).or(items.last())
+}
+
+#[derive(Debug, Clone)]
+pub struct Sprite {
+    pub cel: Arc<Cel>,
+    /// The top left corner.
+    pub corner: Point,
+    /// Above 15: in front of everything, and leaving no mark on the priority plane.
+    pub priority: u8,
+}
+
+impl Sprite {
+    /// The cel of an object whose feet are at `position`.
+    pub fn standing(cel: Arc<Cel>, position: Point, priority: u8) -> Self {
+        let left = i32::from(cel.offset_x) - i32::from(cel.width / 2);
+        let top = i32::from(cel.offset_y) + 1 - i32::from(cel.height);
+        Self {
+            corner: position + Point::new(left, top),
+            cel,
+            priority,
+        }
+    }
+
+    pub fn rect(&self) -> Rect {
+        Rect::sized(self.corner, self.cel.width.into(), self.cel.height.into())
+    }
+
+    /// `origin` and `clip` are on the screen.
+    pub(crate) fn draw(&self, planes: &mut Planes, origin: Point, clip: Rect) {
+        let whole = self.rect().shifted(origin);
+        let part = whole.intersection(clip).intersection(SCREEN);
+        if part.is_empty() {
+            return;
+        }
+        let skipped = part.corner() - whole.corner();
+        let rows = self.cel.rows().skip(skipped.y as usize);
+        let targets = (planes.visual.rows_mut(part)).zip(planes.priority.rows_mut(part));
+        for (row, (colours, depths)) in rows.zip(targets) {
+            let sources = row.iter().skip(skipped.x as usize);
+            for (&source, (colour, depth)) in sources.zip(colours.iter_mut().zip(depths)) {
+                if source != self.cel.transparent && self.priority >= *depth {
+                    *colour = source & 15;
+                    if self.priority <= 15 {
+                        *depth = self.priority;
+                    }
+                }
+            }
+        }
+    }
+}

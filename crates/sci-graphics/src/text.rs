@@ -1,0 +1,136 @@
+//! Measuring, wrapping and drawing text, which is bytes in the font's own code.
+
+use sci_format::font::Font;
+
+use crate::{Plane, Point};
+
+/// Where text is wrapped when a script leaves the width open.
+pub const DEFAULT_WIDTH: i32 = 192;
+
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+pub enum Align {
+    #[default]
+    Left,
+    Centre,
+    Right,
+}
+
+impl Align {
+    /// From the number that scripts use.
+    pub fn from_code(code: i16) -> Self {
+        match code {
+            1 => Self::Centre,
+            -1 => Self::Right,
+            _ => Self::Left,
+        }
+    }
+
+    pub(crate) fn indent(self, spare: i32) -> i32 {
+        match self {
+            Self::Left => 0,
+            Self::Centre => spare / 2,
+            Self::Right => spare,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct TextStyle<'a> {
+    pub font: &'a Font,
+    pub colour: u8,
+    /// Every other pixel is left out, as for a disabled button.
+    pub dimmed: bool,
+}
+
+impl<'a> TextStyle<'a> {
+    pub fn new(font: &'a Font, colour: u8) -> Self {
+        Self {
+            font,
+            colour,
+            dimmed: false,
+        }
+    }
+
+    /// Draws one line from its top left corner, and returns its width.
+    pub fn draw(self, plane: &mut Plane, text: &[u8], corner: Point) -> i32 {
+        let mut pen = corner;
+        for glyph in printable(text).filter_map(|code| self.font.glyph(code)) {
+            for (y, row) in (pen.y..).zip(glyph.rows()) {
+                for (x, _) in (0..).zip(row).filter(|&(_, &ink)| ink) {
+                    if !self.dimmed || (x ^ y) & 1 == 1 {
+                        plane.set(Point::new(pen.x + x, y), self.colour);
+                    }
+                }
+            }
+            pen.x += i32::from(glyph.width);
+        }
+        pen.x - corner.x
+    }
+}
+
+fn printable(text: &[u8]) -> impl Iterator<Item = u8> {
+    (text.iter().copied()).filter(|code| !matches!(code, b'\n' | b'\r'))
+}
+
+fn advance(font: &Font, code: u8) -> i32 {
+    font.glyph(code).map_or(0, |glyph| glyph.width.into())
+}
+
+/// Line heights are a word in the file, but no real one passes a byte.
+pub fn line_height(font: &Font) -> i32 {
+    font.line_height.min(u8::MAX.into()).into()
+}
+
+/// The width of `text` on one line.
+pub fn width(font: &Font, text: &[u8]) -> i32 {
+    printable(text).map(|code| advance(font, code)).sum()
+}
+
+/// The width and height of a box for `text`. A negative `limit` keeps it on one line, 0 makes the
+/// box as narrow as the text allows up to [`DEFAULT_WIDTH`], and any other is the box's width.
+pub fn measure(font: &Font, text: &[u8], limit: i32) -> (i32, i32) {
+    let height = |lines: usize| lines as i32 * line_height(font);
+    match limit {
+        ..0 => (width(font, text), height(text.len().min(1))),
+        0 => {
+            let lines = || wrap(font, text, DEFAULT_WIDTH);
+            let widest = lines().map(|line| width(font, line)).max().unwrap_or(0);
+            (widest.min(DEFAULT_WIDTH), height(lines().count()))
+        }
+        _ => (limit, height(wrap(font, text, limit).count())),
+    }
+}
+
+/// The lines of `text` in a box `limit` pixels wide.
+pub fn wrap<'a>(font: &Font, mut text: &'a [u8], limit: i32) -> impl Iterator<Item = &'a [u8]> {
+    std::iter::from_fn(move || {
+        let (line, rest) = (!text.is_empty()).then(|| split_line(font, text, limit))?;
+        text = rest;
+        Some(line)
+    })
+}
+
+fn split_line<'a>(font: &Font, text: &'a [u8], limit: i32) -> (&'a [u8], &'a [u8]) {
+    let mut used = 0;
+    let mut last_space = None;
+    for (index, &code) in text.iter().enumerate() {
+        match &text[index..] {
+            [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
+                return (&text[..index], rest);
+            }
+            [b' ', ..] if index > 0 => last_space = Some(index),
+            _ => {}
+        }
+        used += advance(font, code);
+        match last_space {
+            Some(space) if used > limit => {
+                let gap = text[space..].iter().take_while(|&&c| c == b' ').count();
+                return (&text[..space], &text[space + gap..]);
+            }
+            // A word too long for the line is cut after the letter that reaches the edge.
+            None if used >= limit => return text.split_at(index + 1),
+            _ => {}
+        }
+    }
+    (text, &[])
+}
