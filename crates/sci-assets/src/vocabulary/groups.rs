@@ -32,7 +32,9 @@ pub fn is_plain(spelling: &str) -> bool {
 /// group = number? classes ":" member ("," member)*
 pub fn read(line: &mut Line) -> Result<Group> {
     let place = line.place();
-    let number = line.at_number().then(|| line.number("a group number", MAX_GROUP));
+    let number = line
+        .at_number()
+        .then(|| line.number("a group number", MAX_GROUP));
     let number = number.transpose()?;
     let class = line.classes()?;
     line.expect(':')?;
@@ -45,7 +47,12 @@ pub fn read(line: &mut Line) -> Result<Group> {
         }
         members.push(member(line, class)?);
     }
-    Ok(Group { place, number, usual_number: None, members })
+    Ok(Group {
+        place,
+        number,
+        usual_number: None,
+        members,
+    })
 }
 
 /// member = spelling ("(" classes ")")?
@@ -61,12 +68,18 @@ fn member(line: &mut Line, mut class: WordClass) -> Result<Member> {
         class = line.classes()?;
         line.expect(')')?;
     }
-    Ok(Member { place, spelling, class })
+    Ok(Member {
+        place,
+        spelling,
+        class,
+    })
 }
 
 fn check_spelling(spelling: &str, quoted: bool) -> std::result::Result<(), String> {
     if let Some(foreign) = spelling.chars().find(|c| !c.is_ascii()) {
-        return Err(format!("`{foreign}` cannot be stored: vocab.000 holds only ASCII"));
+        return Err(format!(
+            "`{foreign}` cannot be stored: vocab.000 holds only ASCII"
+        ));
     }
     if !(1..=MAX_WORD_LENGTH).contains(&spelling.len()) {
         return Err(format!("a word has 1 to {MAX_WORD_LENGTH} letters"));
@@ -100,7 +113,9 @@ pub fn merge(mut groups: Vec<Group>, own: Vec<Group>, problems: &mut Vec<Problem
         for member in &mut group.members {
             if let Some(&(index, _, class)) = bundled_words.get(&member.spelling) {
                 member.class = member.class | class;
-                groups[index].members.retain(|m| m.spelling != member.spelling);
+                groups[index]
+                    .members
+                    .retain(|m| m.spelling != member.spelling);
             }
         }
         match bundled_words.get(&group.members[0].spelling) {
@@ -118,7 +133,10 @@ pub fn merge(mut groups: Vec<Group>, own: Vec<Group>, problems: &mut Vec<Problem
 
 fn check_repeats(groups: &[Group], problems: &mut Vec<Problem>) {
     let mut first_lines = HashMap::new();
-    for Member { place, spelling, .. } in groups.iter().flat_map(|group| &group.members) {
+    for Member {
+        place, spelling, ..
+    } in groups.iter().flat_map(|group| &group.members)
+    {
         match first_lines.get(spelling) {
             None => _ = first_lines.insert(spelling, place.line),
             Some(line) => problems.push(place.problem(format!(

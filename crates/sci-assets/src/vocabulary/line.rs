@@ -18,7 +18,11 @@ impl Place {
     pub fn problem(self, message: impl Into<String>) -> Problem {
         let Self { line, column } = self;
         let message = message.into();
-        Problem { line, column, message }
+        Problem {
+            line,
+            column,
+            message,
+        }
     }
 }
 
@@ -30,7 +34,10 @@ pub struct Line<'a> {
 
 impl<'a> Line<'a> {
     pub fn new(text: &'a str, number: usize) -> Self {
-        let place = Place { line: number, column: 1 };
+        let place = Place {
+            line: number,
+            column: 1,
+        };
         let mut line = Self { rest: text, place };
         line.advance(0);
         line
@@ -62,7 +69,8 @@ impl<'a> Line<'a> {
             ("", Some(sign)) => format!("`{sign}`"),
             (name, _) => format!("`{}`", name.escape_debug()),
         };
-        self.place.problem(format!("expected {what}, found {found}"))
+        self.place
+            .problem(format!("expected {what}, found {found}"))
     }
 
     pub fn name(&mut self, what: &str) -> Result<&'a str> {
@@ -97,7 +105,8 @@ impl<'a> Line<'a> {
     }
 
     pub fn at_number(&self) -> bool {
-        self.rest.starts_with(|c: char| c == '$' || c.is_ascii_digit())
+        self.rest
+            .starts_with(|c: char| c == '$' || c.is_ascii_digit())
     }
 
     /// Decimal, or hexadecimal after `$`.

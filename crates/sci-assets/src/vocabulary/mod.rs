@@ -40,7 +40,11 @@ pub struct Problem {
 impl Problem {
     /// `path:line:column: error: message`
     pub fn located<'a>(&'a self, path: &'a Path) -> impl fmt::Display + 'a {
-        let Self { line, column, message } = self;
+        let Self {
+            line,
+            column,
+            message,
+        } = self;
         format!("{}:{line}:{column}: error: {message}", path.display())
     }
 }
@@ -69,7 +73,11 @@ impl Vocabulary {
         if !problems.is_empty() {
             return Err(problems);
         }
-        Ok(Self { words, grammar, suffixes })
+        Ok(Self {
+            words,
+            grammar,
+            suffixes,
+        })
     }
 
     /// Reads a built game, which must have a vocab.000.

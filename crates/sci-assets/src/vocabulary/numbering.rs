@@ -70,7 +70,10 @@ impl Table {
     fn take_previous(&mut self, groups: &[Group], previous: &Words) {
         let mut votes: BTreeMap<(usize, u16), usize> = BTreeMap::new();
         for (index, group) in groups.iter().enumerate() {
-            let known = group.members.iter().filter_map(|m| previous.get(&m.spelling));
+            let known = group
+                .members
+                .iter()
+                .filter_map(|m| previous.get(&m.spelling));
             for word in known.filter(|word| word.group <= MAX_GROUP) {
                 // The highest numbers have meanings, which a word must not carry to a new group.
                 if word.group < NUMBER_GROUP || group.usual_number == Some(word.group) {

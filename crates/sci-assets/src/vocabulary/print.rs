@@ -18,16 +18,25 @@ pub fn vocabulary(vocabulary: &Vocabulary) -> String {
         vocabulary.grammar.iter().flatten().map(rule).collect(),
         vocabulary.suffixes.iter().flatten().map(suffix).collect(),
     ];
-    let filled: Vec<String> = sections.into_iter().filter(|text| !text.is_empty()).collect();
+    let filled: Vec<String> = sections
+        .into_iter()
+        .filter(|text| !text.is_empty())
+        .collect();
     filled.join("\n")
 }
 
 fn groups(words: &Words) -> String {
     let mut groups: BTreeMap<u16, Vec<(&str, WordClass)>> = BTreeMap::new();
     for (spelling, word) in words.iter() {
-        groups.entry(word.group).or_default().push((spelling, word.class));
+        groups
+            .entry(word.group)
+            .or_default()
+            .push((spelling, word.class));
     }
-    groups.iter().map(|(&number, members)| group(number, members)).collect()
+    groups
+        .iter()
+        .map(|(&number, members)| group(number, members))
+        .collect()
 }
 
 fn group(number: u16, members: &[(&str, WordClass)]) -> String {
@@ -88,5 +97,8 @@ fn suffix(suffix: &Suffix) -> String {
         }
     };
     let typed = half(&suffix.typed_ending, suffix.typed_class);
-    format!("suffix {typed} = {}\n", half(&suffix.stem_ending, suffix.stem_class))
+    format!(
+        "suffix {typed} = {}\n",
+        half(&suffix.stem_ending, suffix.stem_class)
+    )
 }

@@ -50,7 +50,9 @@ pub fn read(line: &mut Line) -> Result<WrittenRule> {
     let mut parts = Vec::new();
     while !line.is_done() {
         if parts.len() == MAX_PARTS {
-            return Err(line.place().problem(format!("a rule has at most {MAX_PARTS} parts")));
+            return Err(line
+                .place()
+                .problem(format!("a rule has at most {MAX_PARTS} parts")));
         }
         parts.push(part(line)?);
     }
@@ -95,7 +97,9 @@ fn role(line: &mut Line) -> Result<u16> {
     }
     let named = ROLES.into_iter().find(|(name, _)| line.skip_keyword(name));
     let expected = "head, object, indirect, modifier, ignored, word, group or implied";
-    named.map(|(_, role)| role).ok_or_else(|| line.expected(expected))
+    named
+        .map(|(_, role)| role)
+        .ok_or_else(|| line.expected(expected))
 }
 
 /// The rules as vocab.900 holds them.
@@ -117,7 +121,10 @@ pub fn link(written: &[WrittenRule], problems: &mut Vec<Problem>) -> Vec<Rule> {
                 symbol: number(symbol),
             },
         });
-        Rule { symbol, parts: parts.collect() }
+        Rule {
+            symbol,
+            parts: parts.collect(),
+        }
     };
     let mut rules: Vec<Rule> = written.iter().map(link_rule).collect();
     if leading_symbol(&rules[0]).is_none() {
@@ -133,9 +140,14 @@ pub fn link(written: &[WrittenRule], problems: &mut Vec<Problem>) -> Vec<Rule> {
     rules
 }
 
-fn number_symbols<'a>(rules: &'a [WrittenRule], problems: &mut Vec<Problem>) -> HashMap<&'a str, u16> {
+fn number_symbols<'a>(
+    rules: &'a [WrittenRule],
+    problems: &mut Vec<Problem>,
+) -> HashMap<&'a str, u16> {
     let names: HashSet<&Name> = rules.iter().map(|rule| &rule.symbol.name).collect();
-    let mut free = (1..=HIGHEST_SYMBOL).rev().filter(|&n| !names.contains(&Name::Number(n)));
+    let mut free = (1..=HIGHEST_SYMBOL)
+        .rev()
+        .filter(|&n| !names.contains(&Name::Number(n)));
     let mut numbers = HashMap::new();
     for Symbol { place, name } in rules.iter().map(|rule| &rule.symbol) {
         if let Name::Text(name) = name {
@@ -161,7 +173,10 @@ fn leading_symbol(rule: &Rule) -> Option<u16> {
 fn left_recursive(rules: &[Rule]) -> Option<usize> {
     let mut leaders: HashMap<u16, Vec<u16>> = HashMap::new();
     for rule in rules {
-        leaders.entry(rule.symbol).or_default().extend(leading_symbol(rule));
+        leaders
+            .entry(rule.symbol)
+            .or_default()
+            .extend(leading_symbol(rule));
     }
     rules.iter().position(|rule| {
         let mut seen = HashSet::new();

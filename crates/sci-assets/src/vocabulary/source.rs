@@ -68,7 +68,12 @@ fn suffix(line: &mut Line) -> Result<Suffix> {
     let (typed_ending, typed_class) = suffix_half(line)?;
     line.expect('=')?;
     let (stem_ending, stem_class) = suffix_half(line)?;
-    Ok(Suffix { typed_ending, typed_class, stem_ending, stem_class })
+    Ok(Suffix {
+        typed_ending,
+        typed_class,
+        stem_ending,
+        stem_class,
+    })
 }
 
 fn suffix_half(line: &mut Line) -> Result<(Vec<u8>, WordClass)> {

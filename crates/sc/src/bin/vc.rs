@@ -1,0 +1,175 @@
+//! `vc`, the vocabulary compiler: `vocab.txt` to the parser's resources, and back from a game.
+
+use std::fmt::Display;
+use std::fs;
+use std::io::{self, Write};
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+
+use sci_assets::vocabulary::{self, FILE_NAME, Vocabulary};
+use sci_format::cp437;
+use sci_format::resource::{ResourceId, Resources, loose};
+use sci_format::vocab::{self, Words, said};
+use sci_parser::{Context, Parser, Pattern};
+
+/// Compile a game's words, grammar and suffixes to vocab.000, vocab.900 and vocab.901
+#[derive(clap::Parser)]
+#[command(name = "vc", version)]
+struct Options {
+    /// The vocabulary as text
+    #[arg(default_value = FILE_NAME)]
+    file: PathBuf,
+    /// Where to write; groups keep the numbers of a vocab.000 that is there
+    #[arg(short, value_name = "DIR", default_value = ".")]
+    output: PathBuf,
+    /// Keep the group numbers, grammar and suffixes of a built game
+    #[arg(long, value_name = "DIR")]
+    game: Option<PathBuf>,
+    /// Write a built game's vocabulary as vocab.txt
+    #[arg(long, value_name = "GAME", conflicts_with_all = ["file", "game", "parse"])]
+    unpack: Option<PathBuf>,
+    /// Write nothing, but show how a sentence is read
+    #[arg(long, value_name = "SENTENCE")]
+    parse: Option<String>,
+    /// Also tell whether a word-string matches that sentence; may be repeated
+    #[arg(long, value_name = "WORD-STRING", requires = "parse")]
+    said: Vec<String>,
+    /// Print the bundled words, grammar and suffixes
+    #[arg(long, exclusive = true)]
+    bundled: bool,
+}
+
+/// The error is what to print.
+type Result<T> = std::result::Result<T, String>;
+
+fn error(cause: impl Display) -> String {
+    format!("error: {cause}")
+}
+
+fn main() -> ExitCode {
+    match run(&clap::Parser::parse()) {
+        Ok(report) => {
+            // A reader that stops early, such as `head`, is no failure.
+            let _ = io::stdout().write_all(report.as_bytes());
+            ExitCode::SUCCESS
+        }
+        Err(message) => {
+            eprintln!("{message}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+/// Returns what to print on standard output.
+fn run(options: &Options) -> Result<String> {
+    if options.bundled {
+        return Ok(vocabulary::bundled_text());
+    }
+    if let Some(game) = &options.unpack {
+        unpack(game, &options.output)?;
+        return Ok(String::new());
+    }
+    let output = Some(&options.output).filter(|folder| folder.is_dir());
+    let mut game = Resources::open(options.game.iter().chain(output)).map_err(error)?;
+    let compiled = compile(&options.file, &game)?;
+    if let Some(line) = &options.parse {
+        compiled
+            .into_iter()
+            .for_each(|(id, data)| game.insert(id, data));
+        return explain(&Parser::load(&game).map_err(error)?, line, &options.said);
+    }
+    let files = compiled
+        .iter()
+        .map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
+    write_files(&options.output, &Vec::from_iter(files))?;
+    Ok(String::new())
+}
+
+/// The resources to write. A bundled one never replaces a game's own.
+fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> {
+    if path.is_dir() {
+        let path = path.display();
+        return Err(error(format!(
+            "{path} is a folder; to read a built game, use --unpack {path}"
+        )));
+    }
+    let bytes =
+        fs::read(path).map_err(|e| error(format!("cannot read {}: {e}", path.display())))?;
+    let previous = game
+        .decode_optional(vocab::WORDS, Words::read)
+        .map_err(error)?;
+    let vocabulary = Vocabulary::from_text(&decode(&bytes), previous.as_ref()).map_err(|all| {
+        Vec::from_iter(all.iter().map(|problem| problem.located(path).to_string())).join("\n")
+    })?;
+    let resources = vocabulary.resources();
+    let mut resources = resources.map_err(|e| format!("{}: error: {}", path.display(), e.cause))?;
+    resources.retain(|&(id, ref data)| {
+        let bundled = id == vocab::GRAMMAR && vocabulary.grammar.is_none()
+            || id == vocab::SUFFIXES && vocabulary.suffixes.is_none();
+        let keep_theirs = bundled && game.read(id).is_ok_and(|theirs| theirs != *data);
+        if keep_theirs {
+            eprintln!("note: keeping the game's {id} instead of the bundled one");
+        }
+        !keep_theirs
+    });
+    Ok(resources)
+}
+
+/// Words are ASCII, so only UTF-16 needs real decoding.
+fn decode(bytes: &[u8]) -> String {
+    let unit: fn([u8; 2]) -> u16 = match bytes {
+        [0xff, 0xfe, ..] => u16::from_le_bytes,
+        [0xfe, 0xff, ..] => u16::from_be_bytes,
+        _ => return String::from_utf8_lossy(bytes).into_owned(),
+    };
+    String::from_utf16_lossy(&Vec::from_iter(
+        bytes.as_chunks().0.iter().copied().map(unit),
+    ))
+}
+
+fn unpack(game: &Path, output: &Path) -> Result<()> {
+    let resources = Resources::open([game]).map_err(error)?;
+    let vocabulary = Vocabulary::from_game(&resources);
+    let vocabulary = vocabulary.map_err(|e| error(format!("in {}: {e}", game.display())))?;
+    let (path, text) = (output.join(FILE_NAME), vocabulary.to_text().into_bytes());
+    if fs::read(&path).is_ok_and(|existing| existing != text) {
+        let path = path.display();
+        return Err(error(format!(
+            "{path} exists; move it away, or give another folder with -o"
+        )));
+    }
+    write_files(output, &[(FILE_NAME.to_owned(), text)])
+}
+
+fn explain(parser: &Parser, line: &str, word_strings: &[String]) -> Result<String> {
+    let typed = cp437::encode_lossy(line);
+    let sentence = parser
+        .parse(&typed, &mut Context::default())
+        .map_err(error)?;
+    let mut report = sentence.to_text(parser.words()) + "\n";
+    for text in word_strings {
+        let text = text.trim_matches('\'');
+        let tokens = said::from_text(text, parser.words())
+            .map_err(|word| error(format!("\"{word}\" in '{text}' is not in the vocabulary")))?;
+        report += &match Pattern::new(&tokens) {
+            Ok(pattern) if pattern.matches(&sentence) => format!("'{text}' matches\n"),
+            Ok(_) => format!("'{text}' does not match\n"),
+            Err(cause) => format!("'{text}' can never match: {cause}\n"),
+        };
+    }
+    Ok(report)
+}
+
+/// All files are written in full under other names before any takes its place.
+fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
+    let write = || -> io::Result<()> {
+        fs::create_dir_all(folder)?;
+        let staging = tempfile::tempdir_in(folder)?;
+        for (name, contents) in files {
+            fs::write(staging.path().join(name), contents)?;
+        }
+        let mut names = files.iter().map(|(name, _)| name);
+        names.try_for_each(|name| fs::rename(staging.path().join(name), folder.join(name)))
+    };
+    write().map_err(|cause| error(format!("cannot write in {}: {cause}", folder.display())))
+}

@@ -1,0 +1,4 @@
+//! `vocab.txt` and the bundled vocabulary.
+
+mod format;
+mod sentences;
