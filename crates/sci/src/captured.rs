@@ -17,6 +17,8 @@ pub struct Run {
     /// The save directory as the program finds it.
     pub files: MemoryFiles,
     pub options: Options,
+    /// See [`Machine::limit_steps`].
+    pub step_limit: Option<u64>,
 }
 
 pub struct Outcome {
@@ -36,6 +38,9 @@ pub fn run(run: Run) -> Outcome {
     let result = Machine::new(run.resources, host, run.options).and_then(|mut machine| {
         for (script, info) in run.debug_info {
             machine.add_debug_info(script, info);
+        }
+        if let Some(steps) = run.step_limit {
+            machine.limit_steps(steps);
         }
         machine.run()
     });

@@ -31,6 +31,8 @@ pub enum Cause {
     DamagedScript { script: u16, cause: String },
     #[error("kernel call {0} is not implemented")]
     NoSuchKernelCall(String),
+    #[error("the program ran past its limit of steps")]
+    StepLimit,
     /// Something that only strict mode stops at.
     #[error("{0} (allowed without --strict)")]
     Lapse(String),

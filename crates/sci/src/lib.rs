@@ -7,6 +7,7 @@ mod fault;
 pub mod host;
 pub mod kernel;
 pub mod machine;
+mod saved_game;
 
 pub use captured::{Outcome, Run, run};
 pub use fault::{Call, Cause, Fault, Result};

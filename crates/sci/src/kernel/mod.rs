@@ -3,8 +3,14 @@
 //! A family lists its calls by name in `CALLS`, which goes into [`FAMILIES`]. If it has state,
 //! that is a field of [`State`], and a [`Lifecycle`] in [`LIFECYCLES`] saves and resets it.
 
+pub(crate) mod files;
+mod format;
+mod inspection;
 mod lists;
+pub(crate) mod math;
+pub(crate) mod saves;
 mod scripts;
+mod strings;
 
 use std::sync::LazyLock;
 
@@ -14,8 +20,13 @@ use crate::{Machine, Result};
 
 const FAMILIES: &[&[(&str, Call)]] = &[
     // One to a line.
+    files::CALLS,
+    inspection::CALLS,
     lists::CALLS,
+    math::CALLS,
+    saves::CALLS,
     scripts::CALLS,
+    strings::CALLS,
 ];
 
 /// In the order in which they are restored and restarted.
@@ -23,7 +34,11 @@ pub(crate) const LIFECYCLES: &[Lifecycle] = &[];
 
 /// What the families keep between calls.
 #[derive(Default)]
-pub struct State {}
+pub struct State {
+    files: files::State,
+    inspection: inspection::State,
+    saves: saves::State,
+}
 
 /// How a family's state takes part in saving, restoring and restarting.
 pub struct Lifecycle {

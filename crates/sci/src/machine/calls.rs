@@ -151,10 +151,18 @@ impl Machine {
     pub(super) fn spend_fuel(&mut self) -> Result<()> {
         self.fuel -= 1;
         if self.fuel == 0 {
-            self.fuel = crate::host::HEARTBEAT_INTERVAL;
-            self.host.heartbeat()?;
+            self.heartbeat()?;
         }
         Ok(())
+    }
+
+    #[cold]
+    pub(super) fn heartbeat(&mut self) -> Result<()> {
+        self.fuel = crate::host::HEARTBEAT_INTERVAL;
+        if let Some(left) = &mut self.heartbeats_left {
+            *left = left.checked_sub(1).ok_or(Cause::StepLimit)?;
+        }
+        Ok(self.host.heartbeat()?)
     }
 
     /// Goes on in a caller whose callee has returned.

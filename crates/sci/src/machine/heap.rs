@@ -68,7 +68,7 @@ impl Heap {
     }
 
     /// Allocates at a given place, which must be free and above every other block.
-    pub fn append(&mut self, block: Block) -> Option<()> {
+    pub(super) fn append(&mut self, block: Block) -> Option<()> {
         let last = self.free.pop()?;
         let end = block.address.checked_add(block.size)?;
         let aligned = (block.address | block.size).is_multiple_of(2);

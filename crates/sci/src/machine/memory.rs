@@ -3,8 +3,10 @@
 pub const SIZE: usize = 0x1_0000;
 /// Kernel calls take a value below this for the number of a text resource.
 pub const FIRST_POINTER: u16 = 1000;
+/// The string that `GetSaveDir` hands out, which games write to.
+pub const SAVE_DIRECTORY: u16 = FIRST_POINTER;
 /// Low, as in Sierra's interpreter, so that pointers to temporaries are positive numbers.
-pub const STACK_START: u16 = 0x400;
+pub const STACK_START: u16 = 0x480;
 /// Four times Sierra's stack.
 pub const STACK_END: u16 = STACK_START + 0x4000;
 /// A full heap may shrink the stack to the size of Sierra's.

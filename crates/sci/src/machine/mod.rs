@@ -12,6 +12,7 @@ mod plain;
 mod program;
 mod random;
 mod routine;
+mod snapshot;
 mod strict;
 
 use std::cell::OnceCell;
@@ -30,9 +31,10 @@ pub use memory::Memory;
 pub use program::{Image, RoutineId};
 pub use random::Random;
 pub use routine::{Node, Routine};
+pub(crate) use snapshot::Snapshot;
 
 use crate::host::{HEARTBEAT_INTERVAL, Host, Stop};
-use crate::kernel::{self, Args};
+use crate::kernel::{self, Args, files, saves};
 use crate::{Cause, Fault, Result};
 
 /// The two ways to run code, which give the same results.
@@ -81,6 +83,8 @@ pub struct Machine {
     kernel_nesting: usize,
     /// The calls and branches until the host's next heartbeat.
     fuel: u32,
+    /// The heartbeats after which the program is stopped.
+    heartbeats_left: Option<u64>,
     noted_lapse: OnceCell<String>,
     names: names::Names,
     cached_resources: FxHashMap<ResourceId, Rc<[u8]>>,
@@ -111,6 +115,7 @@ impl Machine {
             pending_sends: Vec::new(),
             kernel_nesting: 0,
             fuel: HEARTBEAT_INTERVAL,
+            heartbeats_left: None,
             noted_lapse: OnceCell::new(),
             names: names::Names::default(),
             cached_resources: FxHashMap::default(),
@@ -123,6 +128,12 @@ impl Machine {
         self.options
     }
 
+    /// Stops a program that makes more than about so many calls and branches. The count is a guard
+    /// against endless loops, and differs between the fast and the plain path.
+    pub fn limit_steps(&mut self, steps: u64) {
+        self.heartbeats_left = Some(steps / u64::from(HEARTBEAT_INTERVAL));
+    }
+
     /// Runs the program to its end, through any restart or restore, and finishes the host.
     /// After a fault the frames stay as they were.
     pub fn run(&mut self) -> Result<()> {
@@ -130,12 +141,14 @@ impl Machine {
         let outcome = loop {
             let Err(fault) = outcome else { break Ok(()) };
             outcome = match fault.cause() {
-                Cause::Restart => self.restart().and_then(|()| self.start(selectors::PLAY)),
+                Cause::Restart => saves::restart(self).and_then(|()| self.start(selectors::PLAY)),
+                Cause::Restore => saves::restore(self).and_then(|()| self.start(selectors::REPLAY)),
                 Cause::Host(Stop::Quit) => break Ok(()),
                 Cause::Host(Stop::Failed(_)) => break Err(fault),
                 _ => break Err(fault.with_backtrace(self.backtrace())),
             };
         };
+        let outcome = outcome.and(files::close_all(self));
         let finished = match self.host.finish() {
             Ok(()) | Err(Stop::Quit) => Ok(()),
             Err(stop) => Err(stop.into()),
@@ -155,13 +168,8 @@ impl Machine {
         }
     }
 
-    fn restart(&mut self) -> Result<()> {
-        self.clear();
-        (kernel::LIFECYCLES.iter()).try_for_each(|lifecycle| (lifecycle.restart)(self))
-    }
-
     /// Forgets every script, object and frame.
-    fn clear(&mut self) {
+    pub(crate) fn clear(&mut self) {
         self.memory = Memory::new(self.options.strict);
         self.heap = Heap::new();
         self.hunk.clear();

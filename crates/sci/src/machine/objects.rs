@@ -39,6 +39,19 @@ impl Machine {
         Some(object + self.program.property(shape, selector)?)
     }
 
+    /// The selectors and values of an object's properties.
+    pub fn properties(&self, object: u16) -> impl Iterator<Item = (u16, u16)> {
+        let shape = self.lingering_shape(object);
+        let selectors = shape.map_or(&[][..], |shape| self.program.property_selectors(shape));
+        let values = (0..).map(move |index| self.memory.word(element(object, index)));
+        selectors.iter().copied().zip(values)
+    }
+
+    /// Every object, in address order.
+    pub fn objects(&self) -> impl Iterator<Item = u16> {
+        (self.heap.start()..u16::MAX).filter(|&address| self.is_object(address))
+    }
+
     /// A property that the object need not have.
     pub fn try_get(&self, object: u16, selector: u16) -> Option<u16> {
         Some(self.memory.word(self.property_address(object, selector)?))

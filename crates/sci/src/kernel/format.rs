@@ -1,0 +1,100 @@
+//! `Format`, which lays out values as `printf` does.
+
+use super::Args;
+use crate::machine::memory::{self, FIRST_POINTER};
+use crate::{Machine, Result};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Alignment {
+    Left,
+    Centre,
+    Right,
+}
+
+/// What stands between `%` and the letter.
+struct Field {
+    alignment: Alignment,
+    zeros: bool,
+    width: usize,
+}
+
+impl Field {
+    /// Also gives the rest of the pattern.
+    fn read(pattern: &[u8]) -> (Self, &[u8]) {
+        let (alignment, pattern) = match pattern {
+            [b'-', rest @ ..] => (Alignment::Left, rest),
+            [b'=', rest @ ..] => (Alignment::Centre, rest),
+            _ => (Alignment::Right, pattern),
+        };
+        let length = pattern.iter().take_while(|it| it.is_ascii_digit()).count();
+        let (digits, rest) = pattern.split_at(length);
+        let append = |width: usize, digit: &u8| 10 * width + usize::from(digit - b'0');
+        let field = Self {
+            alignment,
+            zeros: alignment == Alignment::Right && digits.starts_with(b"0"),
+            width: (digits.iter()).fold(0, |width, it| append(width, it).min(memory::SIZE)),
+        };
+        (field, rest)
+    }
+
+    fn write(&self, text: &[u8], is_number: bool, out: &mut Vec<u8>) {
+        let padding = self.width.saturating_sub(text.len());
+        let before = match self.alignment {
+            Alignment::Left => 0,
+            Alignment::Centre if !is_number => padding / 2,
+            _ => padding,
+        };
+        out.resize(
+            out.len() + before,
+            if self.zeros && is_number { b'0' } else { b' ' },
+        );
+        out.extend(text);
+        out.resize(out.len() + padding - before, b' ');
+    }
+}
+
+/// `(Format buffer pattern value...)`. The pattern and each `%s` take a pointer, or else a text
+/// resource's number and an entry's.
+pub(super) fn format(machine: &mut Machine, args: Args) -> Result<u16> {
+    let (pattern, mut next) = machine.text_argument(args, 1)?;
+    let (mut rest, mut out) = (&pattern[..], Vec::new());
+    while let Some(at) = (rest.iter()).position(|&byte| byte == b'%') {
+        out.extend(&rest[..at]);
+        let (field, after) = Field::read(&rest[at + 1..]);
+        rest = after.get(1..).unwrap_or_default();
+        match after.first() {
+            Some(b'%') => out.push(b'%'),
+            Some(&letter @ (b's' | b'c' | b'd' | b'u' | b'x')) => {
+                let text = convert(machine, letter, args, &mut next)?;
+                field.write(&text, !matches!(letter, b's' | b'c'), &mut out);
+            }
+            Some(&letter) => field.write(&[b'%', letter], true, &mut out),
+            None => {}
+        }
+        out.truncate(memory::SIZE);
+    }
+    out.extend(rest);
+    machine.put_string(args.get(0), &out)
+}
+
+/// The text of the value at `next`, which moves past it.
+fn convert(machine: &mut Machine, letter: u8, args: Args, next: &mut usize) -> Result<Vec<u8>> {
+    let (index, value) = (*next, args.get(*next));
+    *next += 1;
+    if index >= args.len() {
+        machine.tolerate(|| format!("there is no value for %{}", char::from(letter)))?;
+    }
+    Ok(match letter {
+        b'd' => (value as i16).to_string().into(),
+        b'u' => value.to_string().into(),
+        b'x' => format!("{value:x}").into(),
+        b'c' => [value as u8].into_iter().filter(|&it| it != 0).collect(),
+        // A null pointer, such as the name of an object that has none.
+        _ if value < FIRST_POINTER && index + 1 >= args.len() => Vec::new(),
+        _ => {
+            let (text, after) = machine.text_argument(args, index)?;
+            *next = after;
+            text
+        }
+    })
+}

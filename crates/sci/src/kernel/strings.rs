@@ -1,0 +1,132 @@
+//! Strings in memory, and in text resources.
+
+use super::Args;
+use super::Call::{self, Value};
+use crate::machine::Owner;
+use crate::machine::memory::FIRST_POINTER;
+use crate::{Machine, Result};
+
+pub const CALLS: &[(&str, Call)] = &[
+    ("StrLen", Value(length)),
+    ("StrEnd", Value(end)),
+    ("StrCat", Value(concatenate)),
+    ("StrCmp", Value(compare)),
+    ("StrCpy", Value(copy)),
+    ("StrAt", Value(at)),
+    ("ReadNumber", Value(read_number)),
+    ("GetFarText", Value(get_far_text)),
+    ("Format", Value(super::format::format)),
+];
+
+impl Machine {
+    /// Whether a kernel call may write to this address. Null and small numbers are left alone.
+    pub fn is_buffer(&self, address: u16) -> Result<bool> {
+        if address < FIRST_POINTER {
+            self.tolerate(|| format!("{address} is not the address of a buffer"))?;
+        }
+        Ok(address >= FIRST_POINTER)
+    }
+
+    /// Writes a string to a buffer that a script has passed, and gives the buffer.
+    pub fn put_string(&mut self, buffer: u16, text: &[u8]) -> Result<u16> {
+        if self.is_buffer(buffer)? {
+            self.memory.set_string(buffer, text);
+        }
+        Ok(buffer)
+    }
+}
+
+fn length(machine: &mut Machine, args: Args) -> Result<u16> {
+    Ok(machine.memory.string(args.get(0)).len() as u16)
+}
+
+fn end(machine: &mut Machine, args: Args) -> Result<u16> {
+    Ok(args.get(0).wrapping_add(length(machine, args)?))
+}
+
+/// Copies at most `limit` bytes of a string, and its end if that is among them.
+fn copy_string(machine: &mut Machine, from: u16, to: u16, limit: usize) {
+    let length = machine.memory.string(from).len();
+    machine.memory.copy(from, to, length.min(limit));
+    if length < limit {
+        machine.memory.set_byte(to.saturating_add(length as u16), 0);
+    }
+}
+
+fn concatenate(machine: &mut Machine, args: Args) -> Result<u16> {
+    if machine.is_buffer(args.get(0))? {
+        let end = end(machine, args)?;
+        copy_string(machine, args.get(1), end, usize::MAX);
+    }
+    Ok(args.get(0))
+}
+
+/// The difference of the first bytes that differ. A third argument limits how many count.
+fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
+    let bytes = |index| machine.memory.string(args.get(index)).iter().chain(&[0]);
+    let limit = args.optional(2).map_or(usize::MAX, usize::from);
+    let difference = bytes(0).zip(bytes(1)).take(limit).find(|(a, b)| a != b);
+    Ok(difference.map_or(0, |(&a, &b)| u16::from(a).wrapping_sub(b.into())))
+}
+
+/// A third argument limits the length or, if negative, is a count of bytes to copy as they are.
+fn copy(machine: &mut Machine, args: Args) -> Result<u16> {
+    let (to, from) = (args.get(0), args.get(1));
+    if machine.is_buffer(to)? {
+        match args.optional(2).map(|limit| limit as i16) {
+            None => copy_string(machine, from, to, usize::MAX),
+            Some(limit @ 0..) => copy_string(machine, from, to, limit as usize),
+            Some(count) => machine.memory.copy(from, to, count.unsigned_abs().into()),
+        }
+    }
+    Ok(to)
+}
+
+/// Gives a byte, and replaces it if there is a third argument.
+fn at(machine: &mut Machine, args: Args) -> Result<u16> {
+    let address = args.get(0).wrapping_add(args.get(1));
+    let old = machine.memory.byte(address);
+    if args.len() > 2 && machine.is_buffer(address)? {
+        machine.memory.set_byte(address, args.get(2) as u8);
+    }
+    Ok(old.into())
+}
+
+fn read_number(machine: &mut Machine, args: Args) -> Result<u16> {
+    Ok(parse_number(machine.memory.string(args.get(0))))
+}
+
+/// The decimal or `$` hexadecimal number at the start of a text, modulo 65536.
+fn parse_number(text: &[u8]) -> u16 {
+    let text = text.trim_ascii_start();
+    let unsigned = text.strip_prefix(b"-");
+    let digits = unsigned.unwrap_or(text);
+    let (radix, digits) = digits
+        .strip_prefix(b"$")
+        .map_or((10, digits), |hex| (16, hex));
+    let digits = digits
+        .iter()
+        .map_while(|&byte| char::from(byte).to_digit(radix));
+    let value = digits.fold(0u32, |value, digit| (value * radix + digit) & 0xffff) as u16;
+    unsigned.map_or(value, |_| value.wrapping_neg())
+}
+
+/// Without a buffer, the text gets a block of the heap.
+fn get_far_text(machine: &mut Machine, args: Args) -> Result<u16> {
+    let text = machine.far_text(args.get(0), args.get(1))?;
+    let buffer = match args.get(2) {
+        0 => machine.allocate(text.len() + 1, Owner::Kernel)?,
+        buffer => buffer,
+    };
+    machine.put_string(buffer, &text)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn numbers_are_read_up_to_the_first_stranger() {
+        let texts = ["  42x", "-17", "$fF", "-$10", "", "x1", "65537", "1 2"];
+        let numbers = texts.map(|text| super::parse_number(text.as_bytes()) as i16);
+        assert_eq!(numbers, [42, -17, 255, -16, 0, 0, 1, 1]);
+    }
+}
