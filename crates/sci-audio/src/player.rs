@@ -87,6 +87,10 @@ impl Player {
         self.find(id).map(|index| self.tracks[index].number)
     }
 
+    pub fn is_playing(&self) -> bool {
+        self.playing().is_some()
+    }
+
     fn find(&self, id: u16) -> Option<usize> {
         self.tracks.iter().position(|track| track.id == id)
     }

@@ -1,23 +1,37 @@
-//! The host with no window: a virtual clock, and the same run every time.
+//! The host with no window: it runs as fast as it can, and the same every time.
 
-use std::collections::VecDeque;
-use std::io;
+use std::path::Path;
+use std::{fs, io};
 
+use chrono::NaiveDateTime;
+use sci_audio::{Device, Player, SAMPLES_PER_TICK};
+
+use super::clock::{Clock, HEADLESS_START, Poll};
+use super::input::Controls;
+use super::steps::{Playback, Recorder, Request, Steps};
+use super::wav::WavFile;
 use super::*;
 
-/// A program that polls without waiting sees a tick go by after this many polls.
-const POLLS_PER_TICK: u32 = 32;
+/// Steps fail after this many heartbeats within one tick: over 250 million branches and calls,
+/// which would have kept a PC of 1988 busy for hours.
+const MAX_HEARTBEATS_PER_TICK: u32 = 4096;
 
 pub struct HeadlessHost {
-    console: Console,
+    pub(super) console: Console,
     files: Box<dyn Files>,
     frame: Box<Frame>,
     cursor: Option<Cursor>,
-    pointer: Point,
-    inputs: VecDeque<Input>,
-    ticks: u64,
-    polls: u32,
-    shown: Vec<String>,
+    controls: Controls,
+    pub(super) clock: Clock,
+    pub(super) start: NaiveDateTime,
+    pub(super) player: Player,
+    playback: Option<Playback>,
+    pub(super) recorder: Option<Recorder>,
+    pub(super) wav: Option<WavFile>,
+    pub(super) transcript: bool,
+    heartbeats: u32,
+    /// The host ended the run, rather than the program.
+    stopped: bool,
 }
 
 impl HeadlessHost {
@@ -27,11 +41,16 @@ impl HeadlessHost {
             files: Box::new(files),
             frame: Box::new([0; WIDTH * HEIGHT]),
             cursor: None,
-            pointer: Point { x: 160, y: 100 },
-            inputs: VecDeque::new(),
-            ticks: 0,
-            polls: 0,
-            shown: Vec::new(),
+            controls: Controls::new(),
+            clock: Clock::default(),
+            start: HEADLESS_START,
+            player: Player::new(Device::default()),
+            playback: None,
+            recorder: None,
+            wav: None,
+            transcript: false,
+            heartbeats: 0,
+            stopped: false,
         }
     }
 
@@ -42,19 +61,94 @@ impl HeadlessHost {
         (Self::new(console, MemoryFiles::default()), output)
     }
 
+    /// Plays the steps, and ends the run when they do.
+    pub fn with_steps(mut self, steps: Steps) -> Self {
+        self.start = steps.clock.unwrap_or(self.start);
+        self.player = Player::new(steps.device.unwrap_or_default());
+        self.playback = Some(Playback::new(steps));
+        self
+    }
+
+    /// Prints all text shown to standard output.
+    pub fn with_transcript(mut self) -> Self {
+        self.transcript = true;
+        self
+    }
+
     pub fn push_input(&mut self, input: Input) {
-        self.inputs.push_back(input);
+        self.controls.push(input);
     }
 
     /// The picture last presented.
     pub fn frame(&self) -> &Frame {
         &self.frame
     }
+
+    /// The picture as a player sees it, with the pointer.
+    pub(super) fn picture(&self) -> Vec<u8> {
+        screen::with_pointer(&self.frame, self.cursor.as_ref(), self.controls.pointer)
+    }
+
+    pub(super) fn take_input(&mut self, mask: u16) -> Option<Input> {
+        self.controls.take(mask)
+    }
+
+    pub(super) fn act(&mut self, action: Action) -> Result<(), Stop> {
+        self.controls.apply(action);
+        self.recorder
+            .as_mut()
+            .map_or(Ok(()), |recorder| recorder.record(self.clock.ticks, action))
+    }
+
+    /// Lets a tick pass, and returns its sound if it is recorded or `heard`.
+    pub(super) fn tick(&mut self, heard: bool) -> Result<Option<[i16; SAMPLES_PER_TICK]>, Stop> {
+        self.clock.tick();
+        self.heartbeats = 0;
+        self.player.tick();
+        let samples = (heard || self.wav.is_some()).then(|| self.player.render());
+        if let (Some(wav), Some(samples)) = (&mut self.wav, &samples) {
+            wav.write(samples)?;
+        }
+        self.run_steps().map_err(|stop| self.stop(stop))?;
+        Ok(samples)
+    }
+
+    pub(super) fn stop(&mut self, stop: Stop) -> Stop {
+        self.stopped = true;
+        self.playback = None;
+        stop
+    }
+
+    fn run_steps(&mut self) -> Result<(), Stop> {
+        while let Some(playback) = &mut self.playback {
+            match playback.next(self.clock.ticks, &self.controls)? {
+                Some(Request::Act(action)) => self.act(action)?,
+                Some(Request::Shot(path)) => self
+                    .shoot(&path)
+                    .map_err(|error| Stop::cannot_write(&path, error))?,
+                None => break,
+            }
+        }
+        Ok(())
+    }
+
+    fn shoot(&self, path: &Path) -> io::Result<()> {
+        path.parent().map_or(Ok(()), fs::create_dir_all)?;
+        fs::write(path, screen::to_png(&self.picture())?)
+    }
+
+    fn poll(&mut self, poll: Poll) -> Result<(), Stop> {
+        if self.clock.poll(poll) {
+            self.wait(1)
+        } else {
+            Ok(())
+        }
+    }
 }
 
 impl Host for HeadlessHost {
     fn present(&mut self, frame: &Frame) -> Result<(), Stop> {
-        *self.frame = *frame;
+        self.frame.copy_from_slice(frame);
         Ok(())
     }
 
@@ -63,67 +157,72 @@ impl Host for HeadlessHost {
     }
 
     fn pointer(&self) -> Point {
-        self.pointer
+        self.controls.pointer
     }
 
     fn move_pointer(&mut self, to: Point) {
-        self.pointer = to;
+        self.controls.pointer = to.on_screen();
     }
 
     fn modifiers(&self) -> u16 {
-        0
+        self.controls.held
     }
 
     fn poll_input(&mut self, mask: u16) -> Result<Option<Input>, Stop> {
-        self.poll_clock()?;
-        let index = self
-            .inputs
-            .iter()
-            .position(|input| input.kind.bit() & mask != 0);
-        Ok(index.and_then(|index| self.inputs.remove(index)))
+        let input = self.take_input(mask);
+        if input.is_none() {
+            self.poll(Poll::Idle)?;
+        }
+        Ok(input)
     }
 
     fn ticks(&self) -> u64 {
-        self.ticks
+        self.clock.ticks
     }
 
     fn poll_clock(&mut self) -> Result<u64, Stop> {
-        self.polls += 1;
-        if self.polls == POLLS_PER_TICK {
-            self.wait(1)?;
-        }
-        Ok(self.ticks)
+        self.poll(Poll::Time)?;
+        Ok(self.clock.ticks)
     }
 
     fn wait(&mut self, ticks: u64) -> Result<(), Stop> {
-        if ticks > 0 {
-            self.polls = 0;
+        if ticks == 0 {
+            return self.poll(Poll::Idle);
         }
-        self.ticks += ticks;
-        Ok(())
+        (0..ticks).try_for_each(|_| self.tick(false).map(drop))
     }
 
     fn date_time(&self) -> DateTime {
-        let seconds = self.ticks / TICKS_PER_SECOND + 12 * 3600;
-        DateTime {
-            year: 1990,
-            month: 1,
-            day: 1,
-            hour: (seconds / 3600 % 24) as u8,
-            minute: (seconds / 60 % 60) as u8,
-            second: (seconds % 60) as u8,
-        }
+        DateTime::after(self.start, self.clock.ticks)
     }
 
     fn heartbeat(&mut self) -> Result<(), Stop> {
+        self.heartbeats = self.heartbeats.saturating_add(1);
+        if self.playback.is_some() && self.heartbeats > MAX_HEARTBEATS_PER_TICK {
+            return Err(self.stop(Stop::Unresponsive));
+        }
         Ok(())
     }
 
+    fn sound(&mut self) -> &mut Player {
+        &mut self.player
+    }
+
     fn text_shown(&mut self, text: &str) {
-        self.shown.push(text.to_owned());
+        if let Some(playback) = &mut self.playback {
+            playback.text_shown(text);
+        }
+        if self.transcript && !text.trim().is_empty() {
+            let line = text.trim_end().replace("\r\n", "\n").replace('\r', "\n") + "\n";
+            // Output that cannot be written stays in the buffer, and `finish` reports it.
+            self.transcript = self.console.write(Stream::Output, line.as_bytes()).is_ok();
+        }
     }
 
     fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+        if let (Some(playback), Stream::Output) = (&mut self.playback, stream) {
+            playback.text_printed(bytes);
+        }
         self.console.write(stream, bytes)
     }
 
@@ -136,7 +235,30 @@ impl Host for HeadlessHost {
     }
 
     fn finish(&mut self) -> Result<(), Stop> {
-        let flushed = self.console.flush();
-        flushed.map_err(|error| Stop::Failed(format!("cannot write the output: {error}")))
+        self.playback
+            .iter_mut()
+            .for_each(Playback::keep_only_checks);
+        let checked = self.run_steps().or_else(|stop| {
+            if stop == Stop::Quit {
+                Ok(())
+            } else {
+                Err(stop)
+            }
+        });
+        self.playback = None;
+        // A program that ended by itself needs the rest of this tick to do so in a replay.
+        let end = self.clock.ticks + u64::from(!self.stopped);
+        let recorded = self
+            .recorder
+            .as_mut()
+            .map_or(Ok(()), |recorder| recorder.wait_until(end));
+        let heard = self.wav.as_mut().map_or(Ok(()), WavFile::flush);
+        let flushed = match self.console.flush() {
+            Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
+                Err(Stop::Failed(format!("cannot write the output: {error}")))
+            }
+            _ => Ok(()),
+        };
+        checked.and(recorded).and(heard).and(flushed)
     }
 }

@@ -1,10 +1,27 @@
 //! Keys and mouse buttons, in the numbers that SCI0 scripts expect.
 
+use std::collections::VecDeque;
+
+use super::{HEIGHT, Keystroke, WIDTH};
+
+/// Input that a game never asks for must not pile up. No one types further ahead than this.
+const MAX_WAITING_INPUTS: usize = 64;
+
 /// A position on the 320x200 screen.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 pub struct Point {
     pub x: i16,
     pub y: i16,
+}
+
+impl Point {
+    /// The nearest point that is on the screen.
+    pub fn on_screen(self) -> Self {
+        Self {
+            x: self.x.clamp(0, WIDTH as i16 - 1),
+            y: self.y.clamp(0, HEIGHT as i16 - 1),
+        }
+    }
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -66,4 +83,83 @@ pub mod key {
     pub const PAGE_DOWN: u16 = 0x5100;
     pub const INSERT: u16 = 0x5200;
     pub const DELETE: u16 = 0x5300;
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Button {
+    Left,
+    Right,
+    Middle,
+}
+
+/// One thing that a player does, in no time.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Action {
+    Press(Keystroke),
+    Move(Point),
+    Down(Button),
+    Up(Button),
+    /// These [`modifier`] keys are held from now on.
+    Hold(u16),
+}
+
+/// The state of the keyboard and mouse, and the input that the game has yet to take.
+pub(super) struct Controls {
+    pub pointer: Point,
+    pub held: u16,
+    waiting: VecDeque<Input>,
+}
+
+impl Controls {
+    pub fn new() -> Self {
+        let pointer = Point {
+            x: WIDTH as i16 / 2,
+            y: HEIGHT as i16 / 2,
+        };
+        Self {
+            pointer,
+            held: 0,
+            waiting: VecDeque::new(),
+        }
+    }
+
+    pub fn apply(&mut self, action: Action) {
+        let mouse = |kind, button| match button {
+            Button::Left => (kind, 0, 0),
+            Button::Right => (kind, 0, modifier::SHIFT),
+            Button::Middle => (kind, 0, modifier::CTRL),
+        };
+        let (kind, message, modifiers) = match action {
+            Action::Move(to) => return self.pointer = to.on_screen(),
+            Action::Hold(modifiers) => return self.held = modifiers,
+            Action::Press(stroke) => (InputKind::KeyDown, stroke.message(), stroke.modifiers()),
+            Action::Down(button) => mouse(InputKind::MouseDown, button),
+            Action::Up(button) => mouse(InputKind::MouseUp, button),
+        };
+        self.push(Input {
+            kind,
+            message,
+            modifiers: modifiers | self.held,
+            position: self.pointer,
+        });
+    }
+
+    pub fn push(&mut self, input: Input) {
+        if self.waiting.len() == MAX_WAITING_INPUTS {
+            self.waiting.pop_front();
+        }
+        self.waiting.push_back(input);
+    }
+
+    pub fn take(&mut self, mask: u16) -> Option<Input> {
+        let index = self
+            .waiting
+            .iter()
+            .position(|input| input.kind.bit() & mask != 0)?;
+        self.waiting.remove(index)
+    }
+
+    pub fn is_waiting(&self, kind: InputKind) -> bool {
+        self.waiting.iter().any(|input| input.kind == kind)
+    }
 }

@@ -1,17 +1,28 @@
 //! Everything outside the machine: display, input, clock, audio, streams and files.
+//!
+//! Time is virtual in both hosts: a tick passes when the program waits or has polled enough, and
+//! input arrives only between ticks. The window host merely holds each tick back until it is due.
+//! That is why a recording replays exactly.
 
 mod clock;
 mod console;
 mod files;
 mod headless;
 mod input;
+mod keys;
+mod options;
 mod screen;
+pub mod steps;
+mod wav;
+mod window;
 
 pub use clock::{DateTime, TICKS_PER_SECOND};
 pub use console::{Capture, Console, Stream};
 pub use files::{Files, MemoryFiles, SaveDirectory};
 pub use headless::HeadlessHost;
-pub use input::{Input, InputKind, Point, key, modifier};
+pub use input::{Action, Button, Input, InputKind, Point, key, modifier};
+pub use keys::Keystroke;
+pub use options::{HostOptions, Launch};
 pub use screen::{CURSOR_SIZE, Cursor, Frame, HEIGHT, WIDTH};
 
 /// How many backward branches and calls the machine should run between two calls of
@@ -58,7 +69,7 @@ pub trait Host {
     /// Ticks since the start, for a program that asks. This lets a little time pass.
     fn poll_clock(&mut self) -> Result<u64, Stop>;
 
-    /// Returns once `ticks` more ticks have begun.
+    /// Returns once `ticks` more ticks have begun. Waiting for none counts as polling.
     fn wait(&mut self, ticks: u64) -> Result<(), Stop>;
 
     fn date_time(&self) -> DateTime;
@@ -72,15 +83,8 @@ pub trait Host {
         Ok(())
     }
 
-    /// Whether anyone hears or records sound. If not, none need be synthesised.
-    fn wants_audio(&mut self) -> bool {
-        false
-    }
-
-    /// Takes the next mono samples.
-    fn play_audio(&mut self, _samples: &[i16]) -> Result<(), Stop> {
-        Ok(())
-    }
+    /// The sound driver. The host runs it at every tick, whatever the program is doing.
+    fn sound(&mut self) -> &mut sci_audio::Player;
 
     /// Reports a whole text (a message, a label, the status line) that was put on the screen.
     fn text_shown(&mut self, text: &str);
@@ -97,4 +101,10 @@ pub trait Host {
     /// To be called once when the program has ended, for any reason. Flushes what is buffered,
     /// and fails if a step that is left over does.
     fn finish(&mut self) -> Result<(), Stop>;
+}
+
+impl Stop {
+    fn cannot_write(path: &std::path::Path, error: impl std::fmt::Display) -> Self {
+        Self::Failed(format!("cannot write {}: {error}", path.display()))
+    }
 }

@@ -15,3 +15,55 @@ pub struct Cursor {
     /// The pixel that points.
     pub hotspot: super::Point,
 }
+
+/// Red, green and blue for each EGA colour number.
+pub(super) const COLOURS: [[u8; 3]; 16] = {
+    let mut colours = [[0; 3]; 16];
+    let mut n = 0;
+    while n < 16 {
+        let bright = (n >> 3) * 0x55;
+        colours[n as usize] = [
+            (n >> 2 & 1) * 0xaa + bright,
+            (n >> 1 & 1) * 0xaa + bright,
+            (n & 1) * 0xaa + bright,
+        ];
+        n += 1;
+    }
+    colours[6][1] = 0x55;
+    colours
+};
+
+/// The frame with the pointer drawn on it.
+pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Point) -> Vec<u8> {
+    let mut picture: Vec<u8> = frame.iter().map(|colour| colour & 15).collect();
+    let Some(cursor) = cursor else { return picture };
+    let left = isize::from(at.x) - isize::from(cursor.hotspot.x);
+    let top = isize::from(at.y) - isize::from(cursor.hotspot.y);
+    for (index, pixel) in cursor.pixels.iter().enumerate() {
+        let x = (index % CURSOR_SIZE)
+            .checked_add_signed(left)
+            .filter(|&x| x < WIDTH);
+        let y = (index / CURSOR_SIZE)
+            .checked_add_signed(top)
+            .filter(|&y| y < HEIGHT);
+        if let (Some(x), Some(y), Some(colour)) = (x, y, pixel) {
+            picture[y * WIDTH + x] = colour & 15;
+        }
+    }
+    picture
+}
+
+/// A picture from [`with_pointer`] as a 24-bit PNG.
+pub(super) fn to_png(picture: &[u8]) -> Result<Vec<u8>, png::EncodingError> {
+    let pixels: Vec<u8> = picture
+        .iter()
+        .flat_map(|&colour| COLOURS[usize::from(colour)])
+        .collect();
+    let mut file = Vec::new();
+    let mut encoder = png::Encoder::new(&mut file, WIDTH as u32, HEIGHT as u32);
+    encoder.set_color(png::ColorType::Rgb);
+    let mut writer = encoder.write_header()?;
+    writer.write_image_data(&pixels)?;
+    writer.finish()?;
+    Ok(file)
+}
