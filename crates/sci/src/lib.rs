@@ -7,8 +7,10 @@ mod fault;
 pub mod host;
 pub mod kernel;
 pub mod machine;
+mod save_folder;
 mod saved_game;
 
 pub use captured::{Outcome, Run, run};
 pub use fault::{Call, Cause, Fault, Result};
 pub use machine::{Execution, Machine, Options};
+pub use save_folder::default_save_folder;

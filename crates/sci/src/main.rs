@@ -48,7 +48,9 @@ fn open_host(_arguments: &Arguments, files: SaveDirectory) -> sci::Result<Box<dy
 
 fn run(arguments: &Arguments) -> sci::Result<()> {
     let resources = open_game(&arguments.folders)?;
-    let save_dir = arguments.save_dir.clone().unwrap_or_default();
+    let save_dir = (arguments.save_dir.clone())
+        .or_else(|| sci::default_save_folder(&arguments.folders[0]))
+        .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
     let host = open_host(arguments, SaveDirectory::new(save_dir))?;
     let options = Options {
         execution: match arguments.plain {

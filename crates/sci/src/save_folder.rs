@@ -9,9 +9,14 @@ use etcetera::BaseStrategy;
 /// It is named by the game's folder and a checksum of that folder's path, since names alone
 /// repeat: many games are built into `out`, and from one template.
 pub fn default_save_folder(game: &Path) -> Option<PathBuf> {
-    let data = etcetera::base_strategy::choose_native_strategy().ok()?.data_dir();
+    let data = etcetera::base_strategy::choose_native_strategy()
+        .ok()?
+        .data_dir();
     let game = game.canonicalize().unwrap_or_else(|_| game.to_owned());
-    let name = game.file_name().unwrap_or("game".as_ref()).to_string_lossy();
+    let name = game
+        .file_name()
+        .unwrap_or("game".as_ref())
+        .to_string_lossy();
     let checksum = crc32fast::hash(game.as_os_str().as_encoded_bytes());
     Some(data.join("sci").join(format!("{name}-{checksum:08x}")))
 }
