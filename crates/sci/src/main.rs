@@ -4,7 +4,7 @@ use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
-use sci::host::{Console, HeadlessHost, Host, SaveDirectory};
+use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::{Execution, Fault, Machine, Options};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
@@ -19,9 +19,8 @@ struct Arguments {
     /// [default: a folder for the game in your data directory]
     #[arg(long, value_name = "DIR")]
     save_dir: Option<PathBuf>,
-    /// Make the random numbers the same on every run
-    #[arg(long, value_name = "N")]
-    seed: Option<u64>,
+    #[command(flatten)]
+    host: HostOptions,
     /// Stop at mistakes that Sierra's interpreter lets pass, such as reading an unset temporary
     #[arg(long)]
     strict: bool,
@@ -42,8 +41,13 @@ fn open_game(folders: &[PathBuf]) -> sci::Result<Resources> {
     Ok(resources)
 }
 
-fn open_host(_arguments: &Arguments, files: SaveDirectory) -> sci::Result<Box<dyn Host>> {
-    Ok(Box::new(HeadlessHost::new(Console::standard(), files)))
+/// The window is named after the game's folder.
+fn title(folders: &[PathBuf]) -> String {
+    let folder = folders.first().and_then(|it| it.canonicalize().ok());
+    match folder.as_deref().and_then(|it| it.file_name()) {
+        Some(name) => format!("{} - sci", name.display()),
+        None => "sci".into(),
+    }
 }
 
 fn run(arguments: &Arguments) -> sci::Result<()> {
@@ -51,14 +55,19 @@ fn run(arguments: &Arguments) -> sci::Result<()> {
     let save_dir = (arguments.save_dir.clone())
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
         .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
-    let host = open_host(arguments, SaveDirectory::new(save_dir))?;
+    let (title, files) = (title(&arguments.folders), SaveDirectory::new(save_dir));
+    let Launch { host, seed } =
+        arguments
+            .host
+            .clone()
+            .launch(&title, Console::standard(), files)?;
     let options = Options {
         execution: match arguments.plain {
             true => Execution::Plain,
             false => Execution::Fast,
         },
         strict: arguments.strict,
-        seed: arguments.seed.unwrap_or(0),
+        seed,
     };
     Machine::new(resources, host, options)?.run()
 }

@@ -3,6 +3,7 @@
 //! A family lists its calls by name in `CALLS`, which goes into [`FAMILIES`]. If it has state,
 //! that is a field of [`State`], and a [`Lifecycle`] in [`LIFECYCLES`] saves and resets it.
 
+mod events;
 pub(crate) mod files;
 mod format;
 mod inspection;
@@ -10,7 +11,9 @@ mod lists;
 pub(crate) mod math;
 pub(crate) mod saves;
 mod scripts;
+mod sound;
 mod strings;
+mod time;
 
 use std::sync::LazyLock;
 
@@ -20,17 +23,20 @@ use crate::{Machine, Result};
 
 const FAMILIES: &[&[(&str, Call)]] = &[
     // One to a line.
+    events::CALLS,
     files::CALLS,
     inspection::CALLS,
     lists::CALLS,
     math::CALLS,
     saves::CALLS,
     scripts::CALLS,
+    sound::CALLS,
     strings::CALLS,
+    time::CALLS,
 ];
 
 /// In the order in which they are restored and restarted.
-pub(crate) const LIFECYCLES: &[Lifecycle] = &[];
+pub(crate) const LIFECYCLES: &[Lifecycle] = &[sound::LIFECYCLE];
 
 /// What the families keep between calls.
 #[derive(Default)]
@@ -38,6 +44,8 @@ pub struct State {
     files: files::State,
     inspection: inspection::State,
     saves: saves::State,
+    sound: sound::State,
+    time: time::State,
 }
 
 /// How a family's state takes part in saving, restoring and restarting.
