@@ -51,10 +51,11 @@ impl<'a> TextStyle<'a> {
         }
     }
 
-    /// Draws one line from its top left corner, and returns its width.
+    /// Draws one line from its top left corner, and returns its width. A line end is a glyph like
+    /// any other: King's Quest IV keeps its numeral there.
     pub fn draw(self, plane: &mut Plane, text: &[u8], corner: Point) -> i32 {
         let mut pen = corner;
-        for glyph in printable(text).filter_map(|code| self.font.glyph(code)) {
+        for glyph in text.iter().filter_map(|&code| self.font.glyph(code)) {
             for (y, row) in (pen.y..).zip(glyph.rows()) {
                 for (x, _) in (0..).zip(row).filter(|&(_, &ink)| ink) {
                     if !self.dimmed || (x ^ y) & 1 == 1 {

@@ -67,6 +67,10 @@ impl MenuBar {
         }
     }
 
+    pub fn is_empty(&self) -> bool {
+        self.menus.is_empty()
+    }
+
     pub fn item_mut(&mut self, id: ItemId) -> Option<&mut Item> {
         let [menu, item] = id.indices();
         self.menus.get_mut(menu)?.items.get_mut(item)

@@ -42,25 +42,22 @@ pub struct OpenMenu<'a> {
 }
 
 impl<'a> OpenMenu<'a> {
-    /// With nothing pulled down yet.
-    pub fn by_mouse(bar: &'a mut MenuBar, font: &'a Font) -> Self {
+    /// Where the keyboard left off.
+    pub fn by_keyboard(bar: &'a mut MenuBar, font: &'a Font) -> Self {
+        let (menu, item) = bar.remembered;
         Self {
+            menu: (!bar.is_empty()).then_some(menu),
+            item: Some(item),
             bar,
             font,
-            menu: None,
-            item: None,
         }
     }
 
-    /// Where the keyboard left off. `None` if there are no menus.
-    pub fn by_keyboard(bar: &'a mut MenuBar, font: &'a Font) -> Option<Self> {
-        let (menu, item) = bar.remembered;
-        (!bar.menus.is_empty()).then_some(Self {
-            bar,
-            font,
-            menu: Some(menu),
-            item: Some(item),
-        })
+    /// For a press of the mouse on the bar.
+    pub fn by_mouse(bar: &'a mut MenuBar, font: &'a Font, point: Point) -> Self {
+        let mut menu = Self::by_keyboard(bar, font);
+        menu.drag(point);
+        menu
     }
 
     /// The menu that is pulled down and the item that is lit, from 0.
@@ -74,7 +71,10 @@ impl<'a> OpenMenu<'a> {
     }
 
     pub fn press_key(&mut self, key: MenuKey) -> Option<Outcome> {
-        let (menu, count) = (self.menu?, self.bar.menus.len());
+        let Some(menu) = self.menu else {
+            return (key == MenuKey::Escape).then_some(Outcome::Cancelled);
+        };
+        let count = self.bar.menus.len();
         match key {
             MenuKey::Left => self.pull_down((menu + count - 1) % count),
             MenuKey::Right => self.pull_down((menu + 1) % count),

@@ -6,6 +6,7 @@
 mod events;
 pub(crate) mod files;
 mod format;
+mod graphics;
 mod inspection;
 mod lists;
 pub(crate) mod math;
@@ -25,6 +26,13 @@ const FAMILIES: &[&[(&str, Call)]] = &[
     // One to a line.
     events::CALLS,
     files::CALLS,
+    graphics::cast::CALLS,
+    graphics::controls::CALLS,
+    graphics::menus::CALLS,
+    graphics::movement::CALLS,
+    graphics::pictures::CALLS,
+    graphics::text::CALLS,
+    graphics::windows::CALLS,
     inspection::CALLS,
     lists::CALLS,
     math::CALLS,
@@ -36,12 +44,17 @@ const FAMILIES: &[&[(&str, Call)]] = &[
 ];
 
 /// In the order in which they are restored and restarted.
-pub(crate) const LIFECYCLES: &[Lifecycle] = &[sound::LIFECYCLE];
+pub(crate) const LIFECYCLES: &[Lifecycle] = &[
+    // One to a line.
+    sound::LIFECYCLE,
+    graphics::LIFECYCLE,
+];
 
 /// What the families keep between calls.
 #[derive(Default)]
 pub struct State {
     files: files::State,
+    graphics: graphics::Graphics,
     inspection: inspection::State,
     saves: saves::State,
     sound: sound::State,

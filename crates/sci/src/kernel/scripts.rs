@@ -37,8 +37,10 @@ fn load(machine: &mut Machine, args: Args) -> Result<u16> {
 }
 
 fn unload(machine: &mut Machine, args: Args) -> Result<()> {
-    if Kind::from_number(args.get(0)) == Some(Kind::Memory) {
-        machine.hunk.take(args.get(1));
+    if Kind::from_number(args.get(0)) == Some(Kind::Memory)
+        && machine.hunk.take(args.get(1)).is_none()
+    {
+        machine.kernel.graphics.discard(args.get(1));
     }
     Ok(())
 }

@@ -1,0 +1,170 @@
+//! Text outside controls, and telling the host what the player can read.
+
+use sci_format::cp437;
+use sci_graphics::text::{self, Align, TextStyle};
+use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect};
+
+use crate::kernel::Args;
+use crate::kernel::Call::{self, Value, Void};
+use crate::machine::memory::{FIRST_POINTER, element};
+use crate::{Machine, Result};
+
+pub const CALLS: &[(&str, Call)] = &[("Display", Value(display)), ("TextSize", Void(text_size))];
+
+/// The codes of `Display`'s options.
+mod option {
+    pub const AT: u16 = 100;
+    pub const ALIGN: u16 = 101;
+    pub const COLOUR: u16 = 102;
+    pub const BACKGROUND: u16 = 103;
+    pub const DIMMED: u16 = 104;
+    pub const FONT: u16 = 105;
+    pub const WIDTH: u16 = 106;
+    pub const SAVE: u16 = 107;
+    pub const RESTORE: u16 = 108;
+    pub const DO_NOT_SHOW: u16 = 121;
+}
+
+/// A dialog's labels past this many are reported even if they were before.
+const MAX_REMEMBERED_LABELS: usize = 256;
+
+/// Keeps what is merely drawn again out of the transcript.
+#[derive(Default)]
+pub struct Reports {
+    labels: Vec<Vec<u8>>,
+    pub(super) status: Vec<u8>,
+    /// What the player has typed, reported when the dialog ends.
+    pub(super) typed: Vec<u8>,
+}
+
+impl Machine {
+    pub(super) fn report(&mut self, text: &[u8]) {
+        if !text.trim_ascii().is_empty() {
+            self.host.text_shown(&cp437::decode(text));
+        }
+    }
+
+    /// Reports a button or a list's entry, once a dialog.
+    pub(super) fn report_label(&mut self, text: &[u8]) {
+        let labels = &mut self.kernel.graphics.reports.labels;
+        if !labels.iter().any(|label| label == text) {
+            labels.truncate(MAX_REMEMBERED_LABELS);
+            labels.push(text.to_vec());
+            self.report(text);
+        }
+    }
+
+    pub(super) fn report_new_dialog(&mut self) {
+        let reports = &mut self.kernel.graphics.reports;
+        reports.labels.clear();
+        let typed = std::mem::take(&mut reports.typed);
+        self.report(&typed);
+    }
+}
+
+struct Options {
+    /// With the pen, font and colour to use.
+    port: Port,
+    align: Align,
+    background: Option<u8>,
+    width: i32,
+    save: bool,
+    show: bool,
+    restore: Option<Handle>,
+}
+
+fn read_options(machine: &mut Machine, args: Args) -> Result<Options> {
+    let mut options = Options {
+        port: Port {
+            colour: BLACK,
+            dimmed: false,
+            ..*machine.screen().canvas().port
+        },
+        align: Align::Left,
+        background: None,
+        width: -1,
+        save: false,
+        show: true,
+        restore: None,
+    };
+    let mut words = args.words().iter().copied();
+    while let Some(code) = words.next() {
+        let mut value = || words.next().unwrap_or(0) as i16;
+        match code {
+            option::AT => options.port.pen = Point::new(value().into(), value().into()),
+            option::ALIGN => options.align = Align::from_code(value()),
+            option::COLOUR => options.port.colour = value() as u8,
+            option::BACKGROUND => {
+                options.background = Some(value()).filter(|&c| c != -1).map(|c| c as u8)
+            }
+            option::DIMMED => options.port.dimmed = value() != 0,
+            option::FONT => options.port.font = value() as u16,
+            option::WIDTH => options.width = value().into(),
+            option::SAVE => options.save = true,
+            option::RESTORE => options.restore = Some(value() as Handle),
+            option::DO_NOT_SHOW => options.show = false,
+            _ => machine.tolerate(|| format!("Display has no option {code}"))?,
+        }
+    }
+    Ok(options)
+}
+
+fn display(machine: &mut Machine, args: Args) -> Result<u16> {
+    let text_words = if args.get(0) < FIRST_POINTER { 2 } else { 1 };
+    let options = read_options(machine, args.skip(text_words))?;
+    let saved = if let Some(handle) = options.restore {
+        let screen = machine.screen();
+        if let Some(area) = screen.restore(handle) {
+            screen.redraw(area);
+        }
+        0
+    } else {
+        let (text, _) = machine.text_argument(args, 0)?;
+        draw(machine, &text, &options)?
+    };
+    machine.present()?;
+    Ok(saved)
+}
+
+fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle> {
+    let font = machine.font(options.port.font)?;
+    let (width, height) = text::measure(&font, text, options.width);
+    let rect = Rect::sized(options.port.pen, width, height);
+    let screen = machine.screen();
+    let saved = options.save.then(|| screen.save(rect, Layers::VISUAL));
+    let keeps_settings = screen.edition() == Edition::First;
+    let mut canvas = screen.canvas();
+    canvas.port.pen = options.port.pen;
+    if keeps_settings {
+        *canvas.port = options.port;
+    }
+    if let Some(colour) = options.background {
+        canvas.fill(rect, Ink::colour(colour));
+    }
+    let style = TextStyle {
+        dimmed: options.port.dimmed,
+        ..TextStyle::new(&font, options.port.colour)
+    };
+    canvas.paragraph(style, text, rect, options.align);
+    if options.show {
+        canvas.reveal(rect);
+    }
+    machine.report(text);
+    Ok(saved.unwrap_or(0))
+}
+
+/// Fills in four words: top, left, bottom and right.
+fn text_size(machine: &mut Machine, args: Args) -> Result<()> {
+    let text = machine.memory.string(args.get(1)).to_vec();
+    let (width, height) = match text[..] {
+        [] => (0, 0),
+        _ => text::measure(&*machine.font(args.get(2))?, &text, args.number(3)),
+    };
+    if args.get(0) == 0 {
+        return machine.tolerate(|| "TextSize has nowhere to put its result".into());
+    }
+    for (index, value) in (0..).zip([0, 0, height, width]) {
+        (machine.memory).set_word(element(args.get(0), index), value as u16);
+    }
+    Ok(())
+}

@@ -1,0 +1,79 @@
+//! Ports and windows.
+
+use sci_graphics::{Point, PortId, Rect, WHITE, WindowSpec, window_style};
+
+use super::controls::Caret;
+use super::library::SYSTEM_FONT;
+use crate::kernel::Args;
+use crate::kernel::Call::{self, Value, Void};
+use crate::{Fault, Machine, Result};
+
+pub const CALLS: &[(&str, Call)] = &[
+    ("NewWindow", Value(new_window)),
+    ("DisposeWindow", Void(dispose_window)),
+    ("GetPort", Value(|m, _| Ok(m.screen().current_port().0))),
+    ("SetPort", Void(set_port)),
+    ("GlobalToLocal", Void(|m, args| shift(m, args, |by| -by))),
+    ("LocalToGlobal", Void(|m, args| shift(m, args, |by| by))),
+];
+
+fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
+    let style = args.get(5);
+    let title = match style & window_style::TITLED {
+        0 => Vec::new(),
+        _ => machine.memory.string(args.get(4)).to_vec(),
+    };
+    let font = (!title.is_empty()).then(|| machine.font(SYSTEM_FONT));
+    let font = font.transpose()?;
+    let spec = WindowSpec {
+        rect: rect(args),
+        style,
+        title: font.as_deref().map(|font| (&title[..], font)),
+        hides_actors: args.ink_value(6).is_some(),
+        colour: args.get(7) as u8,
+        background: args.optional(8).map_or(WHITE, |colour| colour as u8),
+    };
+    let window = machine.screen().open_window(&spec);
+    let window = window.ok_or_else(|| Fault::new("too many windows are open"))?;
+    machine.report_new_dialog();
+    machine.report(&title);
+    machine.present()?;
+    Ok(window.0)
+}
+
+/// Top, left, bottom and right.
+fn rect(args: Args) -> Rect {
+    let (start, end) = (args.corner(0), args.corner(2));
+    Rect::new(start.x, start.y, end.x, end.y)
+}
+
+fn dispose_window(machine: &mut Machine, args: Args) -> Result<()> {
+    let (window, with_actors) = (args.get(0), args.get(1) == 0);
+    if !machine.screen().close_window(PortId(window), with_actors) {
+        machine.tolerate(|| format!("there is no window {window} to dispose of"))?;
+    }
+    machine.kernel.graphics.caret = Caret::default();
+    machine.report_new_dialog();
+    machine.present()
+}
+
+/// Takes a port, or else new bounds for the pic port and then the y and x of its origin.
+fn set_port(machine: &mut Machine, args: Args) -> Result<()> {
+    let screen = machine.screen();
+    if args.len() >= 6 {
+        let port = screen.canvas_of(PortId::PIC).port;
+        (port.bounds, port.origin) = (rect(args), args.corner(4));
+    } else if !screen.select_port(PortId(args.get(0))) {
+        machine.tolerate(|| format!("there is no port {}", args.get(0)))?;
+    }
+    Ok(())
+}
+
+fn shift(machine: &mut Machine, args: Args, direction: fn(Point) -> Point) -> Result<()> {
+    let object = args.get(0);
+    if object != 0 {
+        let by = direction(machine.screen().canvas().port.origin);
+        machine.set_point(object, machine.point(object) + by);
+    }
+    Ok(())
+}
