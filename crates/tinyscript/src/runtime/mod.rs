@@ -1,0 +1,16 @@
+//! The one runtime: values, arithmetic and the machine.
+
+pub mod exact;
+mod fast;
+mod hash;
+mod machine;
+mod memory;
+mod string;
+mod value;
+mod world;
+mod wrapping;
+
+pub use hash::Hash;
+pub use string::{Bytes, Text, check_length};
+pub use value::{Value, float_repr};
+pub use world::{Host, World};
