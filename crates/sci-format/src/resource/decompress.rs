@@ -51,15 +51,35 @@ impl Bits<'_> {
     }
 }
 
-/// Each code adds a phrase: the bytes it produced, and the byte that comes after them.
+#[derive(Clone, Copy, PartialEq)]
+enum Lzw {
+    Sci0,
+    /// From SCI01 on, the high bit comes first and codes widen one code sooner.
+    Later,
+}
+
 pub fn lzw(data: &[u8], size: usize) -> Result<Vec<u8>> {
+    expand_lzw(Lzw::Sci0, data, size)
+}
+
+/// Other data soon runs into a code that is not defined.
+pub fn is_later_lzw(data: &[u8], size: usize) -> bool {
+    size > data.len() && expand_lzw(Lzw::Later, data, size).is_ok()
+}
+
+/// Each code adds a phrase: the bytes it produced, and the byte that comes after them.
+fn expand_lzw(form: Lzw, data: &[u8], size: usize) -> Result<Vec<u8>> {
     let mut bits = Bits { data, position: 0 };
     let mut output = Vec::with_capacity(size);
     let mut phrases: Vec<Range<usize>> = Vec::new();
     let mut width = LZW_MIN_WIDTH;
     while output.len() < size {
         let start = output.len();
-        match bits.low_first(width)? {
+        let code = match form {
+            Lzw::Sci0 => bits.low_first(width)?,
+            Lzw::Later => bits.high_first(width)?,
+        };
+        match code {
             LZW_END => return Err(bits.ended_early(start, size)),
             LZW_RESET => {
                 phrases.clear();
@@ -79,7 +99,8 @@ pub fn lzw(data: &[u8], size: usize) -> Result<Vec<u8>> {
         }
         let next_code = LZW_FIRST_PHRASE + phrases.len();
         if next_code >> LZW_MAX_WIDTH == 0 {
-            width += u32::from(next_code >> width != 0);
+            let widens = (next_code + usize::from(form == Lzw::Later)) >> width != 0;
+            width = LZW_MAX_WIDTH.min(width + u32::from(widens));
             phrases.push(start..output.len() + 1);
         }
     }

@@ -2,6 +2,12 @@
 
 use std::fmt;
 
+use super::volume::{self, Header};
+use super::{Kind, ResourceId, Resources, decompress};
+use crate::bytes::Reader;
+use crate::script::Script;
+use crate::vocab::{self, class_table};
+
 /// A generation of the engine other than the late SCI0 that these tools are for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Generation {
@@ -22,4 +28,97 @@ impl fmt::Display for Generation {
             Generation::Sci32 => "SCI32",
         })
     }
+}
+
+pub(super) const MAIN_SCRIPT: ResourceId = ResourceId::new(Kind::Script, 0);
+
+/// Files that only later games have, in the order in which they decide.
+const TELLING_FILES: [(&str, Generation); 5] = [
+    ("resmap.000", Generation::Sci32),
+    ("resmap.001", Generation::Sci32),
+    ("0.csc", Generation::Sci32),
+    ("0.hep", Generation::Sci11),
+    ("0.scr", Generation::Sci1),
+];
+
+/// The id word of the default palette, a kind of resource that came with SCI1.
+const DEFAULT_PALETTE: u16 = 11 << 11 | 999;
+
+/// SCI01 moved the words, the grammar and the suffixes to vocab.900, 901 and 902.
+const SCI01_SUFFIXES: ResourceId = ResourceId::new(Kind::Vocab, 902);
+
+/// For a folder without `resource.map`.
+pub(super) fn of_files(has_file: impl Fn(&str) -> bool) -> Option<Generation> {
+    let telling = TELLING_FILES.into_iter().find(|(name, _)| has_file(name));
+    let (_, generation) = telling.filter(|_| !has_file(&MAIN_SCRIPT.file_name()))?;
+    Some(generation)
+}
+
+pub(super) fn of_map(map: &[u8], has_file: impl Fn(&str) -> bool) -> Option<Generation> {
+    let Ok(entries) = volume::read_map(map) else {
+        let has_palette = |entry: &[u8]| entry.starts_with(&DEFAULT_PALETTE.to_le_bytes());
+        let flat_sci1 = map.ends_with(&[0xff; 6]) && map.chunks_exact(6).any(has_palette);
+        return of_directory_map(map).or(flat_sci1.then_some(Generation::Sci1));
+    };
+    // SCI1 left only 4 bits to the volume's number, so that its volumes 1 and 2 read as 4 and 8.
+    let lowest = entries
+        .iter()
+        .map(|entry| entry.volume)
+        .filter(|&n| n != 0)
+        .min();
+    let narrow_volumes = entries.iter().all(|entry| entry.volume % 4 == 0)
+        && lowest.is_some_and(|n| has_file(&volume::volume_name(n / 4)))
+        && !entries
+            .iter()
+            .all(|entry| has_file(&volume::volume_name(entry.volume)));
+    of_directory_map(map).or(narrow_volumes.then_some(Generation::Sci1))
+}
+
+/// Later maps start with a kind and an offset for each of their directories; kind `$ff` ends the
+/// list, and the first directory follows it. SCI1.1 has entries of 5 bytes, the others of 6.
+fn of_directory_map(map: &[u8]) -> Option<Generation> {
+    let mut reader = Reader::new(map);
+    let mut offsets = Vec::new();
+    while offsets.is_empty() || reader.position() < usize::from(offsets[0]) {
+        let kind = reader.u8().ok()?;
+        offsets.push(reader.u16().ok()?);
+        if kind == 0xff {
+            break;
+        }
+    }
+    let well_formed = offsets.len() > 2
+        && map[reader.position() - 3] == 0xff
+        && offsets.is_sorted()
+        && usize::from(*offsets.last()?) == map.len();
+    let mut sizes = offsets.windows(2).map(|pair| pair[1] - pair[0]);
+    match map[0] {
+        _ if !well_formed => None,
+        ..0x80 => Some(Generation::Sci32),
+        _ if sizes.all(|size| size % 6 == 0) => Some(Generation::Sci1),
+        _ => Some(Generation::Sci11),
+    }
+}
+
+/// SCI01 kept SCI0's map. `main_entry` is script 0 as a volume holds it.
+pub(super) fn is_sci01(game: &Resources, main_entry: &[u8]) -> bool {
+    let moved_vocabulary = game.contains(SCI01_SUFFIXES) && !game.contains(vocab::WORDS);
+    // Method 2 changed its meaning from Huffman to a second form of LZW.
+    let later_lzw = Header::read(main_entry).is_ok_and(|header| {
+        let stored = &main_entry[Header::SIZE..];
+        header.method == 2 && decompress::is_later_lzw(stored, header.size.into())
+    });
+    moved_vocabulary || later_lzw
+}
+
+/// The first games doubled every selector number, which shows in the root class. The leading count
+/// of locals that their scripts have proves nothing: some late games carry such scripts too.
+pub(super) fn is_early_sci0(game: &Resources) -> bool {
+    let doubled = || {
+        let scripts = game.decode(vocab::CLASS_TABLE, class_table::read).ok()?;
+        let id = ResourceId::new(Kind::Script, *scripts.first()?);
+        let script = game.decode(id, Script::read).ok()?;
+        let class = script.objects.iter().find(|object| object.is_class)?;
+        Some(class.selectors.starts_with(&[0, 2, 4]))
+    };
+    doubled().unwrap_or(false)
 }

@@ -6,6 +6,7 @@ use std::io::{self, Read, Seek, SeekFrom};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::generation::{self, MAIN_SCRIPT};
 use super::volume::{self, Header};
 use super::{Generation, Kind, ResourceId, loose};
 use crate::FormatError;
@@ -67,22 +68,47 @@ impl Resources {
         Ok(resources)
     }
 
-    /// Lays a folder over what the set already holds.
+    /// Lays a folder over what the set already holds. A game later than SCI0 is refused.
     pub fn add_folder(&mut self, folder: &Path) -> Result<()> {
         let files = files_by_lowercase_name(folder)?;
+        let has_file = |name: &str| files.contains_key(name);
+        let mut found = Self::new();
         if let Some(path) = files.get(volume::MAP_NAME) {
-            self.add_map(path, &files)?;
+            let map = read_file(path)?;
+            refuse(folder, generation::of_map(&map, has_file))?;
+            found.add_map(&map, path, &files)?;
+        } else {
+            refuse(folder, generation::of_files(has_file))?;
         }
+        let main_entry = match found.origin(MAIN_SCRIPT) {
+            Some(Origin::Volume { path, offset }) => read_volume_entry(path, *offset).ok(),
+            _ => None,
+        };
         for (name, path) in files {
             if let Some(id) = ResourceId::from_file_name(&name).filter(|_| path.is_file()) {
-                self.origins.insert(id, Origin::Loose(path));
+                found.origins.insert(id, Origin::Loose(path));
             }
         }
+        let is_sci01 = main_entry.is_some_and(|entry| generation::is_sci01(&found, &entry));
+        refuse(folder, is_sci01.then_some(Generation::Sci01))?;
+        self.origins.append(&mut found.origins);
         Ok(())
     }
 
-    fn add_map(&mut self, path: &Path, files: &BTreeMap<String, PathBuf>) -> Result<()> {
-        let entries = volume::read_map(&read_file(path)?).map_err(|cause| {
+    /// Refuses an early SCI0 game, whose files can be read but whose scripts mean something else.
+    pub fn require_late_sci0(&self) -> Result<()> {
+        let folder = self.folder_of(MAIN_SCRIPT).unwrap_or(Path::new("."));
+        let is_early = generation::is_early_sci0(self);
+        refuse(folder, is_early.then_some(Generation::EarlySci0))
+    }
+
+    fn add_map(
+        &mut self,
+        map: &[u8],
+        path: &Path,
+        files: &BTreeMap<String, PathBuf>,
+    ) -> Result<()> {
+        let entries = volume::read_map(map).map_err(|cause| {
             let path = path.to_owned();
             ResourceError::DamagedMap { path, cause }
         })?;
@@ -189,6 +215,13 @@ impl Resources {
         };
         ResourceError::Damaged { id, place, cause }
     }
+}
+
+fn refuse(folder: &Path, generation: Option<Generation>) -> Result<()> {
+    generation.map_or(Ok(()), |generation| {
+        let folder = folder.to_owned();
+        Err(ResourceError::OtherGeneration { folder, generation })
+    })
 }
 
 fn io_error(path: &Path) -> impl Fn(io::Error) -> ResourceError {

@@ -6,8 +6,8 @@ use super::WordClass;
 use crate::bytes::Reader;
 use crate::{FormatError, Result};
 
-/// Sierra's engine and ScummVM look for the end at different bytes of the last, dummy rule.
-const END: [u8; 10] = [0, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff, 0xff];
+/// What follows the last rule in Sierra's files.
+const END: &[u8] = b"\0\xff\xff\xff\xff\xff\xff\xff\xff\xff\xff";
 
 /// A word that ends in `typed_ending` has `typed_class`, if with `stem_ending` in its place it is
 /// a known word of one of the classes in `stem_class`.

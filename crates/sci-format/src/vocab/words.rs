@@ -178,8 +178,9 @@ impl Words {
 /// Turns the previous word's spelling into the next one's.
 fn read_spelling(reader: &mut Reader, spelling: &mut String) -> Result<()> {
     let shared = usize::from(reader.u8()?);
-    if shared > spelling.len() {
-        return Err(reader.error("a word shares more letters than the word before it has"));
+    // Editors have garbled entries in released games, so only the first is held to this.
+    if shared > 0 && spelling.is_empty() {
+        return Err(reader.error("the first word shares letters with one before it"));
     }
     spelling.truncate(shared);
     while spelling.len() < MAX_WORD_LENGTH {
