@@ -31,6 +31,7 @@ struct Arguments {
 
 fn open_game(folders: &[PathBuf]) -> sci::Result<Resources> {
     let resources = Resources::open(folders)?;
+    resources.require_late_sci0()?;
     if !resources.contains(ResourceId::new(Kind::Script, 0)) {
         let folders: Vec<_> = folders.iter().map(|it| it.display().to_string()).collect();
         return Err(Fault::new(format!(

@@ -25,6 +25,7 @@ const DIRECTION_KEYS: [u16; 9] = {
 /// `(GetEvent mask event)`: whether there was one. A null event still says where the pointer is.
 fn get_event(machine: &mut Machine, args: Args) -> Result<u16> {
     let input = machine.host.poll_input(args.get(0))?;
+    machine.end_sentence_event();
     sound::deliver_cues(machine);
     let (kind, message, modifiers, at) = match input {
         Some(input) => (

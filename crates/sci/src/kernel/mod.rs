@@ -10,6 +10,7 @@ mod graphics;
 mod inspection;
 mod lists;
 pub(crate) mod math;
+mod parser;
 pub(crate) mod saves;
 mod scripts;
 mod sound;
@@ -36,6 +37,7 @@ const FAMILIES: &[&[(&str, Call)]] = &[
     inspection::CALLS,
     lists::CALLS,
     math::CALLS,
+    parser::CALLS,
     saves::CALLS,
     scripts::CALLS,
     sound::CALLS,
@@ -48,6 +50,7 @@ pub(crate) const LIFECYCLES: &[Lifecycle] = &[
     // One to a line.
     sound::LIFECYCLE,
     graphics::LIFECYCLE,
+    parser::LIFECYCLE,
 ];
 
 /// What the families keep between calls.
@@ -56,6 +59,7 @@ pub struct State {
     files: files::State,
     graphics: graphics::Graphics,
     inspection: inspection::State,
+    parser: parser::State,
     saves: saves::State,
     sound: sound::State,
     time: time::State,
