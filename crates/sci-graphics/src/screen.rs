@@ -35,7 +35,8 @@ impl Edition {
         Bands::even(if self == Self::First { 15 } else { 14 }, top, bottom)
     }
 
-    fn default_bands(self) -> Bands {
+    /// The bands that a game has until it sets its own.
+    pub fn default_bands(self) -> Bands {
         self.bands(HORIZON, self.desktop().height())
     }
 }

@@ -1,0 +1,232 @@
+//! Builds all the assets of a project.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use rayon::prelude::*;
+use sci_format::patch::{ADLIB_PATCH, Bank};
+use sci_format::resource::volume::{MAP_NAME, MAX_PACKED_SIZE};
+use sci_format::resource::{Kind, ResourceId, loose};
+use sci_format::vocab::{self, Words};
+
+use crate::description::Source;
+use crate::error::{AssetError, Converted, Errors, Place, Span};
+use crate::files::{self, Files, lowercase_name};
+use crate::layout::{ASSETS_FOLDER, Form, recognise};
+use crate::vocabulary::{self, Vocabulary};
+use crate::{cursor, font, pic, sound, text, view};
+
+/// Resources are without a loose file's header.
+#[derive(Debug, Default)]
+pub struct Assets {
+    /// Those that built.
+    pub resources: BTreeMap<ResourceId, Vec<u8>>,
+    /// Bundled ones that these need, for a game that has none of its own.
+    pub defaults: BTreeMap<ResourceId, Vec<u8>>,
+    /// The file that each resource comes from, whether or not it built.
+    pub origins: BTreeMap<ResourceId, PathBuf>,
+    pub errors: Vec<AssetError>,
+}
+
+/// Builds `vocab.txt` and `assets/` of `project`. Word groups keep their numbers in `previous`.
+pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
+    let beside = files.list(project, false).unwrap_or_default();
+    let named = |name| beside.iter().find(|path| lowercase_name(path) == name);
+    if named("game.ini").is_some() && named(MAP_NAME).is_some() {
+        return Assets::default();
+    }
+    let mut assets = build_folder(files, &project.join(ASSETS_FOLDER));
+    if let Some(path) = named(vocabulary::FILE_NAME) {
+        assets.add_vocabulary(files, path, previous);
+    }
+    assets
+}
+
+/// Builds the files in `folder` and below it. A folder that does not exist has none.
+pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
+    use std::io::ErrorKind::{NotADirectory, NotFound};
+    let mut assets = Assets::default();
+    let paths = files.list(folder, true).unwrap_or_else(|cause| {
+        if !matches!(cause.kind(), NotFound | NotADirectory) {
+            assets.errors.push(AssetError::in_file(
+                folder,
+                format!("cannot be listed: {cause}"),
+            ));
+        }
+        Vec::new()
+    });
+    let found = paths
+        .iter()
+        .filter_map(|path| recognise(path).map(|(form, id)| (path, form, id)));
+    let (descriptions, others): (Vec<_>, Vec<_>) =
+        found.partition(|(_, form, _)| *form == Form::Description);
+    let jobs = assets.jobs(descriptions);
+    let named = assets.run(files, &jobs);
+    // A description that failed may not have got as far as naming its files.
+    let failed =
+        |id: &ResourceId| assets.origins.contains_key(id) && !assets.resources.contains_key(id);
+    let alone = others
+        .into_iter()
+        .filter(|(path, _, id)| !named.contains(*path) && !id.as_ref().is_ok_and(failed));
+    let jobs = assets.jobs(alone.collect());
+    assets.run(files, &jobs);
+    if assets.origins.keys().any(|id| id.kind == Kind::Sound) {
+        let bank = Bank::built_in()
+            .write()
+            .expect("the built-in bank fits a patch");
+        assets
+            .defaults
+            .insert(ResourceId::new(Kind::Patch, ADLIB_PATCH), bank);
+    }
+    assets.errors.sort_by(|a, b| a.path.cmp(&b.path));
+    assets
+}
+
+/// One resource to build.
+struct Job {
+    id: ResourceId,
+    path: PathBuf,
+    form: Form,
+    /// Of a pic from PNGs.
+    planes: Vec<(sci_graphics::Layer, PathBuf)>,
+}
+
+impl Assets {
+    fn jobs(&mut self, found: Vec<(&PathBuf, Form, crate::error::Result<ResourceId>)>) -> Vec<Job> {
+        let mut jobs = BTreeMap::<ResourceId, Job>::new();
+        for (path, form, id) in found {
+            let Ok(id) = id.map_err(|error| self.errors.push(error)) else {
+                continue;
+            };
+            let plane = if let Form::Plane(layer) = form {
+                Some((layer, path.clone()))
+            } else {
+                None
+            };
+            if let (Some(plane), Some(job)) = (&plane, jobs.get_mut(&id))
+                && matches!(job.form, Form::Plane(_))
+                && job.planes.iter().all(|other| other.0 != plane.0)
+            {
+                job.planes.push(plane.clone());
+            } else if self.claim(id, path) {
+                jobs.insert(
+                    id,
+                    Job {
+                        id,
+                        path: path.clone(),
+                        form,
+                        planes: Vec::from_iter(plane),
+                    },
+                );
+            }
+        }
+        jobs.into_values().collect()
+    }
+
+    /// Whether `path` is the first file for `id`.
+    fn claim(&mut self, id: ResourceId, path: &Path) -> bool {
+        if let Some(first) = self.origins.get(&id) {
+            self.errors.push(AssetError::in_file(
+                path,
+                format!("{id} is already built from {}", first.display()),
+            ));
+            return false;
+        }
+        self.origins.insert(id, path.to_owned());
+        true
+    }
+
+    /// Returns the files that descriptions name.
+    fn run(&mut self, files: &dyn Files, jobs: &[Job]) -> BTreeSet<PathBuf> {
+        let convert = |job: &Job| {
+            let source = Source::new(&job.path, files);
+            (job.convert(&source), source.named.into_inner())
+        };
+        let results: Vec<_> = jobs.par_iter().with_max_len(1).map(convert).collect();
+        let mut all_named = BTreeSet::new();
+        for (job, (result, named)) in jobs.iter().zip(results) {
+            all_named.extend(named);
+            match result {
+                Ok(data) => _ = self.resources.insert(job.id, data),
+                Err(errors) => self.errors.extend(errors.0),
+            }
+        }
+        all_named
+    }
+
+    fn add_vocabulary(&mut self, files: &dyn Files, path: &Path, previous: Option<&Words>) {
+        if !self.claim(vocab::WORDS, path) {
+            return;
+        }
+        let vocabulary = match read_vocabulary(files, path, previous) {
+            Ok(vocabulary) => vocabulary,
+            Err(errors) => return self.errors.extend(errors.0),
+        };
+        let resources = vocabulary.resources().unwrap_or_else(|error| {
+            self.errors.push(AssetError::in_file(path, error.cause));
+            Vec::new()
+        });
+        for (id, data) in resources {
+            if id == vocab::GRAMMAR && vocabulary.grammar.is_none()
+                || id == vocab::SUFFIXES && vocabulary.suffixes.is_none()
+            {
+                self.defaults.insert(id, data);
+            } else if id == vocab::WORDS || self.claim(id, path) {
+                self.resources.insert(id, data);
+            }
+        }
+    }
+}
+
+fn read_vocabulary(
+    files: &dyn Files,
+    path: &Path,
+    previous: Option<&Words>,
+) -> Converted<Vocabulary> {
+    let text = files::read_text(files, path)?;
+    let error = |problem: vocabulary::Problem| {
+        let span = Span {
+            line: problem.line,
+            column: problem.column,
+            length: 1,
+        };
+        AssetError::new(path, Place::Text(span), problem.message)
+    };
+    Vocabulary::from_text(&text, previous)
+        .map_err(|problems| Errors(problems.into_iter().map(error).collect()))
+}
+
+impl Job {
+    fn convert(&self, source: &Source) -> Converted {
+        let data = match (self.form, self.id.kind) {
+            (Form::ReadyMade, kind) => {
+                let file = source.bytes()?;
+                loose::read(kind, &file)
+                    .map_err(|error| source.error(error.cause))?
+                    .to_vec()
+            }
+            (Form::Plane(_), _) => pic::from_pngs(source, &self.planes)?,
+            (Form::Midi, _) => sound::from_midi(source)?,
+            (Form::Png, Kind::View) => view::from_png(source)?,
+            (Form::Png, Kind::Font) => font::from_png(source)?,
+            (Form::Png, _) => cursor::from_png(source)?,
+            (Form::Description, Kind::View) => view::from_description(source)?,
+            (Form::Description, Kind::Pic) => pic::from_description(source)?,
+            (Form::Description, Kind::Font) => font::from_description(source)?,
+            (Form::Description, Kind::Cursor) => cursor::from_description(source)?,
+            (Form::Description, Kind::Text) => text::from_description(source)?,
+            (Form::Description, _) => sound::from_description(source)?,
+        };
+        if data.len() > MAX_PACKED_SIZE {
+            return Err(too_large(source.path, data.len()).into());
+        }
+        Ok(data)
+    }
+}
+
+pub(crate) fn too_large(path: &Path, size: usize) -> AssetError {
+    AssetError::in_file(
+        path,
+        format!("this makes {size} bytes, but a resource holds at most {MAX_PACKED_SIZE}"),
+    )
+}
