@@ -66,7 +66,6 @@ pub(crate) struct Test {
     pub right: Register,
 }
 
-#[repr(u8)]
 pub(crate) enum Instruction {
     /// `to = from`
     Move {

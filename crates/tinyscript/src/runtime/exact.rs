@@ -11,6 +11,11 @@ use std::cmp::Ordering;
 /// Integers up to this size are exact as floats.
 const EXACT_IN_FLOAT: u64 = 1 << f64::MANTISSA_DIGITS;
 
+#[inline]
+pub fn lossless(integer: i64) -> Option<f64> {
+    (integer.unsigned_abs() <= EXACT_IN_FLOAT).then_some(integer as f64)
+}
+
 /// The result, if it is an integer of 64 bits that is quick to find.
 #[inline(always)]
 pub fn integers(operator: Operator, left: i64, right: i64) -> Option<i64> {

@@ -51,8 +51,13 @@ struct Machine<'p, 'h> {
 impl<'p> Machine<'p, '_> {
     fn run(&mut self) -> Outcome<()> {
         let code = &self.program.code;
+        let operations = fast::translate(code);
         loop {
-            let pc = fast::run(code, &mut self.registers, &mut self.link, self.pc);
+            let pc = fast::run(&operations, &mut self.registers, &mut self.link, self.pc);
+            if let Some(next) = fast::floats(&code[pc], &mut self.registers, pc) {
+                self.pc = next;
+                continue;
+            }
             self.pc = pc + 1;
             match &code[pc] {
                 Instruction::Halt => return Ok(()),

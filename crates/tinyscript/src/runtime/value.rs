@@ -13,6 +13,7 @@ use std::fmt;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
+#[repr(u8)]
 pub enum Value {
     Int(i64),
     /// The content of a variable before its declaration has run.

@@ -115,6 +115,19 @@ fn for_tests_after_the_body() {
 }
 
 #[test]
+fn a_counter_may_change_its_type() {
+    let (top, past) = (i64::MAX, i64::MAX as u64 + 1);
+    let program = format!("for i {top} {top}+2 {{\nprint i\n}}");
+    prints(Pyscript, &program, &format!("{top}\n{past}\n"));
+    prints(
+        Pyscript,
+        "var x 8\nwhile 1<x {\nx x/2-0.25\nx x*1\n}\nprint x",
+        "0.5625\n",
+    );
+    fails(Pyscript, "var x 1.0\nx x/0", "2:3: division by zero");
+}
+
+#[test]
 fn while_and_if_nest() {
     let program = "var n 3\nwhile n {\n if n%2 {\n  print 'odd'\n } else {\n  if 0 {\n  }else{\n   print n\n  }\n }\n n n-1\n}";
     prints(Pyscript, program, "odd\n2\nodd\n");
