@@ -134,11 +134,11 @@ fn menu_select(machine: &mut Machine, args: Args) -> Result<u16> {
             pauses_sound,
         )?
     } else if is_key {
-        find(machine, |_, item| Ok(item.has_key(message)))?
+        find(machine, |item| item.has_key(message))
     } else if kind == SAID_EVENT {
-        find(machine, |machine, item| {
-            Ok(item.said != 0 && said(machine, item.said)?)
-        })?
+        find(machine, |item| {
+            item.said != 0 && machine.matches_word_string(item.said)
+        })
     } else {
         None
     };
@@ -151,23 +151,9 @@ fn menu_select(machine: &mut Machine, args: Args) -> Result<u16> {
     })
 }
 
-fn said(machine: &mut Machine, spec: u16) -> Result<bool> {
-    match sci_format::kernel::number("Said").and_then(crate::kernel::call) {
-        Some(Value(said)) => Ok(said(machine, Args::new(&[spec]))? != 0),
-        _ => Ok(false),
-    }
-}
-
-fn find(
-    machine: &mut Machine,
-    matches: impl Fn(&mut Machine, &Item) -> Result<bool>,
-) -> Result<Option<Outcome>> {
-    for (id, item) in machine.kernel.graphics.menus.clone().choices() {
-        if matches(machine, item)? {
-            return Ok(Some(Outcome::Chosen(id)));
-        }
-    }
-    Ok(None)
+fn find(machine: &Machine, matches: impl Fn(&Item) -> bool) -> Option<Outcome> {
+    let mut choices = machine.kernel.graphics.menus.choices();
+    choices.find_map(|(id, item)| matches(item).then_some(Outcome::Chosen(id)))
 }
 
 /// Opens the menus, by a press of the mouse or else by the keyboard, until the player is done.
