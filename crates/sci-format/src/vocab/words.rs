@@ -21,6 +21,12 @@ pub const MAX_GROUP: u16 = 0xfff;
 /// The count of shared letters is one byte.
 pub const MAX_WORD_LENGTH: usize = 255;
 
+/// What authors mostly call the groups that these words are in; earlier ones first.
+const USUAL_NAMES: &str = "look get put give open close use talk ask go move push pull drop throw \
+    read eat drink climb enter leave break kill hit listen smell touch search stand sit wear save \
+    restore inventory at to in on up down under over near around with out me man woman door room \
+    floor rock coin lamp box north south east west yes no hello small quick";
+
 const LETTER_INDEX_SIZE: usize = 2 * 26;
 
 /// A set of parts of speech. Displays as their names, with spaces between.
@@ -125,9 +131,13 @@ impl Words {
         self.words.is_empty()
     }
 
-    /// A word to show for a group: the shortest, which is mostly the plainest, but no abbreviation
-    /// of one or two letters where there is a choice.
+    /// A word to show for a group: a usual one, else the shortest, but no abbreviation of one or
+    /// two letters where there is a choice.
     pub fn name_of_group(&self, group: u16) -> Option<&str> {
+        let belongs = |name: &&str| self.get(name).is_some_and(|word| word.group == group);
+        if let Some(usual) = USUAL_NAMES.split(' ').find(belongs) {
+            return Some(usual);
+        }
         let members = self.iter().filter(|(_, word)| word.group == group);
         let spellings = members.map(|(spelling, _)| spelling);
         spellings.min_by_key(|spelling| (spelling.len() < 3, spelling.len()))
