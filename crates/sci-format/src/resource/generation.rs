@@ -54,24 +54,27 @@ pub(super) fn of_files(has_file: impl Fn(&str) -> bool) -> Option<Generation> {
     Some(generation)
 }
 
-pub(super) fn of_map(map: &[u8], has_file: impl Fn(&str) -> bool) -> Option<Generation> {
-    let Ok(entries) = volume::read_map(map) else {
-        let has_palette = |entry: &[u8]| entry.starts_with(&DEFAULT_PALETTE.to_le_bytes());
-        let flat_sci1 = map.ends_with(&[0xff; 6]) && map.chunks_exact(6).any(has_palette);
-        return of_directory_map(map).or(flat_sci1.then_some(Generation::Sci1));
-    };
-    // SCI1 left only 4 bits to the volume's number, so that its volumes 1 and 2 read as 4 and 8.
-    let lowest = entries
-        .iter()
-        .map(|entry| entry.volume)
-        .filter(|&n| n != 0)
-        .min();
-    let narrow_volumes = entries.iter().all(|entry| entry.volume % 4 == 0)
-        && lowest.is_some_and(|n| has_file(&volume::volume_name(n / 4)))
-        && !entries
+impl Generation {
+    /// What a `resource.map` tells, given which lower-case file names exist beside it.
+    pub fn of_map(map: &[u8], has_file: impl Fn(&str) -> bool) -> Option<Self> {
+        let Ok(entries) = volume::read_map(map) else {
+            let has_palette = |entry: &[u8]| entry.starts_with(&DEFAULT_PALETTE.to_le_bytes());
+            let flat_sci1 = map.ends_with(&[0xff; 6]) && map.chunks_exact(6).any(has_palette);
+            return of_directory_map(map).or(flat_sci1.then_some(Generation::Sci1));
+        };
+        // SCI1 left only 4 bits to the volume's number, so that its volumes 1 and 2 read as 4 and 8.
+        let lowest = entries
             .iter()
-            .all(|entry| has_file(&volume::volume_name(entry.volume)));
-    of_directory_map(map).or(narrow_volumes.then_some(Generation::Sci1))
+            .map(|entry| entry.volume)
+            .filter(|&n| n != 0)
+            .min();
+        let narrow_volumes = entries.iter().all(|entry| entry.volume % 4 == 0)
+            && lowest.is_some_and(|n| has_file(&volume::volume_name(n / 4)))
+            && !entries
+                .iter()
+                .all(|entry| has_file(&volume::volume_name(entry.volume)));
+        of_directory_map(map).or(narrow_volumes.then_some(Generation::Sci1))
+    }
 }
 
 /// Later maps start with a kind and an offset for each of their directories; kind `$ff` ends the

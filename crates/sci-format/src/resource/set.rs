@@ -75,7 +75,7 @@ impl Resources {
         let mut found = Self::new();
         if let Some(path) = files.get(volume::MAP_NAME) {
             let map = read_file(path)?;
-            refuse(folder, generation::of_map(&map, has_file))?;
+            refuse(folder, Generation::of_map(&map, has_file))?;
             found.add_map(&map, path, &files)?;
         } else {
             refuse(folder, generation::of_files(has_file))?;
