@@ -1,3 +1,18 @@
 //! Development tasks: demo, benchmarks and checks that need outside tools.
 
-fn main() {}
+mod bench;
+
+use clap::Parser;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Measure speed, memory and code size against gzip, Lua and a game's own build
+    Bench(bench::Options),
+}
+
+fn main() -> anyhow::Result<()> {
+    match Task::parse() {
+        Task::Bench(options) => bench::run(options),
+    }
+}

@@ -1,0 +1,51 @@
+//! The bytes of code that a project compiles to.
+
+use super::measure::Job;
+use super::{Bench, table};
+use anyhow::{Context, Result};
+use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::script::{BlockKind, Script};
+use std::collections::BTreeMap;
+use std::path::Path;
+
+pub fn measure(bench: &Bench) -> Result<()> {
+    let game = bench
+        .options
+        .game
+        .as_ref()
+        .context("the size section needs --game DIR")?;
+    let (original, folder) = (code_bytes(game)?, bench.folder()?);
+    let mut sc = bench.binary("sc");
+    sc.arg(game).arg("-o").arg(&folder);
+    if !original.is_empty() {
+        sc.arg("--game").arg(game);
+    }
+    Job::new(sc).run()?;
+    let ours = code_bytes(&folder)?;
+    let total: usize = ours.values().sum();
+    // A ratio means something only if the game has every script that we built.
+    let (reference, ratio) = match ours
+        .keys()
+        .map(|number| original.get(number))
+        .sum::<Option<usize>>()
+    {
+        Some(before) => (
+            format!("as shipped, {before} B"),
+            format!("{:.3}", total as f64 / before as f64),
+        ),
+        None => Default::default(),
+    };
+    let work = format!("Code blocks of {} scripts", ours.len());
+    table::print([&work, &format!("{total} B"), &reference, &ratio, "", "", ""]);
+    Ok(())
+}
+
+/// The bytes in each script's code blocks, with their headers, by script number.
+pub fn code_bytes(folder: &Path) -> Result<BTreeMap<u16, usize>> {
+    let resources = Resources::open([folder])?;
+    let bytes = |number| {
+        let script = resources.decode(ResourceId::new(Kind::Script, number), Script::read)?;
+        Ok((number, script.bytes_in(BlockKind::Code)))
+    };
+    resources.numbers(Kind::Script).map(bytes).collect()
+}
