@@ -152,13 +152,16 @@ impl<'p> Machine<'p, '_> {
         !matches!(self.registers[register.0 as usize], Value::Undeclared)
     }
 
+    #[inline(always)]
     fn read(&mut self, register: Register) -> Outcome<Value> {
         match self.slot(register) {
             Value::Undeclared => self.undeclared(register).map(|()| Value::Int(0)),
+            Value::Int(number) => Ok(Value::Int(*number)),
             value => Ok(value.clone()),
         }
     }
 
+    #[inline(always)]
     fn write(&mut self, register: Register, value: Value) -> Outcome<()> {
         match self.slot(register) {
             Value::Undeclared => return self.undeclared(register),

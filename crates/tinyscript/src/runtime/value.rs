@@ -13,7 +13,8 @@ use std::fmt;
 use std::rc::Rc;
 
 #[derive(Clone, Debug)]
-#[repr(u8)]
+// A tag of a whole word makes a value two plain words, which is much quicker to move.
+#[repr(u64)]
 pub enum Value {
     Int(i64),
     /// The content of a variable before its declaration has run.
