@@ -1,7 +1,7 @@
 //! Cursors, to and from a description with rows or a PNG.
 
 use sci_format::cursor::{Cursor, CursorPixel, SIZE};
-use sci_graphics::{BLACK, WHITE};
+use sci_graphics::{BLACK, GREY, WHITE};
 
 use crate::colour::{Legend, NAMES};
 use crate::description::{Arguments, Reader, Rows, Source, heading, quote};
@@ -95,13 +95,14 @@ fn pixels(image: &Image, error: impl Fn(usize, usize, String) -> AssetError) -> 
         pixels[y][x] = match number {
             None => CursorPixel::Transparent,
             Some(BLACK) => CursorPixel::Black,
+            Some(GREY) => CursorPixel::Grey,
             Some(WHITE) => CursorPixel::White,
             Some(other) => {
                 let name = NAMES[usize::from(other)];
                 return Err(error(
                     x,
                     y,
-                    format!("a cursor is black, white and transparent, not {name}"),
+                    format!("a cursor is black, white, light grey and transparent, not {name}"),
                 ));
             }
         };
@@ -116,6 +117,7 @@ pub(crate) fn describe(cursor: &Cursor, image_name: &str) -> (String, Image) {
         match pixel {
             CursorPixel::Transparent => {}
             CursorPixel::Black => image.set(at % SIZE, at / SIZE, BLACK),
+            CursorPixel::Grey => image.set(at % SIZE, at / SIZE, GREY),
             CursorPixel::White => image.set(at % SIZE, at / SIZE, WHITE),
         }
     }

@@ -1,7 +1,7 @@
-//! Cursors: 16 by 16 pixels in black, white and transparent.
+//! Cursors: 16 by 16 pixels in black, white, grey and transparent.
 //!
 //! Four bytes, of which the last says where the hot spot is, precede two masks of a word a row.
-//! The first mask lets the screen through; the second paints white, and wins.
+//! The first mask lets the screen through; the second paints white; both make grey.
 
 use crate::Result;
 use crate::bytes::{Reader, WriteWords};
@@ -15,6 +15,7 @@ pub enum CursorPixel {
     Transparent,
     Black,
     White,
+    Grey,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -30,10 +31,11 @@ impl Cursor {
         let mut reader = Reader::new(data);
         let centred = reader.bytes(4)?[3] != 0;
         let (clear, white) = (reader.words(SIZE)?, reader.words(SIZE)?);
-        let pixel = |x: usize, y: usize| match 0x8000 >> x {
-            bit if white[y] & bit != 0 => CursorPixel::White,
-            bit if clear[y] & bit != 0 => CursorPixel::Transparent,
-            _ => CursorPixel::Black,
+        let pixel = |x: usize, y: usize| match [clear[y], white[y]].map(|mask| mask << x >> 15) {
+            [0, 0] => CursorPixel::Black,
+            [0, _] => CursorPixel::White,
+            [_, 0] => CursorPixel::Transparent,
+            _ => CursorPixel::Grey,
         };
         let pixels = std::array::from_fn(|y| std::array::from_fn(|x| pixel(x, y)));
         Ok(Self { centred, pixels })
@@ -43,7 +45,9 @@ impl Cursor {
         let mut out = vec![0, 0, 0, self.centred.into()];
         for kind in [CursorPixel::Transparent, CursorPixel::White] {
             for row in &self.pixels {
-                out.push_u16((row.iter()).fold(0, |mask, &p| mask << 1 | u16::from(p == kind)));
+                out.push_u16((row.iter()).fold(0, |mask, &p| {
+                    mask << 1 | u16::from(p == kind || p == CursorPixel::Grey)
+                }));
             }
         }
         out

@@ -41,11 +41,11 @@ fn a_glyph_gives_its_width_first() {
 
 #[test]
 fn the_masks_of_a_cursor_combine() {
-    use CursorPixel::{Black, Transparent, White};
+    use CursorPixel::{Black, Grey, Transparent, White};
     let mut bytes = [0; 68];
     (bytes[3], bytes[5], bytes[37]) = (1, 0b0011_0000, 0b0101_0000);
     let cursor = Cursor::read(&bytes).unwrap();
-    assert_eq!(cursor.pixels[0][..4], [Black, White, Transparent, White]);
+    assert_eq!(cursor.pixels[0][..4], [Black, White, Transparent, Grey]);
     assert_eq!(cursor.hot_spot(), (8, 8));
     assert_eq!(Cursor::read(&cursor.write()).unwrap(), cursor);
 }

@@ -1,6 +1,7 @@
 //! The sixteen EGA colours.
 
 pub const BLACK: u8 = 0;
+pub const GREY: u8 = 7;
 pub const WHITE: u8 = 15;
 
 /// Red, green and blue of each colour number.

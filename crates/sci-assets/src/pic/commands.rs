@@ -272,7 +272,9 @@ impl<'a> PicReader<'a> {
 
     fn priority_at(&self, arguments: &mut Arguments) -> Result<u8> {
         let y = self.placement.origin.y + arguments.number("a row", -999..=999)?;
-        Ok(sci_graphics::Edition::Revised.default_bands().priority_at(y))
+        Ok(sci_graphics::Edition::Revised
+            .default_bands()
+            .priority_at(y))
     }
 
     fn palette(&mut self, whole: bool, arguments: &mut Arguments) -> Result<()> {

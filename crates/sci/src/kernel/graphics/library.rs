@@ -8,7 +8,7 @@ use sci_format::resource::{Kind, ResourceId};
 use sci_format::view::View;
 use sci_graphics::Sheet;
 
-use crate::{Fault, Machine, Result};
+use crate::{Machine, Result};
 
 /// The views of many rooms. Past it, all are forgotten and decoded again as they are used.
 const MAX_PIXELS: usize = 8 << 20;
@@ -31,9 +31,7 @@ impl Machine {
         number: u16,
         read: fn(&[u8]) -> sci_format::Result<T>,
     ) -> Result<T> {
-        let id = ResourceId::new(kind, number);
-        let data = self.resources.read(id)?;
-        read(&data).map_err(|error| Fault::new(format!("{id} is damaged: {error}")))
+        Ok(self.resources.decode(ResourceId::new(kind, number), read)?)
     }
 
     pub(super) fn view(&mut self, number: u16) -> Result<Rc<Sheet>> {

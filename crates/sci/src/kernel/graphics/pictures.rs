@@ -4,7 +4,7 @@ use sci_format::cursor::{Cursor, CursorPixel};
 use sci_format::pic::Pic;
 use sci_format::resource::{Kind, ResourceId};
 use sci_graphics::{
-    BLACK, Edition, Ink, Layer, Layers, PicOptions, Plane, Point, Rect, SCREEN, Screen, WHITE,
+    BLACK, Edition, GREY, Ink, Layer, Layers, PicOptions, Plane, Point, Rect, SCREEN, Screen, WHITE,
 };
 
 use crate::kernel::Args;
@@ -156,6 +156,7 @@ fn pointer(cursor: &Cursor) -> host::Cursor {
         pixels: std::array::from_fn(|index| match pixels[index] {
             CursorPixel::Transparent => None,
             CursorPixel::Black => Some(BLACK),
+            CursorPixel::Grey => Some(GREY),
             CursorPixel::White => Some(WHITE),
         }),
         hotspot: host::Point {
