@@ -139,7 +139,7 @@ fn stray_colours(path: &Path, width: usize, pixels: impl Iterator<Item = [u8; 4]
     let (at, rgba) = strays.next().unwrap_or_default();
     let others = match strays.count() {
         0 => String::new(),
-        count => format!("; {count} more pixels are wrong too"),
+        count => format!("; {} pixels are wrong in all", count + 1),
     };
     let hex = |rgb: &[u8]| format!("#{:02x}{:02x}{:02x}", rgb[0], rgb[1], rgb[2]);
     let place = Place::Pixel {

@@ -195,7 +195,7 @@ impl ViewReader<'_> {
         if count * width > room.0 || height > room.1 {
             return Err(outside(
                 file,
-                &format!("{count} cels of {width}x{height} reach"),
+                &format!("a strip of {}x{height} reaches", count * width),
                 &image,
             ));
         }

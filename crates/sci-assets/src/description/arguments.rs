@@ -118,8 +118,11 @@ impl<'a> Arguments<'a> {
 impl Word {
     /// Reads `text`, which is a part of this word, as a point.
     pub fn point(&self, text: &str) -> Result<Point> {
-        let expected = || format!("a point such as 10,20, within {MAX_COORDINATE} of 0,");
-        let (x, y) = pair(text, ',').ok_or_else(|| unexpected(self, &expected()))?;
+        let (x, y) = pair(text, ',').ok_or_else(|| {
+            unexpected(self, "a point such as 10,20").with_help(format!(
+                "coordinates run from -{MAX_COORDINATE} to {MAX_COORDINATE}"
+            ))
+        })?;
         Ok(Point::new(x, y))
     }
 }

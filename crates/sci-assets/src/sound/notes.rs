@@ -151,13 +151,15 @@ impl Track {
             Some(("b", octave)) => (-1, octave),
             _ => (0, rest),
         };
-        if !octave.is_empty() {
-            self.octave = octave.parse::<i8>().map_err(|_| wrong())?.into();
-        }
-        let note = u8::try_from((self.octave + 1) * 12 + semitone + shift)
-            .ok()
-            .filter(|&note| note < 128);
-        note.ok_or(format!("`{text}` is outside MIDI's range, c-1 to g9"))
+        let octave = match octave {
+            "" => self.octave,
+            digits => digits.parse::<i8>().map_err(|_| wrong())?.into(),
+        };
+        let note @ 0..128 = (octave + 1) * 12 + semitone + shift else {
+            return Err(format!("`{text}` is outside MIDI's range, c-1 to g9"));
+        };
+        self.octave = octave;
+        Ok(note as u8)
     }
 
     pub fn play(self, channel: u8, score: &mut Score) -> Result<()> {
