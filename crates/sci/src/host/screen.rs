@@ -1,5 +1,7 @@
 //! The picture that a host shows.
 
+use sci_graphics::EGA_PALETTE;
+
 pub const WIDTH: usize = 320;
 pub const HEIGHT: usize = 200;
 pub const CURSOR_SIZE: usize = 16;
@@ -15,23 +17,6 @@ pub struct Cursor {
     /// The pixel that points.
     pub hotspot: super::Point,
 }
-
-/// Red, green and blue for each EGA colour number.
-pub(super) const COLOURS: [[u8; 3]; 16] = {
-    let mut colours = [[0; 3]; 16];
-    let mut n = 0;
-    while n < 16 {
-        let bright = (n >> 3) * 0x55;
-        colours[n as usize] = [
-            (n >> 2 & 1) * 0xaa + bright,
-            (n >> 1 & 1) * 0xaa + bright,
-            (n & 1) * 0xaa + bright,
-        ];
-        n += 1;
-    }
-    colours[6][1] = 0x55;
-    colours
-};
 
 /// The frame with the pointer drawn on it.
 pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Point) -> Vec<u8> {
@@ -57,7 +42,7 @@ pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Po
 pub(super) fn to_png(picture: &[u8]) -> Result<Vec<u8>, png::EncodingError> {
     let pixels: Vec<u8> = picture
         .iter()
-        .flat_map(|&colour| COLOURS[usize::from(colour)])
+        .flat_map(|&colour| EGA_PALETTE[usize::from(colour)])
         .collect();
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, WIDTH as u32, HEIGHT as u32);

@@ -76,38 +76,27 @@ fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(result)
 }
 
-fn exists(machine: &Machine, kind: Kind, number: u16) -> bool {
-    machine.resources.contains(ResourceId::new(kind, number))
-}
-
-fn damaged(kind: Kind, number: u16, error: sci_format::FormatError) -> Fault {
-    Fault::new(format!(
-        "{} is damaged: {error}",
-        ResourceId::new(kind, number)
-    ))
+fn sound_id(number: u16) -> ResourceId {
+    ResourceId::new(Kind::Sound, number)
 }
 
 fn load_bank(machine: &mut Machine) -> Result<()> {
-    if !machine.kernel.sound.has_bank && exists(machine, Kind::Patch, ADLIB_PATCH) {
-        let bank = Bank::read(&machine.resource(Kind::Patch, ADLIB_PATCH)?);
-        machine
-            .host
-            .sound()
-            .set_bank(bank.map_err(|error| damaged(Kind::Patch, ADLIB_PATCH, error))?);
+    if !std::mem::replace(&mut machine.kernel.sound.has_bank, true) {
+        let id = ResourceId::new(Kind::Patch, ADLIB_PATCH);
+        if let Some(bank) = machine.resources.decode_optional(id, Bank::read)? {
+            machine.host.sound().set_bank(bank);
+        }
     }
-    machine.kernel.sound.has_bank = true;
     Ok(())
 }
 
 fn init(machine: &mut Machine, object: u16) -> Result<()> {
     load_bank(machine)?;
     let number = machine.get(object, NUMBER);
-    let sound = if exists(machine, Kind::Sound, number) {
-        Sound::read(&machine.resource(Kind::Sound, number)?)
-            .map_err(|error| damaged(Kind::Sound, number, error))?
-    } else {
-        Sound::default()
-    };
+    let sound = machine
+        .resources
+        .decode_optional(sound_id(number), Sound::read)?
+        .unwrap_or_default();
     machine.host.sound().load(object, number, sound);
     machine.set(object, HANDLE, object);
     Ok(())
@@ -122,7 +111,7 @@ fn play(machine: &mut Machine, object: u16) -> Result<()> {
         machine.get_signed(object, PRIORITY),
         machine.get(object, LOOP),
     );
-    if !exists(machine, Kind::Sound, number) {
+    if !machine.resources.contains(sound_id(number)) {
         machine.tolerate(|| format!("there is no sound.{number:03} to play"))?;
         // It ends at once, so that nothing waits for it.
         loops = 1;
@@ -183,12 +172,12 @@ fn restore(machine: &mut Machine, saved: &[u8]) -> Result<()> {
     }
     let resources = machine.resources.clone();
     // A sound that has been lost since the game was saved is no reason to lose the game.
-    let load =
-        |number| Sound::read(&resources.read(ResourceId::new(Kind::Sound, number)).ok()?).ok();
-    let restored = machine
-        .host
-        .sound()
-        .restore(saved, |number| load(number).unwrap_or_default());
+    let load = |number| {
+        resources
+            .decode(sound_id(number), Sound::read)
+            .unwrap_or_default()
+    };
+    let restored = machine.host.sound().restore(saved, load);
     restored
         .map_err(|error| Fault::new(format!("the saved game's sounds are damaged: {error}")))?;
     load_bank(machine)

@@ -1,6 +1,7 @@
 //! Where the picture lies in a window of any size.
 
-use crate::host::screen::COLOURS;
+use sci_graphics::EGA_PALETTE;
+
 use crate::host::{HEIGHT, Point, WIDTH};
 
 /// The largest 4:3 rectangle in the middle of a window. EGA pixels were taller than wide.
@@ -48,7 +49,8 @@ impl Viewport {
 
     /// Fills a window's `0RGB` pixels with the picture and a black border.
     pub fn draw(self, picture: &[u8], pixels: &mut [u32]) {
-        let colours = COLOURS.map(|[red, green, blue]| u32::from_be_bytes([0, red, green, blue]));
+        let colours =
+            EGA_PALETTE.map(|[red, green, blue]| u32::from_be_bytes([0, red, green, blue]));
         let columns: Vec<usize> = (0..self.width).map(|x| x * WIDTH / self.width).collect();
         let (mut line, mut scaled_row) = (vec![0; self.window_width], None);
         for (y, out) in pixels.chunks_exact_mut(self.window_width).enumerate() {
