@@ -35,10 +35,10 @@ const FIRST: u16 = 0;
 const LAST: u16 = 2;
 const LIST_SIZE: usize = 4;
 
-const NEXT: u16 = 0;
-const PREVIOUS: u16 = 2;
+pub const NEXT: u16 = 0;
+pub const PREVIOUS: u16 = 2;
 const KEY: u16 = 4;
-const VALUE: u16 = 6;
+pub const VALUE: u16 = 6;
 const NODE_SIZE: usize = 8;
 
 /// A longer list would not fit the memory, so it must run in a circle.

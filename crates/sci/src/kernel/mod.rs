@@ -8,7 +8,7 @@ pub(crate) mod files;
 mod format;
 mod graphics;
 mod inspection;
-mod lists;
+pub(crate) mod lists;
 pub(crate) mod math;
 mod parser;
 pub(crate) mod saves;

@@ -2,11 +2,11 @@
 
 use std::ops::Range;
 
-use super::Machine;
 use super::frame::{Base, Frame, NO_ROUTINE};
 use super::loader::LoadedScript;
 use super::memory::STACK_START;
 use super::program::{Member, RoutineId, ShapeId};
+use super::{Execution, Machine};
 use crate::kernel::{self, Args, Call};
 use crate::{Cause, Result};
 
@@ -133,6 +133,9 @@ impl Machine {
             top: operands,
             ..Frame::default()
         })?;
+        if self.options.execution == Execution::Fast && !self.options.strict {
+            self.take_fast_path();
+        }
         self.spend_fuel()
     }
 
@@ -167,6 +170,9 @@ impl Machine {
 
     /// Goes on in a caller whose callee has returned.
     pub(super) fn resume(&mut self) -> Result<()> {
+        if self.frame().operation != 0 {
+            return Ok(());
+        }
         match self.pending_sends.pop_if(|send| send.depth == self.depth) {
             Some(send) => self.send_messages(send.receiver, send.class, send.messages, true),
             None => {
@@ -242,8 +248,13 @@ impl Machine {
 
     /// Reads or writes a property, or starts a method.
     pub(super) fn deliver(&mut self, message: &Message) -> Result<()> {
+        let member = self.look_up(message)?;
+        self.deliver_to(member, message)
+    }
+
+    pub(super) fn deliver_to(&mut self, member: Member, message: &Message) -> Result<()> {
         let mut arguments = message.arguments.clone();
-        match self.look_up(message)? {
+        match member {
             Member::Property(offset) => {
                 let address = message.receiver.wrapping_add(offset);
                 if arguments.len() > 4 {
@@ -349,7 +360,10 @@ impl Machine {
         self.kernel_nesting += 1;
         start(self, argc..end as u16)?;
         while self.depth > floor {
-            self.step()?;
+            match self.frame().operation {
+                0 => self.step()?,
+                _ => self.run_fast()?,
+            }
         }
         self.kernel_nesting -= 1;
         self.depth -= 1;

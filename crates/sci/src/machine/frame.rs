@@ -37,6 +37,10 @@ pub struct Frame {
     /// The index of the instruction that is running, or is about to.
     pub(super) node: u16,
     pub routine: RoutineId,
+    /// On the fast path, the index of the next operation; `node` and `top` are then stale. Else 0.
+    pub(super) operation: u32,
+    /// Where the fast path goes on after leaving one instruction to the plain path. Else 0.
+    pub(super) resumes_at: u32,
     /// Above the top operand.
     pub(super) top: u16,
     /// The right operand of the last comparison.
@@ -67,11 +71,18 @@ impl Frame {
         within(first.into()).min(end)..end
     }
 
-    /// Ends the wait of an `&rest`, and gives its size in bytes.
     #[inline(always)]
-    pub(super) fn take_rest(&mut self) -> u16 {
-        let rest = std::mem::take(&mut self.rest);
-        self.set_base(Base::Operands, self.base(Base::Operands).wrapping_sub(rest));
-        rest
+    pub(super) fn add_rest(&mut self, bytes: u16) {
+        self.rest += bytes;
+        self.set_base(Base::Operands, self.base(Base::Operands) + bytes);
+    }
+
+    /// Ends the wait of an `&rest`.
+    #[inline(always)]
+    pub(super) fn drop_rest(&mut self) {
+        if self.rest != 0 {
+            self.set_base(Base::Operands, self.base(Base::Operands) - self.rest);
+            self.rest = 0;
+        }
     }
 }

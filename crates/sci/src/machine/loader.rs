@@ -258,6 +258,7 @@ impl Machine {
             let class = self.classes.get_mut(usize::from(object.species()));
             class.filter(|it| **it == address).map(std::mem::take);
         }
+        self.code.forget_scripts(|address| address == script.base);
         self.dying.push(Dying::Script(script));
         self.sweep();
     }

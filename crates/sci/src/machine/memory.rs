@@ -14,8 +14,9 @@ pub const SMALLEST_STACK_END: u16 = STACK_START + 0x1000;
 /// $ffff is no address: it stands for "none".
 pub const HEAP_END: u16 = 0xfffe;
 
-/// One byte more than [`SIZE`], so that a word at any address is in bounds without a check.
-pub type Bytes = [u8; SIZE + 1];
+/// This many bytes from any address on are in bounds without a check.
+pub(super) const SLACK: usize = 16;
+pub type Bytes = [u8; SIZE + SLACK];
 
 #[inline(always)]
 pub fn word(bytes: &Bytes, address: u16) -> u16 {

@@ -1,6 +1,7 @@
 //! The machine: a 16-bit accumulator and a stack over one flat 64 KB memory.
 
 mod calls;
+mod fast;
 mod frame;
 mod heap;
 mod hunk;
@@ -70,6 +71,7 @@ pub struct Machine {
     /// The address of global 0.
     globals: u16,
     program: program::Program,
+    code: fast::Code,
     scripts: BTreeMap<u16, LoadedScript>,
     dying: Vec<loader::Dying>,
     /// By address: the shape of the object there, or 0.
@@ -100,6 +102,7 @@ impl Machine {
             hunk: Hunk::default(),
             host,
             program: program::Program::new(resources.clone())?,
+            code: fast::Code::new(),
             resources,
             random: Random::new(options.seed),
             kernel: kernel::State::default(),
@@ -174,6 +177,7 @@ impl Machine {
         self.heap = Heap::new();
         self.hunk.clear();
         self.scripts.clear();
+        self.code.forget_scripts(|_| true);
         self.dying.clear();
         self.shapes.fill(0);
         self.classes.clear();

@@ -127,7 +127,10 @@ impl Machine {
     /// The routine of a frame, and the instruction that it is at.
     pub fn position(&self, frame: &Frame) -> Option<(&Routine, &Node)> {
         let routine = (frame.routine != NO_ROUTINE).then(|| self.program.routine(frame.routine))?;
-        Some((routine, &routine.body().nodes[usize::from(frame.node)]))
+        Some((
+            routine,
+            &routine.body().nodes[usize::from(self.code.node_of(frame))],
+        ))
     }
 
     /// The running calls, the innermost first.

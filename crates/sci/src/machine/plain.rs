@@ -53,6 +53,7 @@ impl Machine {
         if frame.routine != NO_ROUTINE {
             let nodes = &self.program.routine(frame.routine).body().nodes;
             frame.node = nodes[usize::from(frame.node)].next.unwrap_or(frame.node);
+            frame.operation = std::mem::take(&mut frame.resumes_at);
         }
     }
 
@@ -155,9 +156,7 @@ impl Machine {
         self.check_stack(operands + operand_bytes)?;
         let top = self.grow(rest.len())?;
         self.memory.copy(rest.start, top, rest.len());
-        let frame = self.frame_mut();
-        frame.rest += rest.len() as u16;
-        frame.set_base(Base::Operands, operands as u16);
+        self.frame_mut().add_rest(rest.len() as u16);
         Ok(())
     }
 
@@ -216,7 +215,8 @@ impl Machine {
 
     /// Pops the frame of a call or send, and counts `&rest` in the word at `argc_offset`.
     fn pop_frame(&mut self, bytes: u16, argc_offset: u16) -> Result<Range<u16>> {
-        let rest = self.frame_mut().take_rest();
+        let rest = self.frame().rest;
+        self.frame_mut().drop_rest();
         let frame = self.shrink((bytes & !1) + rest)?;
         if rest > 0 {
             let argc = frame.start + argc_offset;

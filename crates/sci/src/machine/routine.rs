@@ -156,9 +156,9 @@ impl Stack {
         let (popped, pushed) = stack_effect(instruction);
         let lowest = self.depth.checked_sub(popped)?;
         let rest = match (instruction.op, self.rest) {
-            (Op::Rest, _) => Some(self.depth),
+            (Op::Rest, None) => Some(self.depth),
             (op, Some(at)) if is_call(op) => (lowest < at).then_some(None)?,
-            (op, Some(at)) if op == Op::Ret || lowest < at => return None,
+            (op, Some(at)) if matches!(op, Op::Ret | Op::Rest) || lowest < at => return None,
             (_, rest) => rest,
         };
         let depth = lowest.checked_add(pushed)?;
