@@ -2,6 +2,8 @@
 
 mod assets;
 mod bench;
+mod monkey;
+mod release;
 
 use clap::Parser;
 
@@ -12,11 +14,14 @@ enum Task {
     Bench(bench::Options),
     /// Unpack a built game's assets, build them again, and compare pixels, words and notes
     Assets(assets::Options),
+    /// Play a game with random input, and report crashes, hangs and faults
+    Monkey(monkey::Options),
 }
 
 fn main() -> anyhow::Result<()> {
     match Task::parse() {
         Task::Bench(options) => bench::run(options),
+        Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),
     }
 }

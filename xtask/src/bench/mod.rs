@@ -7,12 +7,12 @@ mod measure;
 mod size;
 mod table;
 
-use anyhow::{Context, Result, ensure};
+use anyhow::{Result, ensure};
 use clap::ValueEnum;
+use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::process::Command;
-use std::{env, fs};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -102,21 +102,8 @@ fn xtask_folder() -> &'static Path {
 
 /// Builds what the sections run, and returns the folder of the binaries.
 fn build(sections: &[Section]) -> Result<PathBuf> {
-    let mut cargo = Command::new(env::var_os("CARGO").unwrap_or("cargo".into()));
-    cargo
-        .current_dir(xtask_folder())
-        .args(["build", "--release", "--bins"]);
-    for package in sections.iter().flat_map(|section| section.packages()) {
-        cargo.args(["--package", package]);
-    }
-    ensure!(cargo.status()?.success(), "the release build failed");
-    // This program is in another profile's folder of the same target directory.
-    let this = env::current_exe()?;
-    Ok(this
-        .ancestors()
-        .nth(2)
-        .context("cannot find the target directory")?
-        .join("release"))
+    let packages = sections.iter().flat_map(|section| section.packages());
+    crate::release::build(packages.copied())
 }
 
 impl Bench {
