@@ -2,6 +2,7 @@
 
 mod agreement;
 mod assembler;
+mod command;
 mod damage;
 mod execution;
 mod kernel;
