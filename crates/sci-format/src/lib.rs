@@ -9,6 +9,7 @@ pub mod debug_info;
 mod error;
 pub mod font;
 pub mod kernel;
+pub mod listing;
 pub mod opcode;
 pub mod patch;
 pub mod pic;

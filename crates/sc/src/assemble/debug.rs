@@ -1,0 +1,177 @@
+//! Collects a script's debug information.
+
+use std::ops::Range;
+
+use sci_format::debug_info::{self, DebugInfo, Import, Line};
+use sci_format::opcode::{Op, VariableKind, split_lea_mode};
+
+use super::image::{Addresses, Code};
+use crate::parse::{ByName, Routine, Variable};
+use crate::resolve::ScriptScope;
+use crate::source::{FileId, Pos};
+
+/// Also gives the files that the information's file numbers stand for.
+pub fn describe(
+    script: &ScriptScope,
+    code: &Code,
+    addresses: &Addresses,
+    data: &[u8],
+) -> (DebugInfo, Vec<FileId>) {
+    let session = script.program.session;
+    let outline = &script.unit.outline;
+    let mut lines = Lines {
+        script,
+        files: vec![script.unit.file],
+        current: (script.unit.file, 0..0),
+        found: (0, 0),
+    };
+    let mut info = DebugInfo {
+        script_checksum: debug_info::checksum(data),
+        source_root: session.options.source_root.clone(),
+        globals: globals(script, code),
+        locals: if script.number == 0 {
+            Vec::new()
+        } else {
+            variables(script, &outline.locals)
+        },
+        objects: outline
+            .objects
+            .keys()
+            .zip(&addresses.objects)
+            .map(|(&name, &address)| (address as u16, session.text(name).into()))
+            .collect(),
+        imports: script
+            .imports
+            .iter()
+            .map(|&(name, script, export)| Import {
+                name: session.text(name).into(),
+                script,
+                export,
+            })
+            .collect(),
+        ..DebugInfo::default()
+    };
+    info.lines.reserve(code.instructions.len() / 3);
+    for (routine, range) in outline.routines.iter().zip(&code.routines) {
+        let (file, line) = lines.locate(routine.pos);
+        info.routines.push(debug_info::Routine {
+            name: routine_name(script, routine),
+            code: addresses.instructions[range.start] as u16
+                ..addresses.instructions[range.end] as u16,
+            object: routine.owner.map(|object| addresses.objects[object] as u16),
+            file,
+            line,
+            parameters: variables(script, &routine.parameters),
+            temporaries: variables(script, &routine.temporaries),
+        });
+        let mut previous = None;
+        for index in range.clone() {
+            let (file, line) = lines.locate(code.instructions[index].pos);
+            if previous.replace((file, line)) != Some((file, line)) {
+                info.lines.push(Line {
+                    address: addresses.instructions[index] as u16,
+                    file,
+                    line,
+                });
+            }
+        }
+    }
+    let source = |&file: &FileId| {
+        let file = session.sources.get(file);
+        debug_info::SourceFile {
+            path: file.portable_path(),
+            text: file.is_bundled().then(|| file.text.clone()),
+        }
+    };
+    info.files = lines.files.iter().map(source).collect();
+    (info, lines.files)
+}
+
+/// Turns positions into file numbers and lines; most instructions are on the line of the one before.
+struct Lines<'a> {
+    script: &'a ScriptScope<'a>,
+    files: Vec<FileId>,
+    current: (FileId, Range<u32>),
+    found: (u16, u32),
+}
+
+impl Lines<'_> {
+    #[inline]
+    fn locate(&mut self, pos: Pos) -> (u16, u32) {
+        if pos.file != self.current.0 || !self.current.1.contains(&pos.offset) {
+            let starts = self
+                .script
+                .program
+                .session
+                .sources
+                .get(pos.file)
+                .line_starts();
+            let line = starts.partition_point(|&start| start <= pos.offset);
+            self.current = (
+                pos.file,
+                starts[line - 1]..starts.get(line).copied().unwrap_or(u32::MAX),
+            );
+            let file = self
+                .files
+                .iter()
+                .position(|&file| file == pos.file)
+                .unwrap_or_else(|| {
+                    self.files.push(pos.file);
+                    self.files.len() - 1
+                });
+            self.found = (file as u16, line as u32);
+        }
+        self.found
+    }
+}
+
+fn routine_name(script: &ScriptScope, routine: &Routine) -> String {
+    match routine.owner.filter(|_| routine.is_method) {
+        Some(object) => [
+            script.text_of(script.unit.outline.objects[object].name),
+            "::",
+            script.text_of(routine.name),
+        ]
+        .concat(),
+        None => script.text_of(routine.name).into(),
+    }
+}
+
+fn variables(script: &ScriptScope, variables: &ByName<Variable>) -> Vec<debug_info::Variable> {
+    let describe = |(&name, variable): (_, &Variable)| debug_info::Variable {
+        name: script.text_of(name).into(),
+        index: variable.index,
+        length: variable.length,
+    };
+    variables.iter().map(describe).collect()
+}
+
+/// All of them for script 0, and for any other those that its code reaches.
+fn globals(script: &ScriptScope, code: &Code) -> Vec<debug_info::Variable> {
+    let names = &script.program.globals.names;
+    let mut used: Vec<u16> = match script.number {
+        0 => names.keys().copied().collect(),
+        _ => (code.instructions.iter())
+            .filter_map(|ins| match ins.op {
+                Op::Variable(op) if op.kind == VariableKind::Global => Some(ins.operands[0]),
+                Op::Lea if split_lea_mode(ins.operands[0]).0 == VariableKind::Global => {
+                    Some(ins.operands[1])
+                }
+                _ => None,
+            })
+            .collect(),
+    };
+    used.sort_unstable();
+    used.dedup();
+    let mut holders: Vec<_> = used
+        .into_iter()
+        .filter_map(|index| names.range(..=index).next_back())
+        .collect();
+    holders.dedup_by_key(|holder| *holder.0);
+    let describe = |(&index, &(name, _, length)): (&u16, &(_, _, u16))| debug_info::Variable {
+        name: script.text_of(name).into(),
+        index,
+        length,
+    };
+    holders.into_iter().map(describe).collect()
+}

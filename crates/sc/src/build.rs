@@ -1,0 +1,348 @@
+//! Runs the stages of one build, in order.
+
+use std::sync::OnceLock;
+
+use rayon::prelude::*;
+use rayon::{ThreadPool, ThreadPoolBuilder};
+use rustc_hash::{FxHashMap, FxHashSet};
+use sci_format::listing::{ClassNames, Listing, Names};
+use sci_format::resource::{ResourceId, loose};
+use sci_format::vocab;
+
+use crate::assemble::{Assembled, Assembler};
+use crate::database::{self, Database, ScriptRecord};
+use crate::declare::{Program, stale};
+use crate::diagnostic::{Diagnostic, Problem};
+use crate::load::{self, Role, Unit};
+use crate::report::Report;
+use crate::resolve::{Vocabulary, Wanted};
+use crate::session::Session;
+use crate::{CompiledScript, FileSource, Outcome, Request};
+
+/// The deepest nesting that is allowed needs a few megabytes in a debug build. Only what is touched is used.
+const STACK_SIZE: usize = 64 << 20;
+
+/// Compiles the requested scripts. Nothing is written: the outcome holds the files.
+pub fn compile(request: &Request, files: &dyn FileSource) -> Outcome {
+    compile_streaming(request, files, &|_| {})
+}
+
+/// As [`compile`], and shows each script to `ready` as soon as it is compiled, from any thread.
+pub fn compile_streaming(
+    request: &Request,
+    files: &dyn FileSource,
+    ready: &(dyn Fn(&CompiledScript) + Sync),
+) -> Outcome {
+    static THREADS: OnceLock<Result<ThreadPool, String>> = OnceLock::new();
+    let start = || {
+        ThreadPoolBuilder::new()
+            .stack_size(STACK_SIZE)
+            .build()
+            .map_err(|error| error.to_string())
+    };
+    match THREADS.get_or_init(start) {
+        Ok(threads) => threads.install(|| build(request, files, ready)),
+        Err(cause) => Outcome {
+            diagnostics: vec![Diagnostic::error(format!("cannot start threads: {cause}"))],
+            ..Outcome::default()
+        },
+    }
+}
+
+struct Built {
+    script: CompiledScript,
+    text: Option<(ResourceId, Vec<u8>)>,
+    record: ScriptRecord,
+}
+
+/// How the compilation of one unit ended.
+#[derive(Default)]
+struct UnitResult {
+    built: Option<Built>,
+    wanted: Wanted,
+    problems: Vec<Problem>,
+}
+
+fn build(
+    request: &Request,
+    files: &dyn FileSource,
+    ready: &(dyn Fn(&CompiledScript) + Sync),
+) -> Outcome {
+    let session = Session::new(&request.options, files);
+    let (mut general, mut of_database) = (Vec::new(), Vec::new());
+    let (units, database) = rayon::join(
+        || load::load(&session, &request.sources, &mut general),
+        || {
+            Database::load(
+                &session,
+                &request.database_folders,
+                request.game,
+                &mut of_database,
+            )
+        },
+    );
+    let unreadable = general.len();
+    general.append(&mut of_database);
+    let mut program = Program::declare(&session, database, units, &mut general);
+    // An error in the numbering puts every script in doubt, which a file that cannot be read does not.
+    let is_sound = !general[unreadable..].iter().any(Problem::is_error);
+    let results = compile_units(
+        &mut program,
+        request,
+        if is_sound { ready } else { &|_| {} },
+        &mut general,
+    );
+
+    let mut report = Report::new(&session);
+    let mut outcome = Outcome {
+        inputs: session.sources.paths_read(),
+        ..Outcome::default()
+    };
+    let mut built = Vec::new();
+    for (unit, result) in program.units.iter().zip(results) {
+        report.add_unit(unit, &result.problems);
+        match result.built.filter(|_| is_sound) {
+            Some(script) => built.push(script),
+            None if unit.role == Role::Requested => outcome
+                .failed
+                .push(session.sources.get(unit.file).path.clone()),
+            None => {}
+        }
+    }
+    built.sort_by_key(|built| built.script.number);
+    if !built.is_empty() {
+        general.extend(finish(&program, request, built, &mut outcome));
+    }
+    report.add_general(&general, &program.units);
+    outcome.diagnostics = report.finish();
+    outcome
+}
+
+/// A selector or a word that only a routine's body mentions gets its number after a first attempt.
+fn compile_units(
+    program: &mut Program,
+    request: &Request,
+    ready: &(dyn Fn(&CompiledScript) + Sync),
+    general: &mut Vec<Problem>,
+) -> Vec<UnitResult> {
+    let mut vocabulary = Vocabulary::new(request.words);
+    let mut results: Vec<UnitResult> = program
+        .units
+        .iter()
+        .map(|_| UnitResult::default())
+        .collect();
+    let listing_files = request.options.listings.then(|| listing_files(program));
+    let attempt = |program: &Program,
+                   vocabulary: &Vocabulary,
+                   results: &mut [UnitResult],
+                   is_due: &(dyn Fn(&UnitResult) -> bool + Sync)| {
+        let names = listing_files
+            .as_ref()
+            .map(|_| listing_names(program, vocabulary));
+        results
+            .par_iter_mut()
+            .enumerate()
+            .filter(|(_, result)| is_due(result))
+            .for_each_init(Assembler::default, |assembler, (index, result)| {
+                let unit = &program.units[index];
+                let Some(number) = unit.number.filter(|_| unit.is_compiled()) else {
+                    return;
+                };
+                let attempt = assembler.script(program, vocabulary, index, number);
+                let listing = listing_files
+                    .as_ref()
+                    .map(|files| files[index].as_str())
+                    .zip(names.as_ref());
+                let built = attempt
+                    .script
+                    .map(|script| package(program.session, unit, script, listing));
+                built.iter().for_each(|built| ready(&built.script));
+                *result = UnitResult {
+                    built,
+                    wanted: attempt.wanted,
+                    problems: attempt.problems,
+                };
+            });
+    };
+    attempt(program, &vocabulary, &mut results, &|_| true);
+
+    let mut selectors: Vec<_> = results
+        .iter()
+        .flat_map(|result| &result.wanted.selectors)
+        .copied()
+        .collect();
+    let mut words: Vec<String> = results
+        .iter()
+        .flat_map(|result| &result.wanted.words)
+        .cloned()
+        .collect();
+    if !selectors.is_empty() || !words.is_empty() {
+        selectors.sort_by_key(|&name| program.session.text(name));
+        general.extend(program.selectors.add(selectors).err());
+        words.sort();
+        words.dedup();
+        general.extend((!words.is_empty()).then(|| vocabulary.invent(words)));
+        attempt(program, &vocabulary, &mut results, &|result| {
+            !result.wanted.is_empty()
+        });
+    }
+    results
+}
+
+fn package(
+    session: &Session,
+    unit: &Unit,
+    assembled: Assembled,
+    listing: Option<(&str, &Names)>,
+) -> Built {
+    let Assembled {
+        data,
+        debug_info,
+        files,
+        text,
+        record,
+    } = assembled;
+    let source_line = |file: u16, line: u32| {
+        Some(
+            session
+                .sources
+                .get(files[usize::from(file)])
+                .line(line as usize)
+                .to_owned(),
+        )
+    };
+    let listing = listing.map(|(file, names)| {
+        let listing = Listing::new(record.number, &data, names, Some(&debug_info))
+            .expect("what was assembled reads back");
+        (file.to_owned(), listing.text(&source_line))
+    });
+    let (source, is_library) = (
+        session.sources.get(unit.file).path.clone(),
+        unit.role == Role::Library,
+    );
+    let script = CompiledScript {
+        number: record.number,
+        source,
+        is_library,
+        data,
+        debug_info: debug_info.write(),
+        listing,
+    };
+    Built {
+        script,
+        text,
+        record,
+    }
+}
+
+/// For each unit, `name.sl`; where that is taken, `name.nnn.sl`.
+fn listing_files(program: &Program) -> Vec<String> {
+    let mut taken = FxHashSet::default();
+    let name = |unit: &Unit| {
+        let path = &program.session.sources.get(unit.file).path;
+        let stem = path.file_stem().unwrap_or_default().to_string_lossy();
+        let folder = path
+            .parent()
+            .and_then(|folder| folder.file_name())
+            .filter(|_| unit.role == Role::Library);
+        let stem = folder.map_or_else(
+            || stem.to_string(),
+            |folder| format!("{}-{stem}", folder.to_string_lossy()),
+        );
+        match unit
+            .number
+            .filter(|_| unit.is_compiled() && !taken.insert(stem.to_lowercase()))
+        {
+            Some(number) => format!("{stem}.{number:03}.sl"),
+            None => format!("{stem}.sl"),
+        }
+    };
+    program.units.iter().map(name).collect()
+}
+
+fn listing_names(program: &Program, vocabulary: &Vocabulary) -> Names {
+    let classes = program.classes.iter().map(|(&number, class)| {
+        let properties = class.properties.iter().map(|property| property.0).collect();
+        (
+            number,
+            ClassNames {
+                name: program.session.text(class.record.name).into(),
+                properties,
+            },
+        )
+    });
+    let selectors = program
+        .selector_names()
+        .into_iter()
+        .map(String::from)
+        .collect();
+    Names {
+        selectors,
+        classes: classes.collect(),
+        words: vocabulary.words().clone(),
+    }
+}
+
+/// Adds the scripts, the tables and the database to the outcome.
+fn finish(
+    program: &Program,
+    request: &Request,
+    built: Vec<Built>,
+    outcome: &mut Outcome,
+) -> Vec<Problem> {
+    let mut problems = Vec::new();
+    let (mut records, mut text_owners) = (Vec::new(), FxHashMap::default());
+    for Built {
+        script,
+        text,
+        record,
+    } in built
+    {
+        if let Some((id, _)) = &text
+            && let Some(other) = text_owners.insert(*id, record.file.clone())
+        {
+            problems.push(Problem::error(
+                None,
+                format!(
+                    "{other} and {} both write {id}, through `text#`",
+                    record.file
+                ),
+            ));
+        }
+        outcome.other_resources.extend(text);
+        outcome.scripts.push(script);
+        records.push(record);
+    }
+    let main = outcome.scripts.first().filter(|script| script.number == 0);
+    if outcome.failed.is_empty() {
+        problems.extend(stale::check(
+            program,
+            &records,
+            main.map(|script| script.data.as_slice()),
+            request.game,
+        ));
+    }
+    let records = program.records_after(records);
+    outcome.database = vec![
+        (
+            "selector".into(),
+            database::selector_text(program.session, &records).into_bytes(),
+        ),
+        (
+            "classdef".into(),
+            database::classdef_text(program.session, &records).into_bytes(),
+        ),
+    ];
+    for (id, data) in program
+        .vocabularies(&records)
+        .map_err(|problem| problems.push(problem))
+        .into_iter()
+        .flatten()
+    {
+        outcome.database.extend(
+            (id == vocab::CLASS_TABLE).then(|| ("classtbl".into(), loose::write(id.kind, &data))),
+        );
+        outcome.other_resources.push((id, data));
+    }
+    problems
+}

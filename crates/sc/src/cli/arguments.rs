@@ -1,0 +1,80 @@
+//! The command line.
+
+use std::path::PathBuf;
+
+use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::{Parser, ValueEnum};
+
+use crate::Warning;
+
+/// Compiles Sierra's Script language to SCI0 bytecode.
+#[derive(Debug, Parser)]
+#[command(
+    name = "sc",
+    version,
+    arg_required_else_help = true,
+    args_override_self = true
+)]
+pub struct Arguments {
+    /// Source files, patterns such as *.sc, or project folders
+    #[arg(value_name = "FILE|PATTERN|DIR", required = true)]
+    pub inputs: Vec<PathBuf>,
+    /// Write a listing, name.sl, for each script
+    #[arg(short = 'l')]
+    pub listings: bool,
+    /// Leave out the automatic names of objects, to save heap
+    #[arg(short = 'n')]
+    pub no_names: bool,
+    /// Show each script's bytes by part, and its heap cost
+    #[arg(short = 'v')]
+    pub verbose: bool,
+    /// Do not optimise
+    #[arg(short = 'z')]
+    pub unoptimised: bool,
+    /// The output directory
+    #[arg(short = 'o', value_name = "DIR", default_value = ".")]
+    pub output: PathBuf,
+    /// Also look for included files in DIR
+    #[arg(short = 'I', value_name = "DIR")]
+    pub include_folders: Vec<PathBuf>,
+    /// Define NAME in every script, as 1 if no value is given
+    #[arg(short = 'D', value_name = "NAME[=VALUE]", value_parser = definition)]
+    pub defines: Vec<(String, String)>,
+    /// Give and, or and indexed assignment the meaning they had in Sierra's compiler
+    #[arg(long)]
+    pub sierra: bool,
+    /// Report errors and warnings, and write nothing
+    #[arg(long)]
+    pub check: bool,
+    /// Take selector, class and word numbers from a built game, and keep them
+    #[arg(long, value_name = "DIR")]
+    pub game: Option<PathBuf>,
+    /// Write the scripts that compiled although others failed
+    #[arg(long)]
+    pub keep_going: bool,
+    /// Silence a warning
+    #[arg(short = 'A', long, value_name = "WARNING", value_delimiter = ',', value_parser = warning())]
+    pub allow: Vec<Warning>,
+    /// How to print errors and warnings
+    #[arg(long, value_name = "FORMAT", default_value = "human")]
+    pub message_format: MessageFormat,
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, ValueEnum)]
+pub enum MessageFormat {
+    Human,
+    Json,
+}
+
+fn definition(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text.split_once('=').unwrap_or((text, "1"));
+    match crate::read::is_name(name) {
+        true => Ok((name.into(), value.into())),
+        false => Err(format!("`{name}` is not a name")),
+    }
+}
+
+fn warning() -> impl TypedValueParser<Value = Warning> {
+    let names = PossibleValuesParser::new(Warning::ALL.iter().map(|warning| warning.name()));
+    names.try_map(|name| Warning::from_name(&name).ok_or("there is no such warning"))
+}

@@ -1,0 +1,277 @@
+//! Works out what a command line asks to compile, and against which game and vocabulary.
+
+use std::env;
+use std::path::{Path, PathBuf};
+
+use glob::{MatchOptions, Pattern};
+use indexmap::IndexSet;
+use sci_format::resource::{Resources, loose};
+use sci_format::vocab::{self, Words};
+
+use super::arguments::Arguments;
+use crate::diagnostic::{closest, list_of};
+use crate::source::project::{GameIni, Project};
+use crate::source::{find_ignoring_case, normalise};
+use crate::{Diagnostic, Disk, FileSource, Options, Request, Warning};
+
+#[derive(Default)]
+pub struct Inputs {
+    pub sources: Vec<PathBuf>,
+    /// The folders that were named as projects.
+    pub projects: Vec<PathBuf>,
+    /// From `--game`, or else the built game beside the sources' `game.ini`.
+    pub game: Option<(PathBuf, Resources)>,
+    pub words: Option<Words>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+/// The folders of the SINCLUDE variable, whose name DOS users write in either case.
+fn environment_folders() -> Vec<PathBuf> {
+    let value = env::var("SINCLUDE")
+        .or_else(|_| env::var("sinclude"))
+        .unwrap_or_default();
+    let folders = value
+        .split(';')
+        .map(|folder| folder.trim().trim_matches('"'))
+        .filter(|folder| !folder.is_empty());
+    let spelled = |folder: PathBuf| {
+        if folder.is_dir() {
+            folder
+        } else {
+            find_ignoring_case(&Disk, Path::new(""), &folder).unwrap_or(folder)
+        }
+    };
+    folders
+        .map(|folder| spelled(folder.replace('\\', "/").into()))
+        .collect()
+}
+
+impl Inputs {
+    pub fn gather(arguments: &Arguments) -> Self {
+        let mut inputs = Self::default();
+        for input in &arguments.inputs {
+            let added = inputs.add(input, arguments);
+            inputs.report(added);
+        }
+        let opened = inputs
+            .open_game(arguments)
+            .and_then(|()| inputs.read_words(arguments));
+        inputs.report(opened);
+        inputs
+    }
+
+    fn report(&mut self, result: Result<(), String>) {
+        self.diagnostics.extend(result.err().map(Diagnostic::error));
+    }
+
+    fn add(&mut self, input: &Path, arguments: &Arguments) -> Result<(), String> {
+        match input.metadata() {
+            Ok(found) if found.is_dir() => return self.add_project(input, arguments),
+            Ok(_) => self
+                .sources
+                .push(input.strip_prefix(".").unwrap_or(input).into()),
+            Err(_) if input.to_string_lossy().contains(['*', '?', '[']) => {
+                self.sources.extend(matching(input)?)
+            }
+            Err(_) => self.sources.push(misspelled(input)?),
+        }
+        Ok(())
+    }
+
+    fn add_project(&mut self, folder: &Path, arguments: &Arguments) -> Result<(), String> {
+        let project = Project::open(&Disk, folder.strip_prefix(".").unwrap_or(folder))?;
+        if project.sources.is_empty() {
+            return Err(format!(
+                "{} has no scripts: there is no .sc file in it or in its src folder",
+                folder.display()
+            ));
+        }
+        if !project.missing.is_empty() && !arguments.allow.contains(&Warning::Project) {
+            let names = list_of(project.missing.iter().map(|name| format!("{name}.sc")));
+            self.diagnostics.push(Diagnostic::warning(
+                Warning::Project,
+                format!("game.ini lists scripts that have no source: {names}"),
+            ));
+        }
+        self.sources.extend(project.sources);
+        self.projects.push(folder.into());
+        Ok(())
+    }
+
+    fn source_folders(&self) -> IndexSet<&Path> {
+        let mut folders: IndexSet<&Path> = self
+            .sources
+            .iter()
+            .filter_map(|source| source.parent())
+            .collect();
+        folders.sort();
+        folders
+    }
+
+    fn open_game(&mut self, arguments: &Arguments) -> Result<(), String> {
+        let beside_sources = || {
+            let ini = self
+                .source_folders()
+                .iter()
+                .find_map(|folder| GameIni::for_sources_in(&Disk, folder).ok()?)?;
+            Some(Path::new(".").join(ini.folder()))
+        };
+        let Some(folder) = arguments.game.clone().or_else(beside_sources) else {
+            return Ok(());
+        };
+        let game = Resources::open([&folder]).map_err(|error| error.to_string())?;
+        match [vocab::SELECTOR_NAMES, vocab::CLASS_TABLE]
+            .into_iter()
+            .find(|&id| !game.contains(id))
+        {
+            None => self.game = Some((folder, game)),
+            Some(id) if arguments.game.is_some() => {
+                return Err(format!(
+                    "{} is not a built game: it has no {id}",
+                    folder.display()
+                ));
+            }
+            Some(_) => {}
+        }
+        Ok(())
+    }
+
+    /// A game's own vocabulary comes first, since its other scripts were compiled with it.
+    fn read_words(&mut self, arguments: &Arguments) -> Result<(), String> {
+        if let Some((_, game)) = self
+            .game
+            .as_ref()
+            .filter(|(_, game)| game.contains(vocab::WORDS))
+        {
+            self.words = Some(
+                game.decode(vocab::WORDS, Words::read)
+                    .map_err(|error| error.to_string())?,
+            );
+            return Ok(());
+        }
+        let near = [Path::new("")]
+            .into_iter()
+            .chain(self.projects.iter().map(PathBuf::as_path))
+            .chain(self.source_folders());
+        let mut folders: IndexSet<PathBuf> = near.map(Path::to_path_buf).collect();
+        folders.insert(arguments.output.clone());
+        folders.extend(
+            arguments
+                .include_folders
+                .iter()
+                .cloned()
+                .chain(environment_folders()),
+        );
+        let name = vocab::WORDS.file_name();
+        let mut paths = folders
+            .iter()
+            .flat_map(|folder| [folder.join(&name), folder.join(name.to_uppercase())]);
+        let Some(path) = paths.find(|path| path.is_file()) else {
+            return Ok(());
+        };
+        let cannot = |cause: String| format!("cannot read {}: {cause}", path.display());
+        let bytes = Disk
+            .read(&path)
+            .map_err(|error| cannot(error.to_string()))?;
+        self.words = Some(
+            loose::read(vocab::WORDS.kind, &bytes)
+                .and_then(Words::read)
+                .map_err(|error| cannot(error.to_string()))?,
+        );
+        Ok(())
+    }
+
+    pub fn request(&self, arguments: &Arguments) -> Request<'_> {
+        let from_environment = environment_folders();
+        let game_folder = self.game.iter().map(|game| game.0.clone());
+        let absolute = |path: &Path| std::path::absolute(path).map(|path| normalise(&path)).ok();
+        let source_root = absolute(Path::new("."))
+            .zip(absolute(&arguments.output))
+            .and_then(|(here, output)| pathdiff::diff_paths(here, output));
+        Request {
+            sources: self.sources.clone(),
+            database_folders: [arguments.output.clone(), PathBuf::new()]
+                .into_iter()
+                .chain(from_environment.clone())
+                .chain(game_folder)
+                .collect(),
+            game: self.game.as_ref().map(|game| &game.1),
+            words: self.words.as_ref(),
+            options: Options {
+                include_folders: [
+                    arguments.include_folders.clone(),
+                    from_environment,
+                    self.projects.clone(),
+                ]
+                .concat(),
+                defines: arguments.defines.clone(),
+                optimise: !arguments.unoptimised,
+                auto_name: !arguments.no_names,
+                sierra: arguments.sierra,
+                listings: arguments.listings && !arguments.check,
+                allowed_warnings: arguments.allow.clone(),
+                source_root: source_root
+                    .unwrap_or_default()
+                    .to_string_lossy()
+                    .replace(std::path::MAIN_SEPARATOR, "/"),
+            },
+        }
+    }
+}
+
+fn matching(pattern: &Path) -> Result<Vec<PathBuf>, String> {
+    let options = MatchOptions {
+        case_sensitive: false,
+        require_literal_leading_dot: true,
+        ..MatchOptions::new()
+    };
+    // A folder that exists is meant as it is spelled, whatever characters its name has.
+    let text = match pattern
+        .parent()
+        .filter(|folder| folder.is_dir())
+        .zip(pattern.file_name())
+    {
+        Some((folder, name)) => format!(
+            "{}/{}",
+            Pattern::escape(&folder.to_string_lossy()),
+            name.to_string_lossy()
+        ),
+        None => pattern.to_string_lossy().into_owned(),
+    };
+    let paths = glob::glob_with(&text, options).map_err(|error| {
+        format!(
+            "{} is not a valid pattern: {}",
+            pattern.display(),
+            error.msg
+        )
+    })?;
+    let paths: Vec<PathBuf> = paths.flatten().filter(|path| path.is_file()).collect();
+    if paths.is_empty() {
+        Err(format!("no file matches {}", pattern.display()))
+    } else {
+        Ok(paths)
+    }
+}
+
+/// Finds a file whose name was given in another letter case, or without its `.sc`.
+fn misspelled(input: &Path) -> Result<PathBuf, String> {
+    let mut with_extension = input.as_os_str().to_owned();
+    with_extension.push(".sc");
+    let found = [input, Path::new(&with_extension)]
+        .into_iter()
+        .find_map(|path| find_ignoring_case(&Disk, Path::new(""), path));
+    found.filter(|path| path.is_file()).ok_or_else(|| {
+        let neighbours = Disk.list(input.parent().unwrap_or(Path::new("")));
+        let meant = closest(
+            &input.file_name().unwrap_or_default().to_string_lossy(),
+            neighbours.iter().filter_map(|name| name.to_str()),
+        );
+        let hint = meant
+            .map(|name| format!("; did you mean {name}?"))
+            .unwrap_or_default();
+        format!(
+            "cannot read {}: there is no such file{hint}",
+            input.display()
+        )
+    })
+}

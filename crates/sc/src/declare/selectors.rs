@@ -1,0 +1,223 @@
+//! Gives selectors their numbers.
+
+use rustc_hash::{FxHashMap, FxHashSet};
+use sci_format::selectors;
+
+use crate::database::{Database, MAX_SELECTOR};
+use crate::diagnostic::Problem;
+use crate::load::Unit;
+use crate::names::Name;
+use crate::parse::{Outline, Value};
+use crate::session::Session;
+use crate::source::Pos;
+
+#[derive(Default)]
+pub struct Selectors {
+    numbers: FxHashMap<Name, u16>,
+    /// By number.
+    names: Vec<Option<Name>>,
+    /// Fixed, or in the built game.
+    given: FxHashSet<Name>,
+    /// The properties and methods of all objects.
+    members: FxHashSet<Name>,
+    next_free: usize,
+}
+
+/// The number that a decompiler's `sel_12` stands for.
+fn spelled_number(text: &str) -> Option<u16> {
+    text.strip_prefix("sel_")?
+        .parse()
+        .ok()
+        .filter(|&number| number <= MAX_SELECTOR)
+}
+
+impl Selectors {
+    pub fn declare(
+        session: &Session,
+        database: &Database,
+        units: &[&Unit],
+        problems: &mut Vec<Problem>,
+    ) -> Self {
+        let mut table = Self {
+            next_free: database.game_selectors.into(),
+            ..Self::default()
+        };
+        // A built game may have its own names for the fixed numbers; ours then serve as well.
+        let (from_game, from_files): (Vec<_>, Vec<_>) = database
+            .records
+            .selectors
+            .iter()
+            .partition(|entry| entry.2.is_none());
+        let fixed = selectors::NAMES
+            .iter()
+            .zip(0..)
+            .map(|(text, number)| (session.names.intern(text), number, None));
+        for (name, number, _) in from_game.into_iter().chain(fixed) {
+            table.insert(name, number);
+            table.given.insert(name);
+        }
+        for (name, number, pos) in from_files {
+            problems.extend(table.pin(session, name, number, pos).err());
+        }
+
+        let mut members = FxHashSet::default();
+        let mut values = FxHashSet::default();
+        let mut uses: FxHashMap<Name, u32> = FxHashMap::default();
+        for class in &database.records.classes {
+            members.extend(
+                class
+                    .properties
+                    .iter()
+                    .map(|property| property.0)
+                    .chain(class.methods.iter().copied()),
+            );
+            values.extend(
+                class
+                    .properties
+                    .iter()
+                    .filter_map(|property| selector_in(&property.1)),
+            );
+        }
+        values.extend(
+            database
+                .records
+                .scripts
+                .iter()
+                .flat_map(|script| &script.initial)
+                .filter_map(|entry| selector_in(&entry.1)),
+        );
+        for unit in units {
+            collect_declared(&unit.outline, &mut members, &mut values);
+            unit.selector_uses
+                .iter()
+                .for_each(|(&name, count)| *uses.entry(name).or_default() += count);
+        }
+        super::shared_outlines(units)
+            .for_each(|outline| collect_declared(outline, &mut members, &mut values));
+
+        for &name in members.iter().chain(&values).chain(uses.keys()) {
+            if let Some(number) = spelled_number(session.text(name)) {
+                table.insert(name, number);
+            }
+        }
+        let mut new: Vec<Name> = members.union(&values).copied().collect();
+        new.sort_by_key(|name| (std::cmp::Reverse(uses.get(name)), session.text(*name)));
+        problems.extend(table.add(new).err());
+        table.members = members;
+        table
+    }
+
+    fn insert(&mut self, name: Name, number: u16) {
+        let index = usize::from(number);
+        if self.names.len() <= index {
+            self.names.resize(index + 1, None);
+        }
+        if *self.numbers.entry(name).or_insert(number) == number {
+            self.names[index].get_or_insert(name);
+        }
+    }
+
+    /// Takes a number from a `selectors` form.
+    fn pin(
+        &mut self,
+        session: &Session,
+        name: Name,
+        number: u16,
+        pos: Option<Pos>,
+    ) -> Result<(), Problem> {
+        let text = session.text(name);
+        let is_placeholder = |name: Name| spelled_number(session.text(name)).is_some();
+        let clash = match (self.number(name), self.name(number)) {
+            (Some(known), _) if known != number => {
+                format!("the selector `{text}` has number {known}, and cannot have {number}")
+            }
+            (None, Some(other)) if !is_placeholder(other) && !is_placeholder(name) => {
+                format!(
+                    "selector number {number} belongs to `{}`, and cannot be `{text}`",
+                    session.text(other)
+                )
+            }
+            _ => {
+                self.insert(name, number);
+                return Ok(());
+            }
+        };
+        Err(Problem::error(pos, clash)
+            .note("selectors 0 to 85 are fixed, and no other changes its number"))
+    }
+
+    /// Numbers, in turn, those that have no number yet.
+    pub fn add(&mut self, names: impl IntoIterator<Item = Name>) -> Result<(), Problem> {
+        for name in names {
+            if self.number(name).is_none() {
+                while self.names.get(self.next_free).is_some_and(Option::is_some) {
+                    self.next_free += 1;
+                }
+                if self.next_free > MAX_SELECTOR.into() {
+                    return Err(Problem::error(
+                        None,
+                        format!("a game has at most {} selectors", MAX_SELECTOR + 1),
+                    ));
+                }
+                self.insert(name, self.next_free as u16);
+            }
+        }
+        Ok(())
+    }
+
+    #[inline]
+    pub fn number(&self, name: Name) -> Option<u16> {
+        self.numbers.get(&name).copied()
+    }
+
+    pub fn name(&self, number: u16) -> Option<Name> {
+        *self.names.get(usize::from(number))?
+    }
+
+    /// Such a selector is never taken for a variable in a send. Unlike having a number, this does
+    /// not depend on what other scripts happen to send, or on earlier builds.
+    pub fn is_established(&self, name: Name) -> bool {
+        self.is_member(name) || self.given.contains(&name)
+    }
+
+    pub fn is_member(&self, name: Name) -> bool {
+        self.members.contains(&name)
+    }
+
+    /// By number.
+    pub fn names(&self) -> &[Option<Name>] {
+        &self.names
+    }
+}
+
+fn selector_in(value: &Value) -> Option<Name> {
+    match value {
+        Value::Selector(name) => Some(*name),
+        _ => None,
+    }
+}
+
+fn collect_declared(
+    outline: &Outline,
+    members: &mut FxHashSet<Name>,
+    values: &mut FxHashSet<Name>,
+) {
+    for object in outline.objects.values() {
+        members.extend(object.methods.keys().chain(&object.announced_methods));
+        if object.is_class {
+            members.extend(object.properties.iter().map(|property| property.name));
+        }
+        values.extend(
+            object
+                .properties
+                .iter()
+                .filter_map(|property| selector_in(&property.value)),
+        );
+    }
+    let variables = outline.locals.values().chain(outline.globals.values());
+    values.extend(
+        variables
+            .flat_map(|variable| &variable.initial)
+            .filter_map(selector_in),
+    );
+}

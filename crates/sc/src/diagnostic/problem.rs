@@ -1,0 +1,96 @@
+//! A diagnostic as the stages raise it, before its positions become spans.
+
+use super::{Severity, Warning};
+use crate::source::Pos;
+
+#[derive(Debug, Clone)]
+pub struct Problem {
+    pub severity: Severity,
+    pub message: String,
+    pub pos: Option<Pos>,
+    pub related: Vec<(Pos, String)>,
+    pub notes: Vec<String>,
+    /// Most likely follows from another error: it fails its script, but is not shown.
+    pub is_consequence: bool,
+    /// The start and the last offset of text that was mended by a guess, so that parsing could go on.
+    pub guessed: Option<(Pos, u32)>,
+}
+
+impl Problem {
+    pub fn error(pos: impl Into<Option<Pos>>, message: impl Into<String>) -> Self {
+        let (related, notes) = Default::default();
+        Self {
+            severity: Severity::Error,
+            message: message.into(),
+            pos: pos.into(),
+            related,
+            notes,
+            is_consequence: false,
+            guessed: None,
+        }
+    }
+
+    pub fn warning(
+        warning: Warning,
+        pos: impl Into<Option<Pos>>,
+        message: impl Into<String>,
+    ) -> Self {
+        Self {
+            severity: Severity::Warning(warning),
+            ..Self::error(pos, message)
+        }
+    }
+
+    pub fn see(mut self, pos: Pos, message: impl Into<String>) -> Self {
+        self.related.push((pos, message.into()));
+        self
+    }
+
+    pub fn note(mut self, note: impl Into<String>) -> Self {
+        self.notes.push(note.into());
+        self
+    }
+
+    /// Adds "did you mean", if a candidate is close to what was written.
+    pub fn suggest<'a>(self, written: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
+        match closest(written, candidates) {
+            Some(meant) => self.note(format!("did you mean `{meant}`?")),
+            None => self,
+        }
+    }
+
+    pub fn is_error(&self) -> bool {
+        self.severity == Severity::Error
+    }
+}
+
+/// The candidate that is within a typing slip of `written`, if there is one.
+pub fn closest<'a>(
+    written: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
+    const LONGEST_COMPARED: usize = 64;
+    let tolerance = (written.len() / 3).min(3);
+    let lower = written.to_lowercase();
+    let near = |text: &&str| {
+        text.len() <= LONGEST_COMPARED && text.len().abs_diff(written.len()) <= tolerance
+    };
+    let candidates = candidates
+        .into_iter()
+        .filter(|&text| text != written)
+        .filter(near);
+    let scored = candidates.map(|text| (strsim::osa_distance(&lower, &text.to_lowercase()), text));
+    scored
+        .filter(|&(distance, _)| distance <= tolerance)
+        .min()
+        .map(|(_, text)| text)
+}
+
+/// Items in a sentence: `a`, `a and b`, `a, b and c`.
+pub fn list_of(items: impl IntoIterator<Item = String>) -> String {
+    let mut items: Vec<String> = items.into_iter().collect();
+    match items.pop() {
+        Some(last) if !items.is_empty() => format!("{} and {last}", items.join(", ")),
+        last => last.unwrap_or_default(),
+    }
+}

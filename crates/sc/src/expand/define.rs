@@ -1,0 +1,158 @@
+//! Defines, and the sets of them that scripts share.
+
+use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use rustc_hash::FxHashMap;
+
+use crate::names::Name;
+use crate::read::{self, Kind, Token};
+use crate::session::Session;
+use crate::source::{FileId, Pos};
+
+#[derive(Debug, Clone)]
+pub enum Body {
+    Number(u16),
+    Tokens(Arc<[Token]>),
+}
+
+#[derive(Debug, Clone)]
+pub struct Define {
+    pub body: Body,
+    pub pos: Pos,
+    /// From the bundled library, so that it yields to a user's own meaning of the name.
+    pub bundled: bool,
+    pub from_enum: bool,
+}
+
+impl Body {
+    pub fn new(tokens: &[Token]) -> Self {
+        match tokens {
+            [
+                Token {
+                    kind: Kind::Number(value),
+                    ..
+                },
+            ] => Self::Number(*value),
+            _ => Self::Tokens(tokens.into()),
+        }
+    }
+
+    pub fn tokens(&self) -> &[Token] {
+        match self {
+            Self::Number(_) => &[],
+            Self::Tokens(tokens) => tokens,
+        }
+    }
+
+    pub fn same_as(&self, other: &Self, session: &Session) -> bool {
+        let text = |token: &Token| read::literal::body(session.sources.text_from(token.pos));
+        let same = |(a, b): (&Token, &Token)| match (a.kind, b.kind) {
+            (Kind::Text(..), Kind::Text(..)) | (Kind::Said(..), Kind::Said(..)) => {
+                text(a) == text(b)
+            }
+            (a, b) => a == b,
+        };
+        match (self, other) {
+            (Self::Number(a), Self::Number(b)) => a == b,
+            (Self::Tokens(a), Self::Tokens(b)) => {
+                a.len() == b.len() && a.iter().zip(b.iter()).all(same)
+            }
+            _ => false,
+        }
+    }
+}
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct EnvironmentId(usize);
+
+/// The defines and headers in force after some sequence of includes.
+#[derive(Debug)]
+pub struct Environment {
+    pub id: EnvironmentId,
+    pub defines: FxHashMap<Name, Define>,
+    pub included: Vec<FileId>,
+}
+
+impl Environment {
+    pub fn new(defines: FxHashMap<Name, Define>, included: Vec<FileId>) -> Arc<Self> {
+        static NEXT: AtomicUsize = AtomicUsize::new(0);
+        Arc::new(Self {
+            id: EnvironmentId(NEXT.fetch_add(1, Ordering::Relaxed)),
+            defines,
+            included,
+        })
+    }
+}
+
+/// How a script's tokens came about.
+#[derive(Debug)]
+pub struct Provenance {
+    pub shared: Arc<Environment>,
+    pub own: FxHashMap<Name, Define>,
+    /// Defines whose scope has ended.
+    pub ended: Vec<(Name, Define)>,
+    /// Each header, and the place that first included it.
+    pub includes: Vec<(FileId, Pos)>,
+}
+
+impl Provenance {
+    pub fn new(shared: Arc<Environment>) -> Self {
+        Self {
+            shared,
+            own: FxHashMap::default(),
+            ended: Vec::new(),
+            includes: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub fn get(&self, name: Name) -> Option<&Define> {
+        self.own
+            .get(&name)
+            .or_else(|| self.shared.defines.get(&name))
+    }
+
+    pub fn names(&self) -> impl Iterator<Item = Name> {
+        self.own.keys().chain(self.shared.defines.keys()).copied()
+    }
+
+    /// The define that is used at `pos`, the first one that it uses in turn, and so on.
+    pub fn defines_behind(&self, session: &Session, pos: Pos, most: usize) -> Vec<(Name, Pos)> {
+        let find = |name: Name| {
+            let ended = self
+                .ended
+                .iter()
+                .rev()
+                .find(|(ended, define)| *ended == name && define.pos.offset <= pos.offset);
+            Some((name, self.get(name).or(ended.map(|entry| &entry.1))?))
+        };
+        let first = find(
+            session
+                .names
+                .intern(read::raw_word(session.sources.text_from(pos))),
+        );
+        let chain = std::iter::successors(first, |(_, define)| {
+            define
+                .body
+                .tokens()
+                .iter()
+                .find_map(|token| find(token.kind.name()?))
+        });
+        chain
+            .take(most)
+            .map(|(name, define)| (name, define.pos))
+            .collect()
+    }
+
+    /// From the innermost outwards.
+    pub fn includes_leading_to(&self, file: FileId) -> impl Iterator<Item = Pos> {
+        let site = |file: FileId| {
+            self.includes
+                .iter()
+                .find(|entry| entry.0 == file)
+                .map(|entry| entry.1)
+        };
+        std::iter::successors(site(file), move |pos| site(pos.file))
+    }
+}

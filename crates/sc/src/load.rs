@@ -1,0 +1,343 @@
+//! Reads the scripts of a build as far as their outlines, with every script that they `use`.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use rayon::prelude::*;
+use rustc_hash::FxHashMap;
+
+use crate::diagnostic::{Problem, Warning};
+use crate::expand::{self, Environment, Header, Provenance};
+use crate::memo::Memo;
+use crate::names::{Name, NameCache};
+use crate::parse::{self, Outline, ScriptNumber, Word};
+use crate::read::{self, Kind, Token};
+use crate::session::Session;
+use crate::source::project::GameIni;
+use crate::source::{FileId, Pos};
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Role {
+    /// Named by the request, and compiled.
+    Requested,
+    /// Named by a `use`, and read only for its declarations.
+    Used,
+    /// Bundled, and compiled if a script refers to it.
+    Library,
+}
+
+/// One source file, as far as its outline.
+pub struct Unit {
+    pub file: FileId,
+    pub role: Role,
+    /// `None` after an error, and for a library script that nothing needs.
+    pub number: Option<u16>,
+    pub tokens: Vec<Token>,
+    pub outline: Outline,
+    pub headers: Vec<Arc<Header>>,
+    pub provenance: Provenance,
+    /// The indexes of the units that it uses: the user's own, then the library's.
+    pub used: Vec<usize>,
+    /// How often each selector is written, so that the commonest get one-byte numbers.
+    pub selector_uses: FxHashMap<Name, u32>,
+    pub problems: Vec<Problem>,
+}
+
+impl Unit {
+    /// Its own declarations, then those of its shared headers.
+    pub fn outlines(&self) -> impl DoubleEndedIterator<Item = &Outline> {
+        [&self.outline]
+            .into_iter()
+            .chain(self.headers.iter().map(|header| &header.outline))
+    }
+
+    /// Where to report what concerns the script as a whole.
+    pub fn place_of_number(&self) -> Pos {
+        match self.outline.number {
+            Some(ScriptNumber::Given(_, pos) | ScriptNumber::Undefined(_, pos)) => pos,
+            None => Pos {
+                file: self.file,
+                offset: 0,
+            },
+        }
+    }
+
+    pub fn is_compiled(&self) -> bool {
+        self.role != Role::Used && self.number.is_some()
+    }
+
+    /// Whether an error left nothing of it to parse.
+    pub fn is_lost(&self) -> bool {
+        self.tokens.is_empty() && self.problems.iter().any(Problem::is_error)
+    }
+
+    /// How `classdef` names it: without folders, which depend on where `sc` ran, except in the library.
+    pub fn recorded_file(&self, session: &Session) -> String {
+        let file = session.sources.get(self.file);
+        match self.role {
+            Role::Library => file.portable_path(),
+            _ => file
+                .path
+                .file_name()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .into_owned(),
+        }
+    }
+}
+
+/// What one thread keeps from file to file.
+pub struct Reader<'a> {
+    session: &'a Session<'a>,
+    names: NameCache<'a>,
+    raw: Vec<Token>,
+}
+
+impl<'a> Reader<'a> {
+    pub fn new(session: &'a Session<'a>) -> Self {
+        Self {
+            session,
+            names: NameCache::new(&session.names),
+            raw: Vec::new(),
+        }
+    }
+
+    pub fn unit(&mut self, environment: &Arc<Environment>, file: FileId) -> Unit {
+        let session = self.session;
+        let mut problems = read::read(session, &mut self.names, file, &mut self.raw);
+        if let Some(problem) = parse::studio_syntax(session, &self.raw) {
+            problems = vec![problem];
+            self.raw.clear();
+        }
+        let expanded = expand::expand(session, environment, file, &self.raw);
+        problems.extend(expanded.problems);
+        let outline = parse::outline(session, &expanded.tokens, &mut problems);
+        let mut selector_uses = FxHashMap::default();
+        for token in &expanded.tokens {
+            if let Kind::Selector(name) | Kind::SelectorValue(name) = token.kind {
+                *selector_uses.entry(name).or_default() += 1;
+            }
+        }
+        let role = if session.sources.get(file).is_bundled() {
+            Role::Library
+        } else {
+            Role::Used
+        };
+        let expand::Expanded {
+            tokens,
+            headers,
+            provenance,
+            ..
+        } = expanded;
+        Unit {
+            file,
+            role,
+            number: None,
+            tokens,
+            outline,
+            headers,
+            provenance,
+            used: Vec::new(),
+            selector_uses,
+            problems,
+        }
+    }
+}
+
+struct Loader<'a> {
+    session: &'a Session<'a>,
+    environment: Arc<Environment>,
+    game_inis: Memo<PathBuf, Result<Option<Arc<GameIni>>, String>>,
+}
+
+/// The requested units in order of their paths, then the used ones.
+pub fn load(session: &Session, sources: &[PathBuf], problems: &mut Vec<Problem>) -> Vec<Unit> {
+    let loader = Loader {
+        session,
+        environment: expand::initial_environment(session, problems),
+        game_inis: Memo::default(),
+    };
+    let mut paths: Vec<&PathBuf> = sources.iter().collect();
+    paths.sort_by_key(|path| path.as_os_str());
+    paths.dedup();
+    let loaded: Vec<_> = loader.in_parallel(&paths, |reader, path| {
+        let file = session.sources.load(path)?;
+        Ok::<_, String>(loader.numbered(Unit {
+            role: Role::Requested,
+            ..reader.unit(&loader.environment, file)
+        }))
+    });
+    let mut units = Vec::with_capacity(loaded.len());
+    for unit in loaded {
+        units.extend(unit.map_err(|cause| problems.push(Problem::error(None, cause))));
+    }
+    loader.refuse_shared_numbers(&mut units);
+    loader.follow_uses(&mut units);
+    units
+}
+
+impl<'a> Loader<'a> {
+    fn in_parallel<T: Sync, R: Send>(
+        &self,
+        items: &[T],
+        work: impl Fn(&mut Reader<'a>, &T) -> R + Sync + Send,
+    ) -> Vec<R> {
+        // A reader's cache of names pays only over many files.
+        let batch = (items.len() / (4 * rayon::current_num_threads())).max(1);
+        items
+            .par_iter()
+            .with_min_len(batch)
+            .map_init(|| Reader::new(self.session), work)
+            .collect()
+    }
+
+    fn path(&self, unit: &Unit) -> &Path {
+        &self.session.sources.get(unit.file).path
+    }
+
+    fn numbered(&self, mut unit: Unit) -> Unit {
+        if unit.role != Role::Library {
+            let number = self.number_of(&unit);
+            // Where the form itself was faulty, that has been said.
+            let explained =
+                unit.outline.number.is_none() && unit.problems.iter().any(Problem::is_error);
+            unit.number = number
+                .map_err(|problem| unit.problems.extend((!explained).then_some(problem)))
+                .ok();
+        }
+        unit
+    }
+
+    fn number_of(&self, unit: &Unit) -> Result<u16, Problem> {
+        let problem = match unit.outline.number {
+            Some(ScriptNumber::Given(number, _)) => return Ok(number),
+            Some(ScriptNumber::Undefined(name, pos)) => {
+                let text = self.session.text(name);
+                let defines = unit.provenance.names().map(|name| self.session.text(name));
+                Problem::error(pos, format!("`{text}` is not a defined constant"))
+                    .suggest(text, defines)
+            }
+            None => Problem::error(unit.place_of_number(), "this script has no number")
+                .note("start it with `(script# 0)`, or whatever its number is"),
+        };
+        let folder = self.path(unit).parent().unwrap_or(Path::new(""));
+        let read = || {
+            GameIni::for_sources_in(self.session.sources.files, folder).map(|ini| ini.map(Arc::new))
+        };
+        let ini = self
+            .game_inis
+            .get(folder.into(), read)
+            .map_err(|cause| problem.clone().note(cause))?;
+        let listed = ini.and_then(|ini| ini.number_of(self.path(unit)));
+        listed
+            .filter(|&number| number <= parse::MAX_SCRIPT_NUMBER)
+            .ok_or(problem)
+    }
+
+    fn refuse_shared_numbers(&self, units: &mut Vec<Unit>) {
+        let files = self.session.sources.files;
+        let mut owners: FxHashMap<u16, (&Path, Pos)> = FxHashMap::default();
+        units.retain_mut(|unit| {
+            let Some(number) = unit.number else {
+                return true;
+            };
+            let path = self.session.sources.get(unit.file).path.as_path();
+            let (first, first_place) = *owners
+                .entry(number)
+                .or_insert((path, unit.place_of_number()));
+            if first != path {
+                if files.identity(first) == files.identity(path) {
+                    return false;
+                }
+                let message = format!(
+                    "{} and {} both have script number {number}",
+                    first.display(),
+                    path.display()
+                );
+                unit.problems.push(
+                    Problem::error(unit.place_of_number(), message).see(first_place, "the other"),
+                );
+                unit.number = None;
+            }
+            true
+        });
+    }
+
+    fn follow_uses(&self, units: &mut Vec<Unit>) {
+        let stem = |unit: &Unit| {
+            self.path(unit)
+                .file_stem()
+                .unwrap_or_default()
+                .to_string_lossy()
+                .to_lowercase()
+        };
+        let requested: FxHashMap<String, usize> = units
+            .iter()
+            .enumerate()
+            .rev()
+            .map(|(index, unit)| (stem(unit), index))
+            .collect();
+        let mut by_file: FxHashMap<FileId, usize> = FxHashMap::default();
+        let mut linked = 0;
+        while linked < units.len() {
+            let (count, mut new_files) = (units.len(), Vec::new());
+            for unit in &mut units[linked..] {
+                let uses: Vec<Word> = unit
+                    .outlines()
+                    .flat_map(|outline| outline.uses.iter().cloned())
+                    .collect();
+                for word in uses {
+                    let lower = word.text.to_lowercase();
+                    let in_build = requested
+                        .get(lower.trim_end_matches(".sc"))
+                        .filter(|_| unit.role != Role::Library)
+                        .copied();
+                    let index = in_build.or_else(|| {
+                        let file = self
+                            .find_used(&word, unit)
+                            .map_err(|problem| unit.problems.push(problem))
+                            .ok()?;
+                        Some(*by_file.entry(file).or_insert_with(|| {
+                            new_files.push(file);
+                            count + new_files.len() - 1
+                        }))
+                    });
+                    unit.used.extend(index);
+                }
+            }
+            linked = count;
+            units.extend(self.in_parallel(&new_files, |reader, &file| {
+                self.numbered(reader.unit(&self.environment, file))
+            }));
+        }
+        // Among library scripts, `adventure/` comes before `system/`, and so its `Print` wins.
+        let order: Vec<Option<String>> = units
+            .iter()
+            .map(|unit| (unit.role == Role::Library).then(|| unit.recorded_file(self.session)))
+            .collect();
+        units
+            .iter_mut()
+            .for_each(|unit| unit.used.sort_by_key(|&index| &order[index]));
+    }
+
+    fn find_used(&self, word: &Word, user: &Unit) -> Result<FileId, Problem> {
+        let name = if word.text.to_lowercase().ends_with(".sc") {
+            word.text.clone()
+        } else {
+            format!("{}.sc", word.text)
+        };
+        let sources = &self.session.sources;
+        let from = if sources.get(word.pos.file).is_bundled() {
+            user.file
+        } else {
+            word.pos.file
+        };
+        let found = sources.search(&name, from, user.role == Role::Library);
+        found
+            .unwrap_or_else(|| Err(format!("cannot find `{name}` to use")))
+            .map_err(|cause| match user.role {
+                Role::Requested => Problem::error(word.pos, cause),
+                _ => Problem::warning(Warning::Project, word.pos, cause),
+            })
+    }
+}

@@ -1,0 +1,5 @@
+//! The `sc` command.
+
+fn main() -> std::process::ExitCode {
+    sc::cli::main()
+}

@@ -1,0 +1,116 @@
+//! Interned names. A name's number depends on thread timing, so it must never decide an order.
+
+use std::sync::{Mutex, PoisonError};
+
+use rustc_hash::FxHashMap;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub struct Name(u32);
+
+macro_rules! keywords {
+    ($($keyword:ident $text:literal)*) => {
+        /// Words with a meaning of their own in some position. Few are reserved everywhere.
+        #[derive(Debug, Clone, Copy, PartialEq, Eq)]
+        pub enum Keyword { $($keyword),* }
+
+        const KEYWORDS: &[(Keyword, &str)] = &[$((Keyword::$keyword, $text)),*];
+    };
+}
+
+keywords! {
+    ScriptNumberForm "script#" TextNumberForm "text#" Include "include" Use "use"
+    Define "define" Enum "enum" Synonyms "synonyms" Global "global" Local "local"
+    Extern "extern" Public "public" Procedure "procedure" Class "class" Instance "instance"
+    Of "of" KindOf "kindof" KindOfDashed "kind-of" Properties "properties" Methods "methods"
+    Method "method" RootObj "RootObj" ClassDef "classdef" ClassDefDashed "class-def"
+    Selectors "selectors" Tmp "&tmp" Rest "&rest" SizeOf "&sizeof" Argc "argc"
+    SelfObject "self" Super "super" ScriptNumber "scriptNumber" Asm "asm"
+    If "if" Else "else" Cond "cond" Switch "switch" SwitchTo "switchto" For "for" While "while"
+    Repeat "repeat" Break "break" BreakIf "breakif" Continue "continue" ContIf "contif"
+    Return "return" And "and" Or "or" Not "not" Bang "!" Tilde "~" Neg "neg"
+    Plus "+" Minus "-" Times "*" Divide "/" Mod "mod" ShiftLeft "<<" ShiftRight ">>"
+    BitXor "^" BitAnd "&" BitOr "|"
+    Equal "==" NotEqual "!=" Greater ">" GreaterEqual ">=" Less "<" LessEqual "<="
+    Above "u>" AboveEqual "u>=" Below "u<" BelowEqual "u<="
+    Assign "=" PlusAssign "+=" MinusAssign "-=" TimesAssign "*=" DivideAssign "/="
+    ModAssign "mod=" ShiftLeftAssign "<<=" ShiftRightAssign ">>=" XorAssign "^="
+    AndAssign "&=" OrAssign "|=" Increment "++" Decrement "--"
+}
+
+impl Name {
+    pub fn keyword(self) -> Option<Keyword> {
+        KEYWORDS.get(self.0 as usize).map(|entry| entry.0)
+    }
+}
+
+impl Keyword {
+    pub fn text(self) -> &'static str {
+        KEYWORDS[self as usize].1
+    }
+
+    pub fn is_primitive(self) -> bool {
+        self as usize >= Self::If as usize
+    }
+
+    /// The words that can head an expression.
+    pub fn primitives() -> impl Iterator<Item = &'static str> {
+        KEYWORDS[Self::If as usize..].iter().map(|entry| entry.1)
+    }
+}
+
+pub struct Names {
+    numbers: Mutex<FxHashMap<Box<str>, Name>>,
+    texts: boxcar::Vec<Box<str>>,
+}
+
+impl Names {
+    pub fn new() -> Self {
+        let names = Self {
+            numbers: Mutex::default(),
+            texts: boxcar::Vec::new(),
+        };
+        for (_, text) in KEYWORDS {
+            names.intern(text);
+        }
+        names
+    }
+
+    pub fn intern(&self, text: &str) -> Name {
+        let mut numbers = self.numbers.lock().unwrap_or_else(PoisonError::into_inner);
+        if let Some(&name) = numbers.get(text) {
+            return name;
+        }
+        let name = Name(self.texts.push(text.into()) as u32);
+        numbers.insert(text.into(), name);
+        name
+    }
+
+    pub fn text(&self, name: Name) -> &str {
+        &self.texts[name.0 as usize]
+    }
+}
+
+/// One thread's view of the names, which takes the lock only for a word that is new to it.
+pub struct NameCache<'a> {
+    names: &'a Names,
+    known: FxHashMap<&'a str, Name>,
+}
+
+impl<'a> NameCache<'a> {
+    pub fn new(names: &'a Names) -> Self {
+        Self {
+            names,
+            known: FxHashMap::default(),
+        }
+    }
+
+    #[inline]
+    pub fn intern(&mut self, text: &str) -> Name {
+        if let Some(&name) = self.known.get(text) {
+            return name;
+        }
+        let name = self.names.intern(text);
+        self.known.insert(self.names.text(name), name);
+        name
+    }
+}

@@ -1,0 +1,53 @@
+//! What a build is asked to do.
+
+use std::path::PathBuf;
+
+use sci_format::resource::Resources;
+use sci_format::vocab::Words;
+
+use crate::Warning;
+
+#[derive(Debug, Clone)]
+pub struct Options {
+    /// Searched after the current directory and that of the including file.
+    pub include_folders: Vec<PathBuf>,
+    /// Names and the text that they stand for.
+    pub defines: Vec<(String, String)>,
+    pub optimise: bool,
+    /// Whether an object that sets no `name` gets its own symbol.
+    pub auto_name: bool,
+    /// Gives `and`, `or` and indexed assignment the meaning that Sierra's compiler gave them.
+    pub sierra: bool,
+    pub listings: bool,
+    pub allowed_warnings: Vec<Warning>,
+    /// The way from the output directory to the current one, by which a debugger finds the source.
+    pub source_root: String,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self {
+            include_folders: Vec::new(),
+            defines: Vec::new(),
+            optimise: true,
+            auto_name: true,
+            sierra: false,
+            listings: false,
+            allowed_warnings: Vec::new(),
+            source_root: ".".into(),
+        }
+    }
+}
+
+#[derive(Default)]
+pub struct Request<'a> {
+    /// The scripts to compile. Their order does not matter.
+    pub sources: Vec<PathBuf>,
+    pub options: Options,
+    /// Where `classdef` and `selector` are looked for, in order.
+    pub database_folders: Vec<PathBuf>,
+    /// A built game whose selector and class numbers are kept.
+    pub game: Option<&'a Resources>,
+    /// The vocabulary of word-strings. Without one, groups are invented.
+    pub words: Option<&'a Words>,
+}

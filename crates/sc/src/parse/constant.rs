@@ -1,0 +1,60 @@
+//! Expressions that must be known while compiling: sizes, numbers of things, `#if`.
+
+use super::cursor::unexpected;
+use super::operator::Operator;
+use crate::diagnostic::Problem;
+use crate::expand::MAX_NESTING;
+use crate::read::{Kind, Token};
+use crate::session::Session;
+use crate::source::Pos;
+
+/// The value of expanded tokens that hold one constant, which the form at `wanted_by` needs.
+pub fn evaluate(session: &Session, mut tokens: &[Token], wanted_by: Pos) -> Result<u16, Problem> {
+    let value = constant(session, &mut tokens, wanted_by, 0)?;
+    tokens.first().map_or(Ok(value), |&extra| {
+        Err(unexpected(session, extra, "only one constant"))
+    })
+}
+
+/// constant = number | "(" operator constant* ")"
+fn constant(
+    session: &Session,
+    tokens: &mut &[Token],
+    outer: Pos,
+    depth: usize,
+) -> Result<u16, Problem> {
+    let &token = tokens
+        .split_off_first()
+        .ok_or_else(|| Problem::error(outer, "a constant is missing here"))?;
+    match token.kind {
+        Kind::Number(value) | Kind::Fallback(_, value) => return Ok(value),
+        Kind::Open(_) if depth < MAX_NESTING => {}
+        Kind::Word(name) => {
+            return Err(Problem::error(
+                token.pos,
+                format!("`{}` is not a defined constant", session.text(name)),
+            ));
+        }
+        _ => return Err(unexpected(session, token, "a constant")),
+    }
+    let keyword = tokens
+        .split_off_first()
+        .and_then(|head| head.kind.keyword());
+    let Some((keyword, operator)) =
+        keyword.and_then(|keyword| Some((keyword, Operator::of(keyword)?)))
+    else {
+        return Err(Problem::error(
+            token.pos,
+            "this is not a constant: only arithmetic and logic on constants will do here",
+        ));
+    };
+    let mut values = Vec::new();
+    while tokens.first().is_none_or(|next| next.kind != Kind::Close) {
+        values.push(constant(session, tokens, token.pos, depth + 1)?);
+    }
+    *tokens = &tokens[1..];
+    let operator = operator.with_operands(values.len(), keyword, token.pos)?;
+    operator
+        .apply(values.into_iter(), session.options.sierra)
+        .ok_or_else(|| Problem::error(token.pos, "division by zero in a constant"))
+}

@@ -1,0 +1,103 @@
+//! Gathers the problems of a build into its diagnostics: in a steady order, and each once.
+
+use rustc_hash::FxHashSet;
+
+use crate::diagnostic::{Diagnostic, Origin, Problem, locate};
+use crate::load::{Role, Unit};
+use crate::session::Session;
+use crate::source::Pos;
+
+/// Past this many errors in one script, more would only bury the first.
+const MOST_ERRORS_SHOWN: usize = 100;
+
+pub struct Report<'a> {
+    session: &'a Session<'a>,
+    /// A header's problem arises again in every script that includes it.
+    seen: FxHashSet<(Option<Pos>, String)>,
+    diagnostics: Vec<Diagnostic>,
+    /// Errors that most likely follow from others.
+    consequences: Vec<Diagnostic>,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(session: &'a Session<'a>) -> Self {
+        Self {
+            session,
+            seen: FxHashSet::default(),
+            diagnostics: Vec::new(),
+            consequences: Vec::new(),
+        }
+    }
+
+    fn add(&mut self, problem: &Problem, origin: Origin) {
+        if self.seen.insert((problem.pos, problem.message.clone())) {
+            let list = if problem.is_consequence {
+                &mut self.consequences
+            } else {
+                &mut self.diagnostics
+            };
+            list.extend(locate(self.session, problem, origin));
+        }
+    }
+
+    pub fn add_general(&mut self, problems: &[Problem], units: &[Unit]) {
+        for problem in problems {
+            let reads = |unit: &&Unit| {
+                problem.pos.is_some_and(|pos| {
+                    unit.file == pos.file
+                        || unit
+                            .provenance
+                            .includes
+                            .iter()
+                            .any(|entry| entry.0 == pos.file)
+                })
+            };
+            self.add(
+                problem,
+                units.iter().find(reads).map(|unit| &unit.provenance),
+            );
+        }
+    }
+
+    /// `later` are those found after its outline.
+    pub fn add_unit(&mut self, unit: &Unit, later: &[Problem]) {
+        let relevant = |problem: &&Problem| problem.is_error() || unit.role == Role::Requested;
+        let mut problems: Vec<&Problem> =
+            unit.problems.iter().chain(later).filter(relevant).collect();
+        problems.sort_by_key(|problem| {
+            problem
+                .pos
+                .map(|pos| if pos.file == unit.file { pos.offset } else { 0 })
+        });
+        // Where a parenthesis was put back by a guess, the guess may be what is wrong.
+        let is_doubtful = |problem: &Problem| {
+            let guessed = |other: &Problem| {
+                other
+                    .guessed
+                    .zip(problem.pos)
+                    .is_some_and(|((start, end), pos)| {
+                        pos.file == start.file && (start.offset..=end).contains(&pos.offset)
+                    })
+            };
+            problem.guessed.is_none() && unit.problems.iter().any(guessed)
+        };
+        let mut errors = 0;
+        for problem in problems.into_iter().filter(|problem| !is_doubtful(problem)) {
+            errors += usize::from(problem.is_error() && !problem.is_consequence);
+            if errors > MOST_ERRORS_SHOWN {
+                let path = self.session.sources.get(unit.file).path.display();
+                return self.diagnostics.push(Diagnostic::error(format!(
+                    "{path} has more than {MOST_ERRORS_SHOWN} errors; the rest are not shown"
+                )));
+            }
+            self.add(problem, Some(&unit.provenance));
+        }
+    }
+
+    pub fn finish(mut self) -> Vec<Diagnostic> {
+        if !self.diagnostics.iter().any(Diagnostic::is_error) {
+            self.diagnostics.append(&mut self.consequences);
+        }
+        self.diagnostics
+    }
+}

@@ -1,0 +1,230 @@
+//! Word-strings and synonyms, against the game's vocabulary.
+
+use rustc_hash::FxHashMap;
+use sci_format::vocab::said::{self, Operator, Piece, Token};
+use sci_format::vocab::words::{MAX_GROUP, NUMBER_GROUP};
+use sci_format::vocab::{Word, WordClass, Words};
+
+use super::script::{ScriptScope, pooled};
+use crate::code::Link;
+use crate::diagnostic::{Problem, Warning};
+use crate::source::Pos;
+
+pub struct Vocabulary<'a> {
+    given: Option<&'a Words>,
+    /// Stands in where the game has no vocabulary.
+    invented: Words,
+    /// All classes that the words of each group have.
+    classes: FxHashMap<u16, u16>,
+}
+
+impl<'a> Vocabulary<'a> {
+    pub fn new(given: Option<&'a Words>) -> Self {
+        let mut classes = FxHashMap::default();
+        given
+            .iter()
+            .flat_map(|words| words.iter())
+            .for_each(|(_, word)| *classes.entry(word.group).or_default() |= word.class.0);
+        Self {
+            given,
+            invented: Words::new(),
+            classes,
+        }
+    }
+
+    pub fn words(&self) -> &Words {
+        self.given.unwrap_or(&self.invented)
+    }
+
+    /// Gives groups to words, in turn, and says what follows from that.
+    pub fn invent(&mut self, spellings: Vec<String>) -> Problem {
+        let count = spellings.len();
+        for (spelling, group) in spellings.into_iter().zip((1..NUMBER_GROUP).cycle()) {
+            self.invented.insert(
+                spelling,
+                Word {
+                    class: WordClass(0),
+                    group,
+                },
+            );
+        }
+        let message =
+            format!("there is no vocab.000, so {count} words were given invented group numbers");
+        let problem = Problem::warning(Warning::NoVocabulary, None, message);
+        problem.note("the scripts run, but no word-string will match what the player types").note("put the game's vocab.000 in the current or the output directory, or name the game with --game")
+    }
+}
+
+/// A word in a word-string, with what decides whether it can match.
+struct Use<'t> {
+    spelling: &'t str,
+    pos: Pos,
+    group: u16,
+}
+
+impl ScriptScope<'_> {
+    fn group(&mut self, spelling: &str, pos: Pos) -> u16 {
+        // `classdef` spells a group by its number where it came from a built game.
+        let numbered = || {
+            u16::from_str_radix(spelling.strip_prefix('$')?, 16)
+                .ok()
+                .filter(|&group| group <= MAX_GROUP)
+        };
+        said::group_of(spelling, self.vocabulary.words())
+            .or_else(numbered)
+            .unwrap_or_else(|| {
+                match self.vocabulary.given {
+                    None => self.wanted.words.push(spelling.to_ascii_lowercase()),
+                    Some(words) => {
+                        let problem = Problem::error(
+                            pos,
+                            format!("the word `{spelling}` is not in the vocabulary"),
+                        );
+                        self.problems
+                            .push(problem.suggest(spelling, words.iter().map(|word| word.0)));
+                    }
+                }
+                0
+            })
+    }
+
+    pub(super) fn resolve_synonyms(&mut self) {
+        for (main, synonyms) in &self.unit.outline.synonyms {
+            let main = self.group(&main.text, main.pos);
+            for synonym in synonyms {
+                let synonym = self.group(&synonym.text, synonym.pos);
+                self.synonyms.push((synonym, main));
+            }
+        }
+    }
+
+    /// `place` gives the position of an offset in `text`.
+    pub fn pool_said(&mut self, text: &str, place: impl Fn(usize) -> Pos) -> Link {
+        let mut tokens = Vec::new();
+        let mut uses = Vec::new();
+        for (offset, piece) in said::split(text) {
+            tokens.push(match piece {
+                Piece::Operator(operator) => Token::Operator(operator),
+                Piece::Word(spelling) => {
+                    let (pos, group) = (place(offset), self.group(spelling, place(offset)));
+                    uses.push(Use {
+                        spelling,
+                        pos,
+                        group,
+                    });
+                    Token::Word(group)
+                }
+            });
+        }
+        let problem = self
+            .unbalanced(&tokens, place(0))
+            .or_else(|| self.unmatchable(&tokens, &uses));
+        self.problems.extend(problem);
+        Link::Said(pooled(&mut self.saids, &said::write(&tokens)))
+    }
+
+    fn unbalanced(&self, tokens: &[Token], pos: Pos) -> Option<Problem> {
+        let count = |bracket: char| tokens.iter().filter(|token| is(token, bracket)).count();
+        let balanced = count('(') == count(')') && count('[') == count(']');
+        (!balanced).then(|| {
+            Problem::warning(
+                Warning::UnmatchableSaid,
+                pos,
+                "the brackets of this word-string do not balance",
+            )
+        })
+    }
+
+    /// Finds a required word, or list of alternatives, that no sentence can supply.
+    fn unmatchable(&self, tokens: &[Token], uses: &[Use]) -> Option<Problem> {
+        let (mut depth, mut part, mut in_modifier, mut seen) = (0, 0, false, 0);
+        let in_list = |token: &Token| matches!(token, Token::Word(_)) || is(token, ',');
+        for run in tokens.chunk_by(|a, b| in_list(a) && in_list(b)) {
+            let alternatives = &uses[seen..][..run
+                .iter()
+                .filter(|token| matches!(token, Token::Word(_)))
+                .count()];
+            seen += alternatives.len();
+            match run[0] {
+                Token::Operator(operator) => match operator.to_char() {
+                    '[' | '(' => depth += 1,
+                    ']' | ')' => depth -= 1,
+                    '/' => (part, in_modifier) = (part + 1, false),
+                    '<' => in_modifier = true,
+                    _ => {}
+                },
+                Token::Word(_) if depth == 0 && !is(&run[run.len() - 1], ',') => {
+                    let role = (!in_modifier).then_some(part);
+                    let mut reasons = alternatives.iter().map(|word| self.why_never(word, role));
+                    let first = reasons
+                        .next()?
+                        .filter(|_| reasons.all(|reason| reason.is_some()));
+                    if let Some(reason) = first {
+                        let message = format!("this word-string cannot match: {reason}");
+                        return Some(Problem::warning(
+                            Warning::UnmatchableSaid,
+                            alternatives[0].pos,
+                            message,
+                        ));
+                    }
+                }
+                Token::Word(_) => {}
+            }
+        }
+        None
+    }
+
+    /// `part` counts the `/` before a word that heads its part; it is `None` for a modifier.
+    fn why_never(&self, word: &Use, part: Option<usize>) -> Option<String> {
+        let spelling = word.spelling;
+        let replaced = self
+            .synonyms
+            .iter()
+            .find(|&&(synonym, main)| synonym == word.group && main != synonym);
+        if let Some(&(_, main)) =
+            replaced.filter(|_| self.synonyms.iter().all(|pair| pair.1 != word.group))
+        {
+            let main = self
+                .vocabulary
+                .words()
+                .name_of_group(main)
+                .unwrap_or("another word");
+            return Some(format!(
+                "this script's synonyms turn `{spelling}` into `{main}` before it is compared"
+            ));
+        }
+        let class = WordClass(*self.vocabulary.classes.get(&word.group)?);
+        let only = |classes: &[WordClass]| {
+            class.0 & !classes.iter().fold(0, |all, class| all | class.0) == 0
+        };
+        // Suffixes make nouns and adjectives of verbs, and verbs of nouns, only when the player types them.
+        let role = match part {
+            _ if only(&[WordClass::ARTICLE]) => "a word-string, since the parser drops articles",
+            Some(0) if only(&[WordClass::NOUN, WordClass::ADJECTIVE, WordClass::ARTICLE]) => {
+                "the verb"
+            }
+            Some(1..)
+                if only(&[
+                    WordClass::IMPERATIVE_VERB,
+                    WordClass::INDICATIVE_VERB,
+                    WordClass::PREPOSITION,
+                ]) =>
+            {
+                "an object"
+            }
+            _ => return None,
+        };
+        Some(format!(
+            "the vocabulary has `{spelling}` only as {class}, which cannot be {}{role}",
+            if only(&[WordClass::ARTICLE]) {
+                "in "
+            } else {
+                ""
+            }
+        ))
+    }
+}
+
+fn is(token: &Token, operator: char) -> bool {
+    Operator::from_char(operator).is_some_and(|operator| *token == Token::Operator(operator))
+}

@@ -1,0 +1,215 @@
+//! The rows of one routine.
+
+use std::collections::BTreeMap;
+use std::fmt::{self, Write};
+
+use super::{Listing, SourceLines, messages};
+use crate::debug_info::{Routine, variable_name};
+use crate::kernel;
+use crate::opcode::{Instruction, Op, Operand, VariableKind, split_lea_mode};
+
+/// One instruction, or one byte that is none.
+#[derive(Debug, Clone)]
+pub struct Row {
+    pub address: u16,
+    /// Present if something branches here.
+    pub label: Option<String>,
+    /// The address, bytes, mnemonic, operands and names.
+    pub text: String,
+}
+
+/// Labels are numbered within their routine.
+type Labels = BTreeMap<u16, usize>;
+
+impl Listing<'_> {
+    pub fn rows(&self, routine: &Routine) -> Vec<Row> {
+        let (code, unknown) = self.decode(routine.code.clone());
+        let targets = code
+            .iter()
+            .filter(|(_, instruction)| instruction.op.is_branch());
+        let mut labels: Labels = targets
+            .filter_map(|(address, instruction)| instruction.target(*address))
+            .filter(|target| routine.code.contains(target))
+            .map(|target| (target, 0))
+            .collect();
+        labels
+            .values_mut()
+            .zip(1..)
+            .for_each(|(label, number)| *label = number);
+        let selectors = messages::selectors_in(&code);
+        let row = |address: u16,
+                   size: usize,
+                   mnemonic: &dyn fmt::Display,
+                   operands: String,
+                   names: Option<String>| {
+            let bytes: Vec<String> = self.data[address.into()..][..size]
+                .iter()
+                .map(|byte| format!("{byte:02x}"))
+                .collect();
+            let names = names
+                .filter(|names| !names.is_empty())
+                .map(|names| format!("; {names}"))
+                .unwrap_or_default();
+            let text = format!(
+                "{address:04x}  {:<17}  {mnemonic:<8} {operands:<12} {names}",
+                bytes.join(" ")
+            );
+            Row {
+                address,
+                label: labels.get(&address).map(|number| format!(".{number}")),
+                text: text.trim_end().to_owned(),
+            }
+        };
+        let instructions = code.iter().map(|&(address, instruction)| {
+            let sent = selectors.get(&address).map(|numbers| {
+                numbers
+                    .iter()
+                    .map(|&number| self.names.selector(number) + ":")
+                    .collect::<Vec<_>>()
+                    .join(" ")
+            });
+            let names: Vec<String> = self
+                .operand_name(routine, address, instruction)
+                .into_iter()
+                .chain(sent)
+                .collect();
+            row(
+                address,
+                instruction.size(),
+                &instruction.op,
+                operands(address, instruction, &labels),
+                Some(names.join(" ")),
+            )
+        });
+        let unknown = unknown.into_iter().map(|address| {
+            row(
+                address,
+                1,
+                &"byte",
+                String::new(),
+                Some("unknown: not an instruction".into()),
+            )
+        });
+        let mut rows: Vec<Row> = instructions.chain(unknown).collect();
+        rows.sort_by_key(|row| row.address);
+        rows
+    }
+
+    pub(super) fn write_routine(
+        &self,
+        out: &mut String,
+        routine: &Routine,
+        source: SourceLines,
+    ) -> fmt::Result {
+        let path = |file: u16| {
+            self.debug
+                .and_then(|debug| debug.files.get(usize::from(file)))
+                .map(|file| file.path.as_str())
+        };
+        match path(routine.file) {
+            Some(path) => writeln!(out, "\n{}  ({path}:{})", routine.name, routine.line)?,
+            None => writeln!(out, "\n{}", routine.name)?,
+        }
+        let mut shown = None;
+        for row in self.rows(routine) {
+            if let Some(label) = row.label {
+                writeln!(out, "{label}:")?;
+            }
+            let line = self
+                .debug
+                .and_then(|debug| debug.line_at(row.address))
+                .map(|line| (line.file, line.line));
+            // The heading stands first, even where it gives no code.
+            let heading =
+                (shown.is_none() && line.is_some()).then_some((routine.file, routine.line));
+            for (file, line) in heading.into_iter().chain(line) {
+                if shown.replace((file, line)) != Some((file, line)) {
+                    let other_file = path(file)
+                        .filter(|_| file != routine.file)
+                        .map(|path| format!("{path}:"))
+                        .unwrap_or_default();
+                    writeln!(
+                        out,
+                        "    ; {other_file}{line}: {}",
+                        source(file, line).unwrap_or_default().trim()
+                    )?;
+                }
+            }
+            writeln!(out, "    {}", row.text)?;
+        }
+        Ok(())
+    }
+
+    fn operand_name(
+        &self,
+        routine: &Routine,
+        address: u16,
+        instruction: Instruction,
+    ) -> Option<String> {
+        let [first, second, _] = instruction.operands;
+        match instruction.op {
+            Op::Variable(op) => Some(self.variable(routine, op.kind, first)),
+            Op::Lea => Some(format!(
+                "@{}",
+                self.variable(routine, split_lea_mode(first).0, second)
+            )),
+            Op::Call | Op::Lofsa | Op::Lofss => self.describe(instruction.target(address)?),
+            Op::Callk => kernel::name(first).map(String::from),
+            Op::Callb => Some(self.import(0, first)),
+            Op::Calle => Some(self.import(first, second)),
+            Op::Class | Op::Super => Some(self.names.class(first)),
+            op if op.operands() == [Operand::Property] => {
+                let object = self.script.object_at(routine.object?)?;
+                Some(
+                    self.names
+                        .selector(*self.properties(object).get(usize::from(first / 2))?),
+                )
+            }
+            _ => None,
+        }
+    }
+
+    fn import(&self, script: u16, export: u16) -> String {
+        let mut imports = self.debug.into_iter().flat_map(|debug| &debug.imports);
+        let named = imports.find(|import| (import.script, import.export) == (script, export));
+        named.map_or_else(
+            || format!("proc{script}_{export}"),
+            |import| import.name.clone(),
+        )
+    }
+
+    pub(super) fn variable(&self, routine: &Routine, kind: VariableKind, index: u16) -> String {
+        let (globals, locals) = self
+            .debug
+            .map_or((&[][..], &[][..]), |debug| (&debug.globals, &debug.locals));
+        let (variables, stem) = match kind {
+            VariableKind::Parameter if index == 0 => return "argc".into(),
+            VariableKind::Parameter => (routine.parameters.as_slice(), "param"),
+            VariableKind::Temporary => (routine.temporaries.as_slice(), "temp"),
+            VariableKind::Local if self.number != 0 => (locals, "local"),
+            VariableKind::Local | VariableKind::Global => (globals, "global"),
+        };
+        variable_name(variables, index).unwrap_or_else(|| format!("{stem}{index}"))
+    }
+}
+
+fn operands(address: u16, instruction: Instruction, labels: &Labels) -> String {
+    let operand = |(kind, value): (&Operand, u16)| match (kind, instruction.target(address)) {
+        (Operand::Relative, Some(target)) => {
+            match labels.get(&target).filter(|_| instruction.op.is_branch()) {
+                Some(label) => format!(".{label} (${target:04x})"),
+                None => format!("${target:04x}"),
+            }
+        }
+        (Operand::Value, _) => (value as i16).to_string(),
+        _ => value.to_string(),
+    };
+    instruction
+        .op
+        .operands()
+        .iter()
+        .zip(instruction.operands)
+        .map(operand)
+        .collect::<Vec<_>>()
+        .join(", ")
+}

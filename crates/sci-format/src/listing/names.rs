@@ -1,0 +1,77 @@
+//! The names that a listing shows in place of numbers.
+
+use std::collections::BTreeMap;
+
+use crate::cp437;
+use crate::resource::{Kind, ResourceId, Resources};
+use crate::script::Script;
+use crate::vocab::{self, Words, class_table, names};
+
+#[derive(Debug, Clone, Default)]
+pub struct Names {
+    /// By number; an unused number has an empty name.
+    pub selectors: Vec<String>,
+    pub classes: BTreeMap<u16, ClassNames>,
+    pub words: Words,
+}
+
+#[derive(Debug, Clone, Default)]
+pub struct ClassNames {
+    pub name: String,
+    /// The selector of each property.
+    pub properties: Vec<u16>,
+}
+
+impl Names {
+    /// What a built game tells of itself. Whatever is missing or damaged stays a number.
+    pub fn of_game(game: &Resources) -> Self {
+        let mut found = Self {
+            selectors: game
+                .decode(vocab::SELECTOR_NAMES, names::read_selectors)
+                .unwrap_or_default(),
+            words: game.decode(vocab::WORDS, Words::read).unwrap_or_default(),
+            classes: BTreeMap::new(),
+        };
+        let table = game
+            .decode(vocab::CLASS_TABLE, class_table::read)
+            .unwrap_or_default();
+        for number in game
+            .numbers(Kind::Script)
+            .filter(|number| table.contains(number))
+        {
+            let data = game
+                .read(ResourceId::new(Kind::Script, number))
+                .unwrap_or_default();
+            let script = Script::read(&data).unwrap_or_default();
+            for class in script.objects.iter().filter(|object| {
+                object.is_class && table.get(usize::from(object.species())) == Some(&number)
+            }) {
+                let name = script
+                    .object_name(&data, class)
+                    .map_or_else(|| format!("class_{}", class.species()), cp437::decode);
+                found.classes.insert(
+                    class.species(),
+                    ClassNames {
+                        name,
+                        properties: class.selectors.clone(),
+                    },
+                );
+            }
+        }
+        found
+    }
+
+    pub fn selector(&self, number: u16) -> String {
+        let name = self
+            .selectors
+            .get(usize::from(number))
+            .filter(|name| !name.is_empty());
+        name.cloned().unwrap_or_else(|| format!("sel_{number}"))
+    }
+
+    pub fn class(&self, number: u16) -> String {
+        self.classes
+            .get(&number)
+            .map_or_else(|| format!("class_{number}"), |class| class.name.clone())
+    }
+}
