@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
+use sc::cli::output::Output;
+use sc::source::decode::decode;
 use sci_assets::vocabulary::{self, FILE_NAME, Vocabulary};
 use sci_format::cp437;
 use sci_format::resource::{ResourceId, Resources, loose};
@@ -93,12 +95,14 @@ fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> 
             "{path} is a folder; to read a built game, use --unpack {path}"
         )));
     }
-    let bytes =
-        fs::read(path).map_err(|e| error(format!("cannot read {}: {e}", path.display())))?;
+    let cannot_read =
+        |cause: &dyn Display| error(format!("cannot read {}: {cause}", path.display()));
+    let bytes = fs::read(path).map_err(|cause| cannot_read(&cause))?;
+    let text = decode(bytes).map_err(|cause| cannot_read(&cause))?.text;
     let previous = game
         .decode_optional(vocab::WORDS, Words::read)
         .map_err(error)?;
-    let vocabulary = Vocabulary::from_text(&decode(&bytes), previous.as_ref()).map_err(|all| {
+    let vocabulary = Vocabulary::from_text(&text, previous.as_ref()).map_err(|all| {
         Vec::from_iter(all.iter().map(|problem| problem.located(path).to_string())).join("\n")
     })?;
     let resources = vocabulary.resources();
@@ -113,18 +117,6 @@ fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> 
         !keep_theirs
     });
     Ok(resources)
-}
-
-/// Words are ASCII, so only UTF-16 needs real decoding.
-fn decode(bytes: &[u8]) -> String {
-    let unit: fn([u8; 2]) -> u16 = match bytes {
-        [0xff, 0xfe, ..] => u16::from_le_bytes,
-        [0xfe, 0xff, ..] => u16::from_be_bytes,
-        _ => return String::from_utf8_lossy(bytes).into_owned(),
-    };
-    String::from_utf16_lossy(&Vec::from_iter(
-        bytes.as_chunks().0.iter().copied().map(unit),
-    ))
 }
 
 fn unpack(game: &Path, output: &Path) -> Result<()> {
@@ -160,16 +152,10 @@ fn explain(parser: &Parser, line: &str, word_strings: &[String]) -> Result<Strin
     Ok(report)
 }
 
-/// All files are written in full under other names before any takes its place.
 fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
-    let write = || -> io::Result<()> {
-        fs::create_dir_all(folder)?;
-        let staging = tempfile::tempdir_in(folder)?;
-        for (name, contents) in files {
-            fs::write(staging.path().join(name), contents)?;
-        }
-        let mut names = files.iter().map(|(name, _)| name);
-        names.try_for_each(|name| fs::rename(staging.path().join(name), folder.join(name)))
-    };
-    write().map_err(|cause| error(format!("cannot write in {}: {cause}", folder.display())))
+    let output = Output::new(folder);
+    for (name, contents) in files {
+        output.stage(name, contents);
+    }
+    output.commit().map_err(error)
 }

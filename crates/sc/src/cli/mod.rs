@@ -2,7 +2,7 @@
 
 mod arguments;
 mod inputs;
-mod output;
+pub mod output;
 mod sizes;
 
 use std::io::{self, IsTerminal, Write};

@@ -9,6 +9,7 @@ use sci_format::bytes::{self, WriteWords};
 use sci_format::cursor::Cursor;
 use sci_format::debug_info::{self, DebugInfo, Import, Line, Routine, SourceFile, Variable};
 use sci_format::font::{Font, Glyph};
+use sci_format::listing::{Listing, Names};
 use sci_format::opcode::{Instruction, Op};
 use sci_format::patch::Bank;
 use sci_format::pic::{self, Command, Pen, Pic, Point, Stamp};
@@ -120,6 +121,11 @@ pub const READERS: &[Reader] = &[
         name: "script",
         sample: script,
         read: read_script,
+    },
+    Reader {
+        name: "listing",
+        sample: script,
+        read: |data| list(data, None).and_then(|()| list(data, Some(&debug_info()))),
     },
     Reader {
         name: "debug-info",
@@ -268,6 +274,16 @@ fn read_script(data: &[u8]) -> Result<()> {
     Ok(())
 }
 
+fn list(script: &[u8], debug: Option<&DebugInfo>) -> Result<()> {
+    let names = Names {
+        words: words(),
+        ..Names::default()
+    };
+    let listing = Listing::new(0, script, &names, debug)?;
+    assert_ne!(listing.text(&|_, line| Some(format!("line {line}"))), "");
+    Ok(())
+}
+
 fn debug_info() -> DebugInfo {
     let variables = |name: &str| {
         vec![Variable {
@@ -316,6 +332,7 @@ fn read_debug_info(data: &[u8]) -> Result<()> {
         info.position(number);
         debug_info::variable_name(&info.locals, number);
     }
+    list(&script(), Some(&info))?;
     round_trip(data, DebugInfo::read, |info| Ok(info.write()))
 }
 
