@@ -83,6 +83,7 @@ fn a_pen_is_moved_in_from_the_edges() {
     let last = mark(1, false, None, Point::new(319, 189));
     let seen = common::sketch(&last.visual, Rect::new(317, 197, 320, 200));
     assert_eq!(seen, [".0.", "000", ".0."]);
+    assert!(mark(1, false, None, Point::new(317, 188)) == last);
 }
 
 #[test]

@@ -30,12 +30,12 @@ const SPRAY_DOTS: [u8; 64] = [
 
 /// The place in the cycle at which each texture starts.
 const TEXTURE_STARTS: [u8; 120] = [
-    0, 24, 48, 196, 220, 101, 235, 72, 96, 189, 137, 5, 10, 244, 125, 125, 133, 176, 142, 149, 31,
+    0, 24, 48, 196, 220, 101, 235, 72, 96, 189, 137, 4, 10, 244, 125, 109, 133, 176, 142, 149, 31,
     34, 13, 223, 42, 120, 213, 115, 28, 180, 64, 161, 185, 60, 202, 88, 146, 52, 204, 206, 215, 66,
     144, 15, 139, 127, 50, 237, 92, 157, 200, 153, 173, 78, 86, 166, 247, 104, 183, 37, 130, 55,
     58, 81, 105, 38, 56, 82, 158, 154, 79, 167, 67, 16, 128, 238, 61, 89, 53, 207, 121, 116, 181,
     162, 177, 150, 35, 224, 190, 5, 245, 110, 25, 197, 102, 73, 240, 209, 84, 169, 112, 75, 164,
-    226, 230, 229, 171, 228, 210, 170, 76, 227, 6, 111, 198, 74, 164, 117, 151, 225,
+    226, 230, 229, 171, 228, 210, 170, 76, 227, 6, 111, 198, 74, 117, 163, 151, 225,
 ];
 
 fn radius(pen: Pen) -> i32 {
@@ -43,13 +43,13 @@ fn radius(pen: Pen) -> i32 {
 }
 
 /// A pen that would cross an edge is moved in, not cut. Only a rectangle's extra column may stick
-/// out.
+/// out, and a pen whose extra column just touches the right edge is moved out that far too.
 pub(super) fn keep_inside(pen: Pen, centre: Point, origin: Point) -> Point {
     let radius = radius(pen);
     let x = centre.x.max(origin.x + radius);
     let y = centre.y.max(origin.y + radius);
     let last = Point::new(SCREEN.right - 1 - radius, SCREEN.bottom - 1 - radius);
-    Point::new(x.min(last.x), y.min(last.y))
+    Point::new(if x + 1 >= last.x { last.x } else { x }, y.min(last.y))
 }
 
 pub(super) fn stamp(planes: &mut Planes, pen: Pen, centre: Point, texture: u8, ink: Ink) {
