@@ -25,6 +25,8 @@ pub struct Assets {
     pub defaults: BTreeMap<ResourceId, Vec<u8>>,
     /// The file that each resource comes from, whether or not it built.
     pub origins: BTreeMap<ResourceId, PathBuf>,
+    /// The files that descriptions name, whether or not they exist.
+    pub named: BTreeSet<PathBuf>,
     pub errors: Vec<AssetError>,
 }
 
@@ -32,14 +34,24 @@ pub struct Assets {
 pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
     let beside = files.list(project, false).unwrap_or_default();
     let named = |name| beside.iter().find(|path| lowercase_name(path) == name);
-    if named("game.ini").is_some() && named(MAP_NAME).is_some() {
+    let folder = project.join(ASSETS_FOLDER);
+    if named("game.ini").is_some() && named(MAP_NAME).is_some() && !is_meant_for_us(files, &folder)
+    {
         return Assets::default();
     }
-    let mut assets = build_folder(files, &project.join(ASSETS_FOLDER));
+    let mut assets = build_folder(files, &folder);
     if let Some(path) = named(vocabulary::FILE_NAME) {
         assets.add_vocabulary(files, path, previous);
     }
     assets
+}
+
+/// An SCI Companion project may keep any files in a folder of that name. Only a numbered name with
+/// one of our own endings shows that they are to be built.
+fn is_meant_for_us(files: &dyn Files, folder: &Path) -> bool {
+    let paths = files.list(folder, true).unwrap_or_default();
+    let mut found = paths.iter().filter_map(|path| recognise(path));
+    found.any(|(form, id)| id.is_ok() && !matches!(form, Form::Midi | Form::ReadyMade))
 }
 
 /// Builds the files in `folder` and below it. A folder that does not exist has none.
@@ -61,13 +73,13 @@ pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
     let (descriptions, others): (Vec<_>, Vec<_>) =
         found.partition(|(_, form, _)| *form == Form::Description);
     let jobs = assets.jobs(descriptions);
-    let named = assets.run(files, &jobs);
+    assets.run(files, &jobs);
     // A description that failed may not have got as far as naming its files.
     let failed =
         |id: &ResourceId| assets.origins.contains_key(id) && !assets.resources.contains_key(id);
     let alone = others
         .into_iter()
-        .filter(|(path, _, id)| !named.contains(*path) && !id.as_ref().is_ok_and(failed));
+        .filter(|(path, _, id)| !assets.named.contains(*path) && !id.as_ref().is_ok_and(failed));
     let jobs = assets.jobs(alone.collect());
     assets.run(files, &jobs);
     if assets.origins.keys().any(|id| id.kind == Kind::Sound) {
@@ -136,22 +148,20 @@ impl Assets {
         true
     }
 
-    /// Returns the files that descriptions name.
-    fn run(&mut self, files: &dyn Files, jobs: &[Job]) -> BTreeSet<PathBuf> {
+    fn run(&mut self, files: &dyn Files, jobs: &[Job]) {
         let convert = |job: &Job| {
             let source = Source::new(&job.path, files);
             (job.convert(&source), source.named.into_inner())
         };
         let results: Vec<_> = jobs.par_iter().with_max_len(1).map(convert).collect();
-        let mut all_named = BTreeSet::new();
+
         for (job, (result, named)) in jobs.iter().zip(results) {
-            all_named.extend(named);
+            self.named.extend(named);
             match result {
                 Ok(data) => _ = self.resources.insert(job.id, data),
                 Err(errors) => self.errors.extend(errors.0),
             }
         }
-        all_named
     }
 
     fn add_vocabulary(&mut self, files: &dyn Files, path: &Path, previous: Option<&Words>) {

@@ -61,12 +61,13 @@ fn names_give_numbers_and_kinds() {
 }
 
 #[test]
-fn a_companion_project_has_no_assets() {
-    let mut files = folder(&[("1.text", b"0 \"a\"")]);
-    files.insert("GAME.INI".into(), Vec::new());
-    assert_eq!(names(&build(&files).resources), "text.001");
-    files.insert("resource.map".into(), Vec::new());
-    assert_eq!(names(&build(&files).resources), "");
+fn a_companion_project_has_no_assets_until_it_asks() {
+    let mut files = folder(&[("patch.001", b"\x89\0"), ("notes.text", b"")]);
+    files.extend(["GAME.INI", "resource.map"].map(|name| (name.into(), Vec::new())));
+    let assets = build(&files);
+    assert!(assets.resources.is_empty() && assets.errors.is_empty());
+    files.extend(folder(&[("1.text", b"0 \"a\"")]));
+    assert_eq!(names(&build(&files).resources), "text.001 patch.001");
 }
 
 #[test]
