@@ -98,9 +98,9 @@ fn fonts_and_cursors() {
     assets/1.font:4:7: a character's code from 0 to 255 is expected, not `300`
     assets/1.font:5:7: an image of 5x2 does not divide into cells of 2x2
     assets/1.font:6:9: there is no glyph 9 yet
-    assets/1.cursor:1:3: a cursor is black, white and transparent, not red
+    assets/1.cursor:1:3: a cursor is black, white, light grey and transparent, not red
     assets/1.cursor:3:9: one of `centre`, `center`, `corner` is expected, not `3,3`
-    assets/a.png, pixel 0,0: a cursor is black, white and transparent, not blue
+    assets/a.png, pixel 0,0: a cursor is black, white, light grey and transparent, not blue
     "#);
 }
 
