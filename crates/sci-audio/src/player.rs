@@ -156,14 +156,16 @@ impl Player {
         }
     }
 
-    /// Stops a sound without a cue.
+    /// Ends a sound, with the cue that says so. Playing or loading it again withdraws the cue.
     pub fn stop(&mut self, id: u16) {
         let Some(index) = self.find(id) else { return };
         if self.playing() == Some(index) {
             self.synth.release_notes();
         }
-        self.tracks[index].state = State::Stopped;
-        self.tracks[index].rewind();
+        let track = &mut self.tracks[index];
+        track.state = State::Stopped;
+        track.rewind();
+        track.cue(END_SIGNAL, self.now);
     }
 
     pub fn dispose(&mut self, id: u16) {
@@ -171,15 +173,11 @@ impl Player {
         self.tracks.retain(|track| track.id != id);
     }
 
-    /// Ends a sound with a cue: gradually if it is playing, else at once.
+    /// Stops a sound: gradually if it is playing, else at once.
     pub fn fade(&mut self, id: u16) {
-        let Some(index) = self.find(id) else { return };
-        let track = &mut self.tracks[index];
-        if track.state == State::Playing {
-            track.start_fade();
-        } else {
-            track.state = State::Stopped;
-            track.cue(END_SIGNAL, self.now);
+        match self.playing().map(|index| &mut self.tracks[index]) {
+            Some(track) if track.id == id => track.start_fade(),
+            _ => self.stop(id),
         }
     }
 
