@@ -1,4 +1,4 @@
-//! Embeds every file under `library/`, so that an installed `sc` needs nothing beside it.
+//! Embeds every file under `library/` and `template/`, so that an installed `sc` needs nothing beside it.
 
 use std::path::{Path, PathBuf};
 use std::{env, fs, io};
@@ -16,13 +16,18 @@ fn collect(folder: &Path, prefix: &str, found: &mut Vec<(String, PathBuf)>) -> i
     Ok(())
 }
 
-fn main() -> io::Result<()> {
-    println!("cargo::rerun-if-changed=library");
+fn embed(folder: &str) -> io::Result<()> {
+    println!("cargo::rerun-if-changed={folder}");
     let mut files = Vec::new();
-    collect(&env::current_dir()?.join("library"), "", &mut files)?;
+    collect(&env::current_dir()?.join(folder), "", &mut files)?;
     files.sort();
     let row = |(name, path): &(String, PathBuf)| format!("({name:?}, include_bytes!({path:?})),\n");
     let rows: String = files.iter().map(row).collect();
     let out = PathBuf::from(env::var_os("OUT_DIR").expect("cargo sets OUT_DIR"));
-    fs::write(out.join("library.rs"), format!("&[\n{rows}]"))
+    fs::write(out.join(format!("{folder}.rs")), format!("&[\n{rows}]"))
+}
+
+fn main() -> io::Result<()> {
+    embed("library")?;
+    embed("template")
 }

@@ -19,6 +19,9 @@ pub struct Arguments {
     /// Source files, patterns such as *.sc, or project folders
     #[arg(value_name = "FILE|PATTERN|DIR", required = true)]
     pub inputs: Vec<PathBuf>,
+    /// Start an adventure game in DIR
+    #[arg(long, value_name = "DIR", exclusive = true)]
+    pub new: Option<PathBuf>,
     /// Write a listing, name.sl, for each script
     #[arg(short = 'l')]
     pub listings: bool,

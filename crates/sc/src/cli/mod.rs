@@ -2,10 +2,12 @@
 
 mod arguments;
 mod inputs;
+mod new;
 pub mod output;
 mod sizes;
 
 use std::io::{self, IsTerminal, Write};
+use std::path::Path;
 use std::process::ExitCode;
 
 use arguments::{Arguments, MessageFormat};
@@ -17,13 +19,31 @@ use crate::{CompiledScript, Diagnostic, Disk};
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let diagnostics = build(&arguments);
+    let diagnostics = match &arguments.new {
+        Some(folder) => start_game(folder),
+        None => build(&arguments),
+    };
     print(&diagnostics, arguments.message_format);
     if diagnostics.iter().any(Diagnostic::is_error) {
         ExitCode::FAILURE
     } else {
         ExitCode::SUCCESS
     }
+}
+
+fn start_game(folder: &Path) -> Vec<Diagnostic> {
+    if let Err(message) = new::create(folder) {
+        return vec![Diagnostic::error(message)];
+    }
+    let folder = folder.display().to_string();
+    let quote = if folder.contains(' ') { "\"" } else { "" };
+    let advice = format!("sc {quote}{folder}{quote} -o out && sci out");
+    writeln!(
+        io::stdout(),
+        "Started a game. To build and play it: {advice}"
+    )
+    .ok();
+    Vec::new()
 }
 
 fn build(arguments: &Arguments) -> Vec<Diagnostic> {
