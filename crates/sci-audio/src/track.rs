@@ -4,13 +4,16 @@ use std::collections::VecDeque;
 
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::sound::{
-    CUE_CHANNEL, Event, LOOP_POINT, Message, Sample, Sound, TICKS_PER_SECOND, control,
+    CUE_CHANNEL, ChannelSetup, Event, LOOP_POINT, Message, Sample, Sound, TICKS_PER_SECOND, control,
 };
 
 use crate::synth::{Device, Synth};
 
 /// The cue that says that a sound has ended.
 pub const END_SIGNAL: u16 = 0xffff;
+const DRUM_CHANNEL: u8 = 9;
+/// The top bit of a channel's number of voices is a flag.
+const VOICE_COUNT: u8 = 0x7f;
 const LOOP_FOR_EVER: u16 = 0xffff;
 const FIRST_CUMULATIVE_CUE: u16 = 127;
 const FADE_TICKS: u16 = 2 * TICKS_PER_SECOND as u16;
@@ -120,7 +123,14 @@ impl Track {
 
     fn forward(&self, event: &Event, device: Device, synth: &mut dyn Synth) {
         let setup = self.sound.channels.get(usize::from(event.channel));
-        if setup.is_some_and(|setup| setup.devices & device.flag() != 0) {
+        // Converters flag the drums for every device but give them no voice. They are not pitches.
+        let is_drums = |setup: &&ChannelSetup| {
+            event.channel == DRUM_CHANNEL && setup.voices & VOICE_COUNT == 0
+        };
+        if setup
+            .filter(|setup| !is_drums(setup))
+            .is_some_and(|setup| setup.devices & device.flag() != 0)
+        {
             synth.send(event.channel, &event.message);
         }
     }

@@ -2,7 +2,9 @@
 
 use sci_audio::{Device, END_SIGNAL, Player, SAMPLE_RATE, SAMPLES_PER_TICK, State};
 use sci_format::patch::Bank;
-use sci_format::sound::{CUE_CHANNEL, Event, LOOP_POINT, Message, Sample, Sound, control, device};
+use sci_format::sound::{
+    CUE_CHANNEL, ChannelSetup, Event, LOOP_POINT, Message, Sample, Sound, control, device,
+};
 
 const FLUTE: Message = Message::Program(73);
 const FOR_EVER: u16 = 0xffff;
@@ -263,4 +265,29 @@ fn a_restored_player_goes_on_where_it_was() {
     restored.restore(&saved, |_| tune.clone()).unwrap();
     assert_eq!(listen(&mut restored, 10), listen(&mut player, 10));
     assert_eq!(cues(&mut restored, 99), [(5, 1, 2), (10, 1, END_SIGNAL)]);
+}
+
+#[test]
+fn drums_play_only_if_they_have_a_voice() {
+    for (voices, heard) in [(0x80, false), (1, true)] {
+        let mut drums = sound(60, [(0, 9, note(60, 100))]);
+        drums.channels[9] = ChannelSetup {
+            voices,
+            devices: 0xff,
+        };
+        assert_eq!(
+            peak(&listen(&mut playing(Device::AdLib, drums, 1), 5)) > 100,
+            heard
+        );
+    }
+}
+
+#[test]
+fn stopping_gives_the_end_cue_unless_the_sound_starts_again() {
+    let mut player = playing(Device::AdLib, drone(), 1);
+    player.stop(1);
+    assert_eq!(cues(&mut player, 9), [(0, 1, END_SIGNAL)]);
+    player.stop(1);
+    player.play(1, 0, 1);
+    assert_eq!(cues(&mut player, 9), []);
 }
