@@ -155,7 +155,8 @@
 		)
 	)
 
-	(method (ignoreHorizon ignore)
+	; The colon keeps the name from being taken for the constant in sci.sh.
+	(method (ignoreHorizon: ignore)
 		(= signal (WithBit signal SIG_IGNORE_HORIZON (or (not argc) ignore)))
 	)
 
