@@ -17,6 +17,8 @@ pub struct Declared<'a> {
     pub number: Option<u16>,
 }
 
+type IsSameClass<'a> = &'a dyn Fn(&Declared, &ClassRecord) -> bool;
+
 /// In order of script number, then of position, which is the order in which new numbers are given.
 pub fn assign<'a>(
     session: &Session,
@@ -50,7 +52,7 @@ pub fn assign<'a>(
     };
 
     // A built game knows a class only by its `name` property, or failing that by its place in its script.
-    let same_script: [&dyn Fn(&Declared, &ClassRecord) -> bool; 3] = [
+    let same_script: [IsSameClass; 3] = [
         &|class, record| class.object.name == record.name && same_side(class, record),
         &|class, record| {
             record.file.is_empty()

@@ -20,6 +20,7 @@ warnings! {
     UnknownSelector "unknown-selector"
     PropertyArguments "property-arguments"
     UnreachableCase "unreachable-case"
+    CaseAfterElse "case-after-else"
     IndexOutOfRange "index-out-of-range"
     UnmatchableSaid "unmatchable-said"
     HiddenObject "hidden-object"

@@ -68,21 +68,35 @@ impl<'a> Resolver<'_, '_, 'a> {
         let mut clauses = Vec::new();
         let mut otherwise: Option<(Pos, &[Expr])> = None;
         for item in items.items() {
+            if self.is_stray_call(item) {
+                continue;
+            }
             match (
                 self.clause(item, counted.then_some(clauses.len() as u16)),
                 otherwise,
             ) {
                 (Err(problem), _) => self.script.problems.push(problem),
-                (Ok(_), Some((first, _))) => {
-                    let problem = Problem::warning(
-                        Warning::UnreachableCase,
-                        item.pos,
-                        "this follows `else`, and is never reached",
+                (Ok((None, _)), Some((first, _))) => {
+                    self.script.problems.push(
+                        Problem::error(item.pos, "there can be only one `else`")
+                            .see(first, "the first"),
                     );
-                    self.script.problems.push(problem.see(first, "the `else`"));
                 }
-                (Ok((Some(test), body)), None) => clauses.push(Clause { test, body }),
                 (Ok((None, body)), None) => otherwise = Some((item.pos, body)),
+                (Ok((Some(test), body)), _) => {
+                    // Games built with SCI Companion rely on it.
+                    let problem = || {
+                        Problem::warning(
+                            Warning::CaseAfterElse,
+                            item.pos,
+                            "this follows `else`, but is tested before it",
+                        )
+                    };
+                    self.script.problems.extend(otherwise.map(|(first, _)| {
+                        problem().see(first, "taken only if no other clause is")
+                    }));
+                    clauses.push(Clause { test, body });
+                }
             }
         }
         let clauses = self.arena.alloc_slice_copy(&clauses);
@@ -90,6 +104,26 @@ impl<'a> Resolver<'_, '_, 'a> {
             clauses,
             otherwise: otherwise.map_or(&[], |otherwise| otherwise.1),
         })
+    }
+
+    /// A call that has slipped out of its clause, which SCI Companion takes for a case of its own.
+    fn is_stray_call(&mut self, clause: Item) -> bool {
+        let mut items = clause.inside;
+        let alone = items
+            .take()
+            .filter(|_| self.script.is_companion && items.is_empty());
+        let name = alone.and_then(|item| item.kind.name());
+        let is_call = name.is_some_and(|name| {
+            self.lookup_value(name, clause.pos).is_none() && self.script.procedure(name).is_some()
+        });
+        if is_call {
+            self.warn(
+                Warning::UnreachableCase,
+                clause.pos,
+                "this call stands where a clause should, and is never made",
+            );
+        }
+        is_call
     }
 
     fn clause(

@@ -2,8 +2,9 @@
 
 use rustc_hash::FxHashMap;
 use sci_format::vocab::said::{self, Operator, Piece, Token};
-use sci_format::vocab::words::{MAX_GROUP, NUMBER_GROUP};
+use sci_format::vocab::words::{ANY_GROUP, MAX_GROUP, NUMBER_GROUP};
 use sci_format::vocab::{Word, WordClass, Words};
+use sci_parser::Pattern;
 
 use super::script::{ScriptScope, pooled};
 use crate::code::Link;
@@ -116,23 +117,12 @@ impl ScriptScope<'_> {
                 }
             });
         }
-        let problem = self
-            .unbalanced(&tokens, place(0))
-            .or_else(|| self.unmatchable(&tokens, &uses));
+        let problem = match Pattern::new(&tokens) {
+            Ok(_) => self.unmatchable(&tokens, &uses),
+            Err(cause) => Some(cannot_match(place(0), cause)),
+        };
         self.problems.extend(problem);
         Link::Said(pooled(&mut self.saids, &said::write(&tokens)))
-    }
-
-    fn unbalanced(&self, tokens: &[Token], pos: Pos) -> Option<Problem> {
-        let count = |bracket: char| tokens.iter().filter(|token| is(token, bracket)).count();
-        let balanced = count('(') == count(')') && count('[') == count(']');
-        (!balanced).then(|| {
-            Problem::warning(
-                Warning::UnmatchableSaid,
-                pos,
-                "the brackets of this word-string do not balance",
-            )
-        })
     }
 
     /// Finds a required word, or list of alternatives, that no sentence can supply.
@@ -160,12 +150,7 @@ impl ScriptScope<'_> {
                         .next()?
                         .filter(|_| reasons.all(|reason| reason.is_some()));
                     if let Some(reason) = first {
-                        let message = format!("this word-string cannot match: {reason}");
-                        return Some(Problem::warning(
-                            Warning::UnmatchableSaid,
-                            alternatives[0].pos,
-                            message,
-                        ));
+                        return Some(cannot_match(alternatives[0].pos, reason));
                     }
                 }
                 Token::Word(_) => {}
@@ -176,7 +161,8 @@ impl ScriptScope<'_> {
 
     /// `part` counts the `/` before a word that heads its part; it is `None` for a modifier.
     fn why_never(&self, word: &Use, part: Option<usize>) -> Option<String> {
-        let spelling = word.spelling;
+        // That is also the stand-in for a word that is unknown.
+        let spelling = Some(word.spelling).filter(|_| word.group != ANY_GROUP)?;
         let replaced = self
             .synonyms
             .iter()
@@ -197,13 +183,14 @@ impl ScriptScope<'_> {
         let only = |classes: &[WordClass]| {
             class.0 & !classes.iter().fold(0, |all, class| all | class.0) == 0
         };
-        // Suffixes make nouns and adjectives of verbs, and verbs of nouns, only when the player types them.
+        // An indirect object can be a whole verb phrase: "ask the guard to open".
         let role = match part {
             _ if only(&[WordClass::ARTICLE]) => "a word-string, since the parser drops articles",
             Some(0) if only(&[WordClass::NOUN, WordClass::ADJECTIVE, WordClass::ARTICLE]) => {
                 "the verb"
             }
-            Some(1..)
+            Some(1..) if only(&[WordClass::PREPOSITION]) => "an object",
+            Some(1)
                 if only(&[
                     WordClass::IMPERATIVE_VERB,
                     WordClass::INDICATIVE_VERB,
@@ -223,6 +210,14 @@ impl ScriptScope<'_> {
             }
         ))
     }
+}
+
+fn cannot_match(pos: Pos, reason: impl std::fmt::Display) -> Problem {
+    Problem::warning(
+        Warning::UnmatchableSaid,
+        pos,
+        format!("this word-string cannot match: {reason}"),
+    )
 }
 
 fn is(token: &Token, operator: char) -> bool {
