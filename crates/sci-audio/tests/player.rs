@@ -291,3 +291,21 @@ fn stopping_gives_the_end_cue_unless_the_sound_starts_again() {
     player.play(1, 0, 1);
     assert_eq!(cues(&mut player, 9), []);
 }
+
+#[test]
+fn the_first_format_of_saved_sounds_still_opens() {
+    let words: [u16; 15] = [1, 0, 0x1234, 7, 0, 2, 3, 127, 0, 1, 40, 0, 0, 0, 9];
+    let saved: Vec<u8> = [0]
+        .into_iter()
+        .chain(words.iter().flat_map(|word| word.to_le_bytes()))
+        .collect();
+    let mut player = Player::new(Device::AdLib);
+    player
+        .restore(&saved, |number| sound(if number == 7 { 50 } else { 0 }, []))
+        .unwrap();
+    assert_eq!(player.save(), saved);
+    assert_eq!(
+        cues(&mut player, 99),
+        [(0, 0x1234, 9), (60, 0x1234, END_SIGNAL)]
+    );
+}

@@ -96,3 +96,42 @@ fn a_backtrace_uses_debug_information_only_if_it_belongs_to_the_script() {
         info.script_checksum ^= 1;
     }
 }
+
+#[test]
+fn steps_decide_the_status() {
+    let home = tempfile::tempdir().unwrap();
+    let home = home.path();
+    write_script(home, &script("ldi 7; show"));
+    fs::write(home.join("good.steps"), "wait 1\r\nexpect 7\r\n").unwrap();
+    for (steps, status, message) in [
+        ("@good.steps", 0, ""),
+        ("expect 8", 1, "expected \"8\""),
+        ("wait", 2, "step 1: `wait` needs"),
+        ("@absent.steps", 2, "cannot read absent.steps"),
+    ] {
+        let (actual, _, errors) = sci(home, &["--play", steps]);
+        assert!(
+            actual == status && errors.contains(message),
+            "{steps}: {actual} {errors}"
+        );
+    }
+}
+
+#[cfg(target_os = "linux")]
+#[test]
+fn only_a_program_that_draws_needs_a_display() {
+    let home = tempfile::tempdir().unwrap();
+    for (code, draws) in [("Wait 1; GetTime", false), ("ShakeScreen 1", true)] {
+        let program = script(&calls(code));
+        write_script(home.path(), &program);
+        let mut command = Command::new(env!("CARGO_BIN_EXE_sci"));
+        command.args(["--save-dir", "."]).current_dir(home.path());
+        let output = command.env_remove("DISPLAY").output().unwrap();
+        let errors = String::from_utf8(output.stderr).unwrap();
+        assert_eq!(
+            (output.status.success(), errors.contains("--headless")),
+            (!draws, draws),
+            "{errors}"
+        );
+    }
+}

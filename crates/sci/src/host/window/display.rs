@@ -48,6 +48,15 @@ fn no_window(cause: &str) -> Stop {
 
 impl Display {
     pub fn open(title: &str) -> Result<Self, Stop> {
+        // winit would panic.
+        #[cfg(all(unix, not(target_os = "macos")))]
+        if std::env::var_os("DISPLAY").is_some()
+            && xkbcommon_dl::x11::xkbcommon_x11_option().is_none()
+        {
+            return Err(no_window(
+                "a window needs libxkbcommon-x11, which is not installed",
+            ));
+        }
         // winit's own message is a place in its source.
         let events =
             EventLoop::new().map_err(|_| no_window("there is no display to open a window on"))?;
