@@ -104,6 +104,19 @@ struct Job {
 }
 
 impl Assets {
+    /// Adds the assets of another project of the same game.
+    pub fn merge(&mut self, mut other: Self) {
+        for (id, path) in &other.origins {
+            if !self.claim(*id, path) {
+                other.resources.remove(id);
+            }
+        }
+        self.resources.extend(other.resources);
+        self.defaults.extend(other.defaults);
+        self.named.extend(other.named);
+        self.errors.extend(other.errors);
+    }
+
     fn jobs(&mut self, found: Vec<(&PathBuf, Form, crate::error::Result<ResourceId>)>) -> Vec<Job> {
         let mut jobs = BTreeMap::<ResourceId, Job>::new();
         for (path, form, id) in found {

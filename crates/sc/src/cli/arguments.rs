@@ -17,7 +17,7 @@ use crate::Warning;
 )]
 pub struct Arguments {
     /// Source files, patterns such as *.sc, or project folders
-    #[arg(value_name = "FILE|PATTERN|DIR", required = true)]
+    #[arg(value_name = "FILE|PATTERN|DIR", required_unless_present = "unpack")]
     pub inputs: Vec<PathBuf>,
     /// Start an adventure game in DIR
     #[arg(long, value_name = "DIR", exclusive = true)]
@@ -55,6 +55,15 @@ pub struct Arguments {
     /// Write the scripts that compiled although others failed
     #[arg(long)]
     pub keep_going: bool,
+    /// Also write resource.map and resource.001
+    #[arg(long)]
+    pub pack: bool,
+    /// Build again whenever a file changes
+    #[arg(long)]
+    pub watch: bool,
+    /// Write a built game's assets as text, PNG and MIDI files
+    #[arg(long, value_name = "GAME", conflicts_with_all = ["inputs", "pack", "watch", "check", "game"])]
+    pub unpack: Option<PathBuf>,
     /// Silence a warning
     #[arg(short = 'A', long, value_name = "WARNING", value_delimiter = ',', value_parser = warning())]
     pub allow: Vec<Warning>,

@@ -46,6 +46,13 @@ fn environment_folders() -> Vec<PathBuf> {
         .collect()
 }
 
+pub fn no_scripts(folder: &Path) -> String {
+    format!(
+        "{} has no scripts: there is no .sc file in it or in its src folder",
+        folder.display()
+    )
+}
+
 impl Inputs {
     pub fn gather(arguments: &Arguments) -> Self {
         let mut inputs = Self::default();
@@ -80,11 +87,8 @@ impl Inputs {
 
     fn add_project(&mut self, folder: &Path, arguments: &Arguments) -> Result<(), String> {
         let project = Project::open(&Disk, folder.strip_prefix(".").unwrap_or(folder))?;
-        if project.sources.is_empty() {
-            return Err(format!(
-                "{} has no scripts: there is no .sc file in it or in its src folder",
-                folder.display()
-            ));
+        if project.sources.is_empty() && !folder.join(sci_assets::ASSETS_FOLDER).is_dir() {
+            return Err(no_scripts(folder));
         }
         if !project.missing.is_empty() && !arguments.allow.contains(&Warning::Project) {
             let names = list_of(project.missing.iter().map(|name| format!("{name}.sc")));

@@ -1,28 +1,33 @@
 //! The `sc` command: all reading of the environment, writing and printing is here.
 
 mod arguments;
+mod assets;
 mod inputs;
 mod new;
 pub mod output;
+mod pack;
+mod scummvm;
 mod sizes;
+mod unpack;
+mod watch;
 
+use std::collections::BTreeSet;
 use std::io::{self, IsTerminal, Write};
-use std::path::Path;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use arguments::{Arguments, MessageFormat};
 use clap::Parser;
 use inputs::Inputs;
 use output::Output;
+use sci_assets::Assets;
+use sci_format::resource::loose;
 
-use crate::{CompiledScript, Diagnostic, Disk};
+use crate::{CompiledScript, Diagnostic, Disk, Outcome};
 
 pub fn main() -> ExitCode {
     let arguments = Arguments::parse();
-    let diagnostics = match &arguments.new {
-        Some(folder) => start_game(folder),
-        None => build(&arguments),
-    };
+    let diagnostics = run(&arguments);
     print(&diagnostics, arguments.message_format);
     if diagnostics.iter().any(Diagnostic::is_error) {
         ExitCode::FAILURE
@@ -46,8 +51,19 @@ fn start_game(folder: &Path) -> Vec<Diagnostic> {
     Vec::new()
 }
 
-fn build(arguments: &Arguments) -> Vec<Diagnostic> {
+fn run(arguments: &Arguments) -> Vec<Diagnostic> {
+    match (&arguments.new, &arguments.unpack) {
+        (Some(folder), _) => start_game(folder),
+        (_, Some(game)) => unpack::run(game, &arguments.output),
+        _ if arguments.watch => watch::run(arguments, |read| build(arguments, read)),
+        _ => build(arguments, &mut BTreeSet::new()),
+    }
+}
+
+/// Adds the files that it reads to `read`.
+fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic> {
     let mut inputs = Inputs::gather(arguments);
+    let mut assets = assets::build(&mut inputs, arguments);
     let mut diagnostics = std::mem::take(&mut inputs.diagnostics);
     let inputs_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
     if !inputs_are_sound && (arguments.game.is_some() || inputs.sources.is_empty()) {
@@ -64,16 +80,19 @@ fn build(arguments: &Arguments) -> Vec<Diagnostic> {
         &Disk,
         &|script: &CompiledScript| script.files().for_each(stage),
     );
-    let is_kept = inputs_are_sound && outcome.succeeded()
-        || arguments.keep_going && !outcome.scripts.is_empty();
+    let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
+    let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
+    let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
+        || arguments.keep_going && has_built_any && has_words;
+    diagnostics.extend(assets::diagnostics(
+        &assets.errors,
+        arguments.message_format,
+    ));
     diagnostics.append(&mut outcome.diagnostics);
+    read.extend(outcome.inputs.iter().chain(&assets.named).cloned());
     if is_kept {
-        outcome.shared_files().for_each(stage);
-        diagnostics.extend(
-            output
-                .and_then(|output| output.commit().err())
-                .map(Diagnostic::error),
-        );
+        let written = write(output, &outcome, &assets, &inputs, arguments);
+        diagnostics.extend(written.err().map(Diagnostic::error));
         if arguments.verbose {
             // A reader that has gone away, such as `head`, is no fault of the build.
             io::stdout()
@@ -82,6 +101,33 @@ fn build(arguments: &Arguments) -> Vec<Diagnostic> {
         }
     }
     diagnostics
+}
+
+/// Stages all that follows the scripts, and puts everything in its place.
+fn write(
+    output: Option<Output>,
+    outcome: &Outcome,
+    assets: &Assets,
+    inputs: &Inputs,
+    arguments: &Arguments,
+) -> Result<(), String> {
+    let resources = || assets.resources.iter().map(|(&id, data)| (id, &data[..]));
+    let packed = arguments.pack.then(|| {
+        pack::files(
+            outcome.resource_data().chain(resources()),
+            inputs,
+            &arguments.output,
+        )
+    });
+    let packed = packed.transpose()?.into_iter().flatten();
+    let Some(output) = output else {
+        return Ok(());
+    };
+    let loose = resources().map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
+    for (name, contents) in outcome.shared_files().chain(loose).chain(packed) {
+        output.stage(&name, &contents);
+    }
+    output.commit()
 }
 
 fn print(diagnostics: &[Diagnostic], format: MessageFormat) {

@@ -1,7 +1,7 @@
 //! Source files: where they come from, how they are decoded, and positions in them.
 
 pub mod bundled;
-pub mod decode;
+
 mod files;
 pub mod project;
 mod store;
@@ -10,6 +10,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 pub use files::{Disk, FileSource, MemoryFiles, find_ignoring_case, normalise};
+pub use sci_assets::text_file as decode;
 pub(crate) use store::Sources;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -11,6 +11,7 @@ pub struct GameIni {
     pub path: PathBuf,
     /// Script numbers, and file names without `.sc`.
     pub scripts: Vec<(u16, String)>,
+    text: String,
 }
 
 impl GameIni {
@@ -23,15 +24,17 @@ impl GameIni {
             .read(&path)
             .map_err(|error| cannot(error.to_string()))?;
         let text = decode(bytes).map_err(|cause| cannot(cause.into()))?.text;
-        let lines = text.lines().map(str::trim);
-        let section = lines
-            .skip_while(|line| !line.eq_ignore_ascii_case("[script]"))
-            .skip(1);
-        let scripts = section
-            .take_while(|line| !line.starts_with('['))
-            .filter_map(entry)
-            .collect();
-        Ok(Some(Self { path, scripts }))
+        let scripts = section(&text, "script");
+        Ok(Some(Self {
+            path,
+            scripts,
+            text,
+        }))
+    }
+
+    /// The numbers and names in another section, such as `view`.
+    pub fn section(&self, name: &str) -> Vec<(u16, String)> {
+        section(&self.text, name)
     }
 
     /// The `game.ini` that governs the scripts in `folder`: there, or above it if it is `src`.
@@ -64,6 +67,17 @@ impl GameIni {
             .find(|script| stem.eq_ignore_ascii_case(&script.1))
             .map(|script| script.0)
     }
+}
+
+fn section(text: &str, name: &str) -> Vec<(u16, String)> {
+    let heading = format!("[{name}]");
+    let lines = text.lines().map(str::trim);
+    let body = lines
+        .skip_while(|line| !line.eq_ignore_ascii_case(&heading))
+        .skip(1);
+    body.take_while(|line| !line.starts_with('['))
+        .filter_map(entry)
+        .collect()
 }
 
 /// A line such as `n042=Cave`.

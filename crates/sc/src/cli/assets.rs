@@ -1,0 +1,183 @@
+//! The assets of the projects on a command line, and the bundled ones that a build needs.
+
+use std::collections::BTreeMap;
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use sci_assets::{ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project};
+use sci_format::resource::{ResourceId, Resources};
+use sci_format::vocab::{self, Words};
+
+use super::arguments::{Arguments, MessageFormat};
+use super::inputs::{Inputs, no_scripts};
+use crate::source::bundled;
+use crate::source::decode::decode;
+use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, Warning};
+
+/// The header whose users get the library's assets.
+const ADVENTURE_HEADER: &str = "adventure.sh";
+
+/// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
+pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
+    let mut all = Assets::default();
+    let mut projects: Vec<&Path> = inputs
+        .projects
+        .iter()
+        .map(|folder| folder.strip_prefix(".").unwrap_or(folder))
+        .collect();
+    projects.sort();
+    projects.dedup_by_key(|folder| Disk.identity(&Path::new(".").join(folder)));
+    for project in projects {
+        let assets = build_project(
+            &sci_assets::Disk,
+            project,
+            previous_words(inputs, arguments).as_ref(),
+        );
+        if assets.origins.is_empty() && assets.errors.is_empty() && inputs.sources.is_empty() {
+            let folder = Some(project)
+                .filter(|folder| !folder.as_os_str().is_empty())
+                .unwrap_or(Path::new("."));
+            inputs
+                .diagnostics
+                .push(Diagnostic::error(no_scripts(folder)));
+        }
+        all.merge(assets);
+    }
+    if let Some(path) = all.origins.get(&vocab::WORDS) {
+        let words = all
+            .resources
+            .get(&vocab::WORDS)
+            .map(|data| Words::read(data))
+            .transpose();
+        inputs.words = words.unwrap_or_else(|error| {
+            all.errors
+                .push(AssetError::in_file(path, error.to_string()));
+            None
+        });
+    }
+    all
+}
+
+/// The words that scripts which are not being rebuilt were compiled with.
+fn previous_words(inputs: &Inputs, arguments: &Arguments) -> Option<Words> {
+    let words = |game: &Resources| game.decode(vocab::WORDS, Words::read).ok();
+    let of_last_build = Resources::open([&arguments.output])
+        .ok()
+        .and_then(|output| words(&output));
+    of_last_build.or_else(|| words(&inputs.game.as_ref()?.1))
+}
+
+/// Squares the assets with what the compiler made. Returns whether its word-strings have their
+/// true numbers, which they lack if the project's vocabulary failed.
+pub fn complete(
+    assets: &mut Assets,
+    outcome: &mut Outcome,
+    inputs: &Inputs,
+    arguments: &Arguments,
+) -> bool {
+    for (id, _) in outcome.resource_data() {
+        if let Some(path) = assets.origins.get(&id) {
+            assets.errors.push(AssetError::in_file(
+                path,
+                format!("the compiler writes {id} too"),
+            ));
+            assets.resources.remove(&id);
+        }
+    }
+    add_bundled(assets, outcome, inputs, arguments);
+    let has_words = !assets.origins.contains_key(&vocab::WORDS) || inputs.words.is_some();
+    let missed_words = Severity::Warning(Warning::NoVocabulary);
+    outcome
+        .diagnostics
+        .retain(|diagnostic| has_words || diagnostic.severity != missed_words);
+    has_words
+}
+
+/// Adds the bundled resources that the game needs, unless it has its own anywhere.
+fn add_bundled(assets: &mut Assets, outcome: &Outcome, inputs: &Inputs, arguments: &Arguments) {
+    let mut defaults = std::mem::take(&mut assets.defaults);
+    if bundled::find(ADVENTURE_HEADER).is_some_and(|header| outcome.inputs.contains(&header)) {
+        defaults.extend(library_assets());
+    }
+    if defaults.is_empty() {
+        return;
+    }
+    let folders = inputs
+        .projects
+        .iter()
+        .chain(inputs.game.as_ref().map(|game| &game.0))
+        .chain([&arguments.output]);
+    let around: Vec<Resources> = folders
+        .filter_map(|folder| Resources::open([folder]).ok())
+        .collect();
+    defaults.retain(|&id, _| {
+        !assets.origins.contains_key(&id) && !around.iter().any(|game| game.contains(id))
+    });
+    assets.resources.extend(defaults);
+}
+
+/// The font and the cursor of the adventure library.
+pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
+    let files: Memory = bundled::FILES
+        .iter()
+        .map(|&(name, bytes)| (PathBuf::from(name), bytes.to_vec()))
+        .collect();
+    let assets = build_folder(&files, Path::new(ASSETS_FOLDER));
+    assert_eq!(assets.errors, [], "the library's assets build");
+    assets.resources
+}
+
+pub fn diagnostics(errors: &[AssetError], format: MessageFormat) -> Vec<Diagnostic> {
+    errors
+        .iter()
+        .map(|error| diagnostic(error, format))
+        .collect()
+}
+
+fn diagnostic(error: &AssetError, format: MessageFormat) -> Diagnostic {
+    let (message, label) = match (text_label(error), format) {
+        (Some(label), _) => (error.message.clone(), Some(label)),
+        // An editor needs the file apart from the message, even where there is no line to show.
+        (None, MessageFormat::Json) => {
+            let file = Arc::new(SourceFile::new(&error.path, ""));
+            (
+                error.to_string(),
+                Some(Label {
+                    file,
+                    range: 0..0,
+                    message: String::new(),
+                }),
+            )
+        }
+        (None, MessageFormat::Human) => (error.to_string(), None),
+    };
+    Diagnostic {
+        labels: Vec::from_iter(label),
+        notes: Vec::from_iter(error.help.clone()),
+        ..Diagnostic::error(message)
+    }
+}
+
+fn text_label(error: &AssetError) -> Option<Label> {
+    let Place::Text(span) = error.place else {
+        return None;
+    };
+    let file = SourceFile::new(&error.path, decode(Disk.read(&error.path).ok()?).ok()?.text);
+    let (start, line) = (
+        *file.line_starts().get(span.line.checked_sub(1)?)? as usize,
+        file.line(span.line),
+    );
+    let offset = |column: usize| {
+        start
+            + line
+                .char_indices()
+                .nth(column.saturating_sub(1))
+                .map_or(line.len(), |(at, _)| at)
+    };
+    let range = offset(span.column)..offset(span.column + span.length);
+    Some(Label {
+        file: Arc::new(file),
+        range,
+        message: String::new(),
+    })
+}
