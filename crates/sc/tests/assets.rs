@@ -123,7 +123,17 @@ fn a_failed_build_changes_no_file() {
     folder.write("p/assets/010-hall.text", "0 \"Changed\"\n");
     folder.write("p/assets/1.pic", "; é\nvisual  gren\n");
     folder.write("p/assets/2.view.png", "GIF89a and more");
-    insta::assert_snapshot!(folder.sc("p -o out --pack", 1), @"");
+    insta::assert_snapshot!(folder.sc("p -o out --pack", 1), @r#"
+    error: `gren` is not a colour
+      --> p/assets/1.pic:2:9
+      |
+    2 | visual  gren
+      |         ^^^^
+      |
+      = did you mean `green`?
+    
+    error: p/assets/2.view.png: not a readable PNG: Invalid PNG signature.
+    "#);
     assert_eq!(folder.files("out"), before);
     folder.sc("p -o out --keep-going", 1);
     assert_eq!(folder.resource("out", "text.010"), b"Changed\0");
@@ -186,6 +196,17 @@ fn a_games_own_resources_win_over_bundled_ones() {
     folder.write("p/patch.003", b"\x89\0own");
     folder.sc("p -o again --pack", 0);
     assert_eq!(folder.resource("again", "patch.003"), b"own");
+}
+
+#[test]
+fn the_adventure_library_brings_its_font_and_cursor() {
+    let folder = Folder::new();
+    folder.write(
+        "Main.sc",
+        "(script# 0) (include adventure.sh) (public game 0) (instance game of Game)",
+    );
+    folder.sc("Main.sc -o out", 0);
+    assert!(folder.has("out/font.000") && folder.has("out/cursor.999"));
 }
 
 #[test]

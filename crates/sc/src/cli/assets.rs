@@ -14,8 +14,8 @@ use crate::source::bundled;
 use crate::source::decode::decode;
 use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, Warning};
 
-/// The header whose users get the library's assets.
-const ADVENTURE_HEADER: &str = "adventure.sh";
+/// The folder of the library scripts that need the library's assets.
+const ADVENTURE_FOLDER: &str = "adventure";
 
 /// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
 pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
@@ -96,7 +96,12 @@ pub fn complete(
 /// Adds the bundled resources that the game needs, unless it has its own anywhere.
 fn add_bundled(assets: &mut Assets, outcome: &Outcome, inputs: &Inputs, arguments: &Arguments) {
     let mut defaults = std::mem::take(&mut assets.defaults);
-    if bundled::find(ADVENTURE_HEADER).is_some_and(|header| outcome.inputs.contains(&header)) {
+    let adventure = Path::new(bundled::ROOT).join(ADVENTURE_FOLDER);
+    if outcome
+        .scripts
+        .iter()
+        .any(|script| script.source.starts_with(&adventure))
+    {
         defaults.extend(library_assets());
     }
     if defaults.is_empty() {
