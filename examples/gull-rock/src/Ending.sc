@@ -65,7 +65,7 @@
 	(properties
 		view vTitles
 		loop 1
-		x 96
+		x 88
 		y 62
 	)
 )

@@ -43,9 +43,9 @@
 
 	(method (describe)
 		(if (Said 'look[<around][/!*]')
-			(Tell description)
+			(Print description)
 			(if (not (Btst fTookRake))
-				(Tell (leaningRake description?))
+				(Print (leaningRake description?))
 			)
 		else
 			(super describe:)
@@ -59,7 +59,7 @@
 			((or (Said 'open,knock/door') (Said 'enter[/cottage]') (Said 'knock'))
 				(self setScript: goInside)
 			)
-			((Said 'climb/tree') (Tell "Not in these boots."))
+			((Said 'climb/tree') (Print "Not in these boots."))
 			((and (not (Btst fTookRake)) (Said 'take/rake')) (self setScript: takeRake))
 		)
 	)
@@ -94,7 +94,7 @@
 		(leaningRake dispose:)
 		(ego get: iRake)
 		(SolvePuzzle fTookRake 5)
-		(Tell "You shoulder the rake.")
+		(Print "You shoulder the rake.")
 	)
 )
 

@@ -42,11 +42,11 @@
 		(cond
 			((super handleEvent: event))
 			((!= (event type?) saidEvent))
-			((Said 'knock[/door]') (Tell "Ninety-nine stairs repeat it back to you."))
+			((Said 'knock[/door]') (Print "Ninety-nine stairs repeat it back to you."))
 			((not (WantsIn)))
 			((Btst fUnlockedTower) (self setScript: climb))
 			((ego has: iKey) (self setScript: unlock))
-			(else (Tell "The door is locked."))
+			(else (Print "The door is locked."))
 		)
 	)
 )
@@ -63,7 +63,7 @@
 
 	(method (act)
 		(SolvePuzzle fUnlockedTower 5)
-		(Tell "The key tastes of gull, but the lock doesn't mind.")
+		(Print "The key smells of gull, but the lock doesn't mind.")
 		(door setCycle: EndLoop)
 	)
 )

@@ -39,13 +39,13 @@
 			)
 			((Said 'take/fish')
 				(if (Btst fTookHerring)
-					(Tell "The rest are for breakfast.")
+					(Print "The rest are for breakfast.")
 				else
 					(self setScript: takeHerring)
 				)
 			)
 			((and (not (ego has: iMatches)) (Said 'take/match')) (Advise))
-			((Said 'take/lamp,candle') (Tell "It would blow out before you reached the gate."))
+			((Said 'take/lamp,candle') (Print "It would blow out before you reached the gate."))
 			((Said 'exit') (self newRoom: south))
 		)
 	)
@@ -68,7 +68,7 @@
 )
 
 (procedure (Speak words)
-	(Print words #title "Uncle Tobias" #icon vPortrait 0 0 #at -1 20)
+	(Print words #title "Uncle Tobias" #icon vPortrait 0 0)
 )
 
 (instance takeHerring of Errand
@@ -81,7 +81,7 @@
 		(hangingHerring dispose:)
 		(ego get: iHerring)
 		(SolvePuzzle fTookHerring 5)
-		(Tell "You jump, and come down with the biggest herring.")
+		(Print "You jump, and come down with the biggest herring.")
 	)
 )
 
@@ -121,7 +121,7 @@
 	(properties
 		nsLeft 110 nsTop 48 nsRight 155 nsBottom 68
 		noun '/fish,rope'
-		description "Smoked herring, golden on one side and silver on the other."
+		description "Smoked herring, hung up by their tails."
 	)
 )
 

@@ -5,8 +5,7 @@
 
 (public
 	gullRock 0
-	Tell 1
-	PlayTune 2
+	PlayTune 1
 )
 
 (define STILL_SCENERY_ITEM $401)
@@ -22,6 +21,7 @@
 		(= ego wren)
 		(= possibleScore 50)
 		(= speed 3)
+		(= systemWindow skyWindow)
 		(inventory add: herring brassKey rake oilCan matches)
 		(menus init:)
 		(StatusLine enable:)
@@ -42,17 +42,17 @@
 		(cond
 			((super handleEvent: event))
 			((!= (event type?) saidEvent))
-			((Said 'look/me,wren') (Tell "Twelve years old, in an oilskin that you will grow into."))
+			((Said 'look/me,wren') (Print "Twelve years old, in an oilskin that you will grow into."))
 			((and (ego has: iHerring) (Said 'eat/fish'))
-				(Tell "Somebody else on this rock would like it far more than you.")
+				(Print "Somebody else on this rock would like it far more than you.")
 			)
 			((and (ego has: iMatches) (Said 'light,use/match'))
-				(Tell "There are only three. Save them for the lamp.")
+				(Print "There are only three. Save them for the lamp.")
 			)
-			((and (ego has: iOil) (Said 'drink/oil')) (Tell "The lamp is thirstier."))
-			((Said 'swim') (Tell "In November?"))
-			((Said 'talk') (Tell "Only the wind answers."))
-			((Said 'listen') (Tell "Waves, and a long way off, the bell of the mail boat."))
+			((and (ego has: iOil) (Said 'drink/oil')) (Print "The lamp is thirstier."))
+			((Said 'swim') (Print "In November?"))
+			((Said 'talk') (Print "Only the wind answers."))
+			((Said 'listen') (Print "Waves, and a long way off, the bell of the mail boat."))
 			((Said 'take>') (self refuseToTake: event))
 		)
 		(event claimed?)
@@ -62,9 +62,9 @@
 		(= item (inventory saidMe:))
 		(event claimed: TRUE)
 		(cond
-			((not item) (Tell "You have no use for that tonight."))
-			((ego has: item) (Tell "You have it already."))
-			(else (Tell "There is none here to take."))
+			((not item) (Print "You have no use for that tonight."))
+			((ego has: item) (Print "You have it already."))
+			(else (Print "There is none here to take."))
 		)
 	)
 )
@@ -157,9 +157,11 @@
 	)
 )
 
-; Prints in the sky, where the window hides nothing that matters.
-(procedure (Tell)
-	(Print &rest #at -1 12)
+; Dialogs open in the sky, where they hide nothing that matters.
+(instance skyWindow of Window
+	(properties
+		y 12
+	)
 )
 
 (procedure (PlayTune tune times)

@@ -24,6 +24,8 @@
 	(properties
 		color clBLACK
 		back clWHITE
+		x -1 ; where a dialog goes if it names no place; -1 centres it
+		y -1
 	)
 
 	; Opens a kernel window, which becomes the current port, and gives its handle.
@@ -44,7 +46,7 @@
 		theItem NULL ; the control that has the focus
 		time 0 ; seconds until it closes by itself, or 0
 		ticks 0
-		x -1 ; the top left corner, or -1 to centre it
+		x -1 ; the top left corner, or -1 to leave it to the window
 		y -1
 		width 0
 		height 0
@@ -70,11 +72,13 @@
 			(Animate (cast elements?) FALSE)
 		)
 		(self setSize:)
-		(= left (Placed x width FRAME SCREEN_WIDTH))
-		(= top (Placed y height (if title (+ FRAME TITLE_HEIGHT) else FRAME) SCREEN_HEIGHT))
 		(if (not window)
 			(= window systemWindow)
 		)
+		(= left (if (== x -1) (window x?) else x))
+		(= top (if (== y -1) (window y?) else y))
+		(= left (Placed left width FRAME SCREEN_WIDTH))
+		(= top (Placed top height (if title (+ FRAME TITLE_HEIGHT) else FRAME) SCREEN_HEIGHT))
 		(= handle
 			(window open: top left (+ top height) (+ left width) title (if argc depth else nwON_TOP))
 		)

@@ -240,7 +240,7 @@
 
 	; The line was understood, and nothing claimed it.
 	(method (pragmaFail)
-		(Print "You can't do that here.")
+		(Print (if (Said 'look>') "You see nothing special." else "You can't do that here."))
 	)
 )
 
