@@ -13,8 +13,7 @@ const SCALE: i32 = 2000;
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Bands {
     pub(crate) rows: [u8; HEIGHT],
-    /// Whatever is higher up or lower down counts as being in these rows.
-    pub(crate) top: u8,
+    /// Whatever is lower down counts as being in this row.
     pub(crate) bottom: u8,
 }
 
@@ -29,8 +28,8 @@ impl Bands {
             ..0 => 0,
             depth => (1 + depth * SCALE / size).min(NEAREST) as u8,
         });
-        let (top, bottom) = (top as u8, bottom.min(last) as u8);
-        Self { rows, top, bottom }
+        let bottom = bottom.min(last) as u8;
+        Self { rows, bottom }
     }
 
     /// Takes the first row of each band from a pic.
@@ -41,7 +40,7 @@ impl Bands {
     }
 
     pub fn priority_at(&self, y: i32) -> u8 {
-        self.rows[y.max(self.top.into()).min(self.bottom.into()) as usize]
+        self.rows[y.clamp(0, self.bottom.into()) as usize]
     }
 
     /// The first row of a band; the last row of all if there is no such band.

@@ -53,12 +53,16 @@ pub(crate) struct Surface {
     pub pending: u16,
 }
 
+/// Two pixels share a byte in Sierra's planes, so whole pairs are shown.
+pub(crate) fn in_pairs(rect: Rect) -> Rect {
+    Rect::new(rect.left & !1, rect.top, (rect.right + 1) & !1, rect.bottom)
+}
+
 impl Surface {
-    /// Two pixels share a byte on an EGA card, so whole pairs are shown.
     pub fn show(&mut self, rect: Rect) {
         if !rect.is_empty() {
-            let pairs = Rect::new(rect.left & !1, rect.top, (rect.right + 1) & !1, rect.bottom);
-            self.shown.copy_from(self.planes.layer(self.source), pairs);
+            self.shown
+                .copy_from(self.planes.layer(self.source), in_pairs(rect));
             self.changed = true;
         }
     }
@@ -245,7 +249,7 @@ impl Screen {
     /// What a saved game must keep. It holds no pixels: a restored game draws its room again.
     pub fn write_state(&self, out: &mut Vec<u8>) {
         out.push_u16(self.snapshots.serial as Handle);
-        out.extend([self.bands.top, self.bands.bottom]);
+        out.push(self.bands.bottom);
         out.extend(self.bands.rows);
         self.ports.write(out);
     }
@@ -253,8 +257,8 @@ impl Screen {
     /// Changes nothing if the data is damaged.
     pub fn read_state(&mut self, reader: &mut Reader) -> Result<()> {
         let last_handle = reader.u16()?;
-        let (top, bottom) = (reader.u8()?, reader.u8()?);
-        if usize::from(top.max(bottom)) >= HEIGHT {
+        let bottom = reader.u8()?;
+        if usize::from(bottom) >= HEIGHT {
             return Err(reader.error("the priority bands reach below the screen"));
         }
         let table = reader.bytes(HEIGHT)?;
@@ -262,7 +266,7 @@ impl Screen {
         let ports = Ports::read(reader)?;
         self.reset();
         self.snapshots.serial = last_handle.into();
-        self.bands = Bands { rows, top, bottom };
+        self.bands = Bands { rows, bottom };
         self.ports = ports;
         Ok(())
     }

@@ -141,9 +141,9 @@ fn bands_differ_between_the_editions() {
     };
     assert_eq!(
         priorities(Edition::Revised),
-        [1, 1, 1, 2, 12, 13, 13, 14, 14]
+        [0, 1, 1, 2, 12, 13, 13, 14, 14]
     );
-    assert_eq!(priorities(Edition::First), [1, 1, 1, 2, 12, 13, 14, 14, 14]);
+    assert_eq!(priorities(Edition::First), [0, 1, 1, 2, 12, 13, 14, 14, 14]);
     assert_eq!(
         [0, 2, 15].map(|band| screen().bands().start_of(band)),
         [0, 53, 190]
@@ -335,7 +335,7 @@ proptest! {
         if screen.read_state(reader).is_err() {
             prop_assert_eq!(screen.current_port(), PortId::PIC);
         } else if let Ok(mut bar) = MenuBar::read(reader) {
-            OpenMenu::by_keyboard(&mut bar, &font()).draw(&mut Plane::default());
+            OpenMenu::by_keyboard(&mut bar, &font()).picture(&screen);
         }
         screen.animate(&mut [actor(0, screen.bands().priority_at(500), PARK)]);
     }

@@ -14,9 +14,8 @@ use sci_graphics::{PIC_AREA, Point, Sheet, Sprite};
 use super::{Places, Players, cards, fresh, succeed, write_resource};
 
 const PROGRAM: &str = include_str!("gallery.sc");
-/// For ScummVM to start, and to draw a page and sum its hidden planes.
+/// For ScummVM to start.
 const START_SECONDS: u32 = 8;
-const PAGE_SECONDS: u32 = 1;
 /// A dither, against which cels of any colour show.
 const BACKDROP_ENTRY: u8 = 35;
 
@@ -31,6 +30,9 @@ pub struct Options {
     /// Only the pages whose names start so: pic, pic.012, views, card
     #[arg(long, default_value = "", value_name = "NAME")]
     only: String,
+    /// How long ScummVM gets for a page; a busy machine needs more
+    #[arg(long, default_value_t = 2)]
+    seconds: u32,
     #[command(flatten)]
     places: Places,
 }
@@ -71,8 +73,8 @@ pub fn run(options: &Options) -> Result<()> {
         write_resource(&folder, Kind::Text, number, &page.to_text()?)?;
         writeln!(
             steps,
-            "key space; wait {PAGE_SECONDS}; shot {}.png",
-            page.name
+            "key space; wait {}; shot {}.png",
+            options.seconds, page.name
         )?;
     }
     std::fs::write(folder.join("gallery.sc"), PROGRAM)?;

@@ -99,6 +99,7 @@ impl Cover {
             let corner = point(at);
             let centre = corner + Point::new(reach, reach);
             if self.cells[at] == Cell::Wanted
+                && !slips(centre, reach)
                 && self.cell(centre) == Cell::Wanted
                 && self.pays(corner, &square)
             {
@@ -215,6 +216,11 @@ impl Cover {
 
     /// Chains of dots that lie close together come first, then the lonely ones.
     fn dots(&mut self, wanted: &[usize]) {
+        for dot in wanted.iter().map(|&at| point(at)) {
+            if slips(dot, 0) && self.draw_if_wanted(index(dot)) {
+                self.commands.extend(steps::lines(&[dot, dot]));
+            }
+        }
         let (mut chains, mut lonely) = (Vec::new(), Vec::new());
         for &start in wanted {
             let (mut chain, mut next) = (Vec::new(), Some(point(start)));
@@ -234,6 +240,11 @@ impl Cover {
         chains.extend(lonely);
         self.press(Pen::default(), &chains);
     }
+}
+
+/// The interpreter moves a pen one pixel further if its box just touches the right edge.
+fn slips(centre: Point, reach: i32) -> bool {
+    centre.x + reach + 2 == PICTURE.right
 }
 
 /// An order of points, down and up the picture in bands, in which most steps fit two bytes.

@@ -40,6 +40,15 @@ fn flat_areas_and_dithers_are_filled() {
 }
 
 #[test]
+fn pens_do_not_slip_at_the_right_edge() {
+    traced_size(&plane_of(
+        |x, y| if (x, y % 4) == (318, 0) { 1 } else { 15 },
+    ));
+    let data = built(&[("1.pic", b"rect 0,0 319,189")]);
+    assert!(planes(&data)[0] == plane_of(|_, _| 0));
+}
+
+#[test]
 fn dithers_with_white_do_not_leak() {
     for pair in [[15, 11], [11, 15], [0, 15], [15, 0]] {
         let size = traced_size(&plane_of(|x, y| {

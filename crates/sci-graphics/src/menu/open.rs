@@ -6,8 +6,9 @@
 use sci_format::font::Font;
 
 use super::{BAR, FIRST_TITLE, Item, ItemId, MenuBar, STRIP};
+use crate::screen::in_pairs;
 use crate::text::{self, TextStyle};
-use crate::{BLACK, Plane, Point, Rect, SCREEN, WHITE};
+use crate::{BLACK, Plane, Point, Rect, SCREEN, Screen, WHITE};
 
 /// From the left edge of a menu to its texts, and from its shortcuts to the right edge.
 const LEFT_MARGIN: i32 = 9;
@@ -177,9 +178,19 @@ impl<'a> OpenMenu<'a> {
         (0..self.items().len()).find(|&item| self.row_rect(outline, item).contains(point))
     }
 
-    pub fn draw(&self, plane: &mut Plane) {
-        self.bar.draw_titles(plane, self.font);
-        let Some(menu) = self.menu else { return };
+    /// What the player sees: the menus over the screen.
+    pub fn picture(&self, screen: &Screen) -> Plane {
+        let mut picture = screen.shown().clone();
+        self.bar.draw_titles(&mut picture, self.font);
+        if let Some(menu) = self.menu {
+            // An odd edge brings a column of the bare scenery along.
+            picture.copy_from(&screen.planes().visual, in_pairs(self.menu_rect(menu)));
+            self.draw_menu(&mut picture, menu);
+        }
+        picture
+    }
+
+    fn draw_menu(&self, plane: &mut Plane, menu: usize) {
         plane.exchange(self.title_rect(menu), BLACK, WHITE);
         let outline = self.menu_rect(menu);
         plane.fill(outline, BLACK);

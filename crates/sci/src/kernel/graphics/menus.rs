@@ -191,8 +191,7 @@ fn follow(machine: &mut Machine, mut menu: OpenMenu, dragging: bool) -> Result<O
                 (menu.items().iter()).for_each(|item| machine.report(&item.text));
             }
             drawn = Some(menu.position());
-            let mut picture = machine.screen().shown().clone();
-            menu.draw(&mut picture);
+            let picture = menu.picture(machine.screen());
             machine.flash(&picture, 0)?;
         }
         let input = machine.host.poll_input(InputKind::ANY)?;
