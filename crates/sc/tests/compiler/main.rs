@@ -1,0 +1,13 @@
+//! The compiler as its users meet it: messages, files and listings. What compiled programs do is
+//! tested by running them, in the workspace's `tests` crate.
+
+mod command_line;
+mod encodings;
+mod errors;
+mod limits;
+mod listing;
+mod modding;
+mod optimiser;
+mod separate;
+mod support;
+mod warnings;
