@@ -232,7 +232,7 @@ impl Op {
 
     /// The result of a binary operator, as Sierra's interpreter gives it. `None` for a division
     /// by zero, and for an instruction that is no binary operator.
-    #[inline]
+    #[inline(always)]
     pub fn apply(self, left: u16, right: u16) -> Option<u16> {
         let (a, b) = (i32::from(left as i16), i32::from(right as i16));
         // The 286 takes a shift count modulo 32.

@@ -138,6 +138,16 @@ pub fn call(number: u16) -> Option<Call> {
     *TABLE.get(usize::from(number))?
 }
 
+/// Whether a call is sure neither to send a message nor to look at the running calls.
+pub(crate) fn runs_no_script(number: u16) -> bool {
+    let families = [lists::CALLS, math::CALLS, scripts::CALLS, strings::CALLS];
+    let name = sci_format::kernel::name(number);
+    families
+        .into_iter()
+        .flatten()
+        .any(|call| Some(call.0) == name)
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use super::frame::{Base, Frame, NO_ROUTINE};
+use super::frame::{Base, Bases, Frame, NO_ROUTINE};
 use super::loader::LoadedScript;
 use super::memory::STACK_START;
 use super::program::{Member, RoutineId, ShapeId};
@@ -104,11 +104,12 @@ impl Machine {
     }
 
     /// Starts a routine whose `argc` and arguments are the top of the stack. Parameters that the
-    /// code names but the caller left out, and the temporaries, start as 0.
+    /// code names but the caller left out, and the temporaries, start as 0. The bases are those of
+    /// the script, the locals and the object.
     pub(super) fn enter(
         &mut self,
         routine: RoutineId,
-        [script, locals, object]: [u16; 3],
+        bases: [u16; 3],
         arguments: Range<u16>,
     ) -> Result<()> {
         let body = self.program.routine(routine).body();
@@ -119,15 +120,7 @@ impl Machine {
         (self.memory).reserve(arguments.end, operands - usize::from(arguments.end));
         let (temporaries, operands) = (temporaries as u16, operands as u16);
         self.push_frame(Frame {
-            bases: [
-                0,
-                script,
-                locals,
-                object,
-                arguments.start,
-                temporaries,
-                operands,
-            ],
+            bases: Bases::new(bases, [arguments.start, temporaries, operands]),
             node: body.entry,
             routine,
             top: operands,
@@ -152,7 +145,7 @@ impl Machine {
     /// Counts a call or a branch, and lets the host breathe every so often.
     #[inline]
     pub(super) fn spend_fuel(&mut self) -> Result<()> {
-        self.fuel -= 1;
+        self.fuel = self.fuel.saturating_sub(1);
         if self.fuel == 0 {
             self.heartbeat()?;
         }

@@ -33,7 +33,7 @@ pub const NO_ROUTINE: RoutineId = RoutineId::MAX;
 
 #[derive(Debug, Clone, Copy, Default)]
 pub struct Frame {
-    pub(super) bases: [u16; 7],
+    pub(super) bases: Bases,
     /// The index of the instruction that is running, or is about to.
     pub(super) node: u16,
     pub routine: RoutineId,
@@ -45,44 +45,55 @@ pub struct Frame {
     pub(super) top: u16,
     /// The right operand of the last comparison.
     pub(super) previous: u16,
-    /// The bytes that `&rest` has pushed for the next call. 0 in a frame that is not in use.
-    pub(super) rest: u16,
 }
 
 impl Frame {
-    #[inline(always)]
     pub fn base(&self, base: Base) -> u16 {
-        self.bases[base as usize]
+        self.bases.get(base)
+    }
+}
+
+#[derive(Debug, Clone, Copy, Default)]
+#[repr(C)]
+pub(super) struct Bases {
+    addresses: [u16; 7],
+    /// The bytes that `&rest` has pushed for the next call.
+    pub rest: u16,
+}
+
+impl Bases {
+    /// In the order of [`Base`].
+    #[inline(always)]
+    pub fn new([script, locals, object]: [u16; 3], stack: [u16; 3]) -> Self {
+        let addresses = [0, script, locals, object, stack[0], stack[1], stack[2]];
+        Self { addresses, rest: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn set_base(&mut self, base: Base, address: u16) {
-        self.bases[base as usize] = address;
+    pub fn get(&self, base: Base) -> u16 {
+        self.addresses[base as usize]
     }
 
     /// The parameters from number `first` up to `argc`, as far as the frame holds them.
     #[inline(always)]
-    pub(super) fn parameters_from(&self, first: u16, memory: &Bytes) -> Range<u16> {
-        let argc = self.base(Base::Parameters);
+    pub fn parameters_from(&self, first: u16, memory: &Bytes) -> Range<u16> {
+        let argc = self.get(Base::Parameters);
         let within = |words: usize| {
-            (usize::from(argc) + 2 * words).min(self.base(Base::Temporaries).into()) as u16
+            (usize::from(argc) + 2 * words).min(self.get(Base::Temporaries).into()) as u16
         };
         let end = within(usize::from(word(memory, argc)) + 1);
         within(first.into()).min(end)..end
     }
 
     #[inline(always)]
-    pub(super) fn add_rest(&mut self, bytes: u16) {
+    pub fn add_rest(&mut self, bytes: u16) {
         self.rest += bytes;
-        self.set_base(Base::Operands, self.base(Base::Operands) + bytes);
+        self.addresses[Base::Operands as usize] += bytes;
     }
 
     /// Ends the wait of an `&rest`.
     #[inline(always)]
-    pub(super) fn drop_rest(&mut self) {
-        if self.rest != 0 {
-            self.set_base(Base::Operands, self.base(Base::Operands) - self.rest);
-            self.rest = 0;
-        }
+    pub fn drop_rest(&mut self) {
+        self.addresses[Base::Operands as usize] -= std::mem::take(&mut self.rest);
     }
 }

@@ -25,7 +25,6 @@ impl Machine {
             Op::Bt => self.accumulator != 0,
             Op::Bnt => self.accumulator == 0,
             Op::Ret => {
-                self.frame_mut().rest = 0;
                 self.depth -= 1;
                 return self.resume();
             }
@@ -75,7 +74,7 @@ impl Machine {
         let end = self.frame().top;
         let start = end.checked_sub(bytes).filter(|&start| start >= STACK_START);
         let start = start.ok_or_else(|| self.damaged("the stack underflows"))?;
-        if start + self.frame().rest < self.frame().base(Base::Operands) {
+        if start + self.frame().bases.rest < self.frame().base(Base::Operands) {
             self.tolerate(|| "more is popped than was pushed".into())?;
         }
         self.frame_mut().top = start;
@@ -151,12 +150,12 @@ impl Machine {
 
     fn push_rest(&mut self, first: u16, operand_bytes: usize) -> Result<()> {
         let frame = *self.frame();
-        let rest = frame.parameters_from(first, &self.memory.bytes);
+        let rest = frame.bases.parameters_from(first, &self.memory.bytes);
         let operands = usize::from(frame.base(Base::Operands)) + rest.len();
         self.check_stack(operands + operand_bytes)?;
         let top = self.grow(rest.len())?;
         self.memory.copy(rest.start, top, rest.len());
-        self.frame_mut().add_rest(rest.len() as u16);
+        self.frame_mut().bases.add_rest(rest.len() as u16);
         Ok(())
     }
 
@@ -215,8 +214,8 @@ impl Machine {
 
     /// Pops the frame of a call or send, and counts `&rest` in the word at `argc_offset`.
     fn pop_frame(&mut self, bytes: u16, argc_offset: u16) -> Result<Range<u16>> {
-        let rest = self.frame().rest;
-        self.frame_mut().drop_rest();
+        let rest = self.frame().bases.rest;
+        self.frame_mut().bases.drop_rest();
         let frame = self.shrink((bytes & !1) + rest)?;
         if rest > 0 {
             let argc = frame.start + argc_offset;

@@ -5,9 +5,11 @@ use std::collections::BTreeMap;
 
 use sci_format::opcode::Op as Bytecode;
 
-use super::blocks::{Block, BlockId, Condition, End, Step, Value, mirrored};
-use super::operand::{Interval, Place};
+use super::blocks::{Block, BlockId, End};
+use super::condition::{Condition, mirrored};
+use super::operand::{Interval, Place, Value};
 use super::ops::Op;
+use super::thread::MAX_STRAIGHT_RUN;
 
 /// A table takes two dispatches, so it pays from about this many cases.
 const MIN_TABLE_CASES: usize = 4;
@@ -32,7 +34,7 @@ impl End {
 
     /// The place, the value and the two ways of a test for equality with a constant.
     fn as_case(&self) -> Option<(Place, u16, BlockId, BlockId)> {
-        let &Self::Branch(Condition::Within(Some(place), interval), yes, no) = self else {
+        let &Self::Branch(Condition::Within(Value::Place(place), interval), yes, no) = self else {
             return None;
         };
         let mut ways = [(interval, yes, no), (interval.complement(), no, yes)].into_iter();
@@ -82,33 +84,31 @@ fn table(blocks: &[Block], id: BlockId) -> Option<End> {
 }
 
 /// The one operation for a step that adds to a counter and a test of that counter.
-fn counting(step: Step, condition: Condition, target: u32) -> Option<Op> {
-    let Step::Arithmetic {
+fn counting(step: Op, condition: Condition, target: u32) -> Option<Op> {
+    let Op::Arithmetic {
         op: Bytecode::Add,
         left: Value::Place(counter),
-        right,
+        right: by @ (Value::Constant(_) | Value::Place(_)),
         to,
     } = step
     else {
         return None;
     };
-    let is_counter = |value: Option<Place>| value.is_none_or(|place| place == counter);
-    match (right, condition) {
-        _ if to != Some(counter) => None,
-        (Value::Constant(by), Condition::Within(value, interval)) if is_counter(value) => {
-            Some(Op::StepCWithin(counter, by, interval, target))
+    let is_sum = |value| value == Value::Register || value == Value::Place(counter);
+    let condition = match condition {
+        _ if to != Some(counter) => return None,
+        Condition::Within(value, _) | Condition::Compare(_, value, _) if is_sum(value) => condition,
+        Condition::Compare(op, Value::Place(limit), value) if value == counter => {
+            Condition::Compare(mirrored(op)?, Value::Register, limit)
         }
-        (Value::Place(by), Condition::Within(value, interval)) if is_counter(value) => {
-            Some(Op::StepPWithin(counter, by, interval, target))
-        }
-        (Value::Constant(by), Condition::Compare(op, value, limit)) if is_counter(value) => {
-            Some(Op::step(op, counter, by, limit, target))
-        }
-        (Value::Constant(by), Condition::Compare(op, Some(limit), value)) if value == counter => {
-            Some(Op::step(mirrored(op)?, counter, by, limit, target))
-        }
-        _ => None,
-    }
+        _ => return None,
+    };
+    Some(Op::Count {
+        counter,
+        by,
+        condition,
+        target,
+    })
 }
 
 /// Copies a short block in place of a jump to it, unless control may as well fall into it.
@@ -148,53 +148,40 @@ fn reachable(blocks: &mut [Block]) -> Vec<BlockId> {
     order
 }
 
-fn lower(step: Step) -> Op {
-    match step {
-        Step::Arithmetic {
-            op: Bytecode::Add,
-            left: Value::Place(place),
-            right: Value::Constant(amount),
-            to,
-        } if to == Some(place) => Op::AddTo(place, amount),
-        Step::Arithmetic {
-            op,
-            left,
-            right,
-            to,
-        } => Op::arithmetic(op, left, right, to),
-        Step::Element { array, index, to } => match (index, to) {
-            (Some(index), None) => Op::ElementP(array, index),
-            (Some(index), Some(to)) => Op::ElementPTo(array, index, to),
-            (None, None) => Op::ElementR(array),
-            (None, Some(to)) => Op::ElementRTo(array, to),
-        },
-        Step::Other(op) => op,
-    }
+/// The operations so far, each with the node that it comes from.
+struct Output {
+    ops: Vec<(Op, u16)>,
+    /// The index that the first will have.
+    origin: u32,
+    /// How many have followed the last one that never falls through.
+    run: usize,
 }
 
-fn branch(condition: Condition, target: u32) -> Op {
-    match condition {
-        Condition::Within(Some(place), interval) => Op::IfWithinP(place, interval, target),
-        Condition::Within(None, interval) => Op::IfWithinR(interval, target),
-        Condition::Compare(op, left, right) => Op::compare(op, left, right, target),
-        Condition::Bits(place, mask, true) => Op::IfAnyBit(place, mask, target),
-        Condition::Bits(place, mask, false) => Op::IfNoBit(place, mask, target),
-        Condition::ElementWithin(array, index, interval) => {
-            Op::IfElementWithin(array, index, interval, target)
+impl Output {
+    fn next_index(&self) -> u32 {
+        self.origin + self.ops.len() as u32
+    }
+
+    fn push(&mut self, (op, node): (Op, u16)) {
+        let ends_run = matches!(op, Op::Jump(_) | Op::Switch(..) | Op::Return(_));
+        if self.run == MAX_STRAIGHT_RUN && !ends_run {
+            self.push((Op::Jump(self.next_index() + 1), node));
         }
+        self.ops.push((op, node));
+        self.run = if ends_run { 0 } else { self.run + 1 };
     }
 }
 
 /// Appends a block's operations. `starts` gives each block's first.
-fn emit(block: &Block, next: Option<BlockId>, starts: &[u32], out: &mut Vec<(Op, u16)>) {
-    out.extend(block.steps.iter().map(|&(step, node)| (lower(step), node)));
+fn emit(block: &Block, next: Option<BlockId>, starts: &[u32], out: &mut Output) {
+    block.steps.iter().for_each(|&step| out.push(step));
     let jump = |id: BlockId| (Op::Jump(starts[id]), block.node);
     let onward = match block.end {
         End::Return => return,
         End::Jump(target) => target,
         End::Switch(place, interval, ref targets) => {
             out.push((Op::Switch(place, interval), block.node));
-            return out.extend(targets.iter().copied().map(jump));
+            return targets.iter().for_each(|&target| out.push(jump(target)));
         }
         End::Branch(condition, if_true, if_false) => {
             // Of two ways that both need a jump, the one back is the loop.
@@ -206,13 +193,19 @@ fn emit(block: &Block, next: Option<BlockId>, starts: &[u32], out: &mut Vec<(Op,
             };
             let last = block.steps.last();
             match last.and_then(|&(step, _)| counting(step, condition, starts[taken])) {
-                Some(fused) => out.last_mut().into_iter().for_each(|last| last.0 = fused),
-                None => out.push((branch(condition, starts[taken]), block.node)),
+                Some(fused) => out
+                    .ops
+                    .last_mut()
+                    .into_iter()
+                    .for_each(|last| last.0 = fused),
+                None => out.push((Op::Branch(condition, starts[taken]), block.node)),
             }
             onward
         }
     };
-    out.extend((next != Some(onward)).then(|| jump(onward)));
+    if next != Some(onward) {
+        out.push(jump(onward));
+    }
 }
 
 /// The operations, each with the node that it comes from. The first is the entry, and will have
@@ -227,13 +220,19 @@ pub fn lay_out(mut blocks: Vec<Block>, origin: u32) -> Vec<(Op, u16)> {
         blocks[id] = block;
     }
     // The first pass finds where the blocks start; their sizes do not depend on it.
-    let (mut starts, mut out) = (vec![0; blocks.len()], Vec::new());
-    for _ in 0..2 {
-        out.clear();
+    let mut starts = vec![0; blocks.len()];
+    let mut pass = || {
+        let mut out = Output {
+            ops: Vec::new(),
+            origin,
+            run: 0,
+        };
         for (position, &id) in order.iter().enumerate() {
-            starts[id] = origin + out.len() as u32;
+            starts[id] = out.next_index();
             emit(&blocks[id], next(position), &starts, &mut out);
         }
-    }
-    out
+        out.ops
+    };
+    pass();
+    pass()
 }

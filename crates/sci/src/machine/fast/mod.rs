@@ -6,36 +6,39 @@
 //! rare or may fault goes through the plain path's functions, which is why the two agree.
 
 mod blocks;
+mod condition;
 mod flow;
+mod handlers;
+mod handlers_for_calls;
 mod layout;
 mod operand;
 mod ops;
-mod run;
+mod thread;
 mod translate;
 mod translate_calls;
 mod translate_control;
 
 use std::ops::Range;
 
-use self::ops::{Arguments, Op};
-use self::run::{Exit, Registers};
+use self::ops::{Arguments, Op, Receiver};
+use self::thread::{Exit, Thread};
 use super::calls::Message;
-use super::frame::{Base, Frame};
-use super::memory::{self, SLACK};
-use super::program::{Member as Target, RoutineId, ShapeId};
+use super::frame::{Base, Bases, Frame};
+use super::memory::SLACK;
+use super::program::{Member, RoutineId, ShapeId};
 use super::{LoadedScript, Machine};
-use crate::{Cause, Result};
+use crate::{Cause, Fault, Result};
 
 /// Some times more than the pairs of object and selector that a game uses in one room.
 const CACHE_BITS: u32 = 12;
 
 /// What selectors mean to shapes. One table serves every send, however many kinds of object it meets.
-struct Cache(Box<[(u32, Target); 1 << CACHE_BITS]>);
+struct Cache(Box<[(u32, Member); 1 << CACHE_BITS]>);
 
 impl Cache {
     fn new() -> Self {
         // No shape has the highest number.
-        Self(Box::new([(u32::MAX, Target::Property(0)); _]))
+        Self(Box::new([(u32::MAX, Member::Property(0)); _]))
     }
 
     #[inline(always)]
@@ -48,18 +51,18 @@ impl Cache {
     }
 
     #[inline(always)]
-    fn get(&self, shape: ShapeId, selector: u16) -> Option<Target> {
+    fn get(&self, shape: ShapeId, selector: u16) -> Option<Member> {
         let (key, index) = Self::key_and_index(shape, selector);
         (self.0[index].0 == key).then_some(self.0[index].1)
     }
 
-    fn insert(&mut self, shape: ShapeId, selector: u16, target: Target) {
+    fn insert(&mut self, shape: ShapeId, selector: u16, target: Member) {
         let (key, index) = Self::key_and_index(shape, selector);
         self.0[index] = (key, target);
     }
 }
 
-/// What the inner loop needs to call a routine.
+/// What a handler needs to call a routine.
 #[derive(Clone, Copy, Default)]
 struct Entry {
     /// 0 if the routine has no translation.
@@ -73,20 +76,15 @@ struct Entry {
     locals: u16,
 }
 
-/// What the inner loop only reads.
-struct Tables<'a> {
-    entries: &'a [Entry],
-    cache: &'a Cache,
-    shapes: &'a [ShapeId; memory::SIZE],
-    classes: &'a [u16],
-    stack_end: u32,
-}
-
 /// All translated routines.
 pub(super) struct Code {
-    ops: Vec<Op>,
-    /// By operation: the node of its routine that it comes from.
-    nodes: Vec<u16>,
+    /// Each with the node of its routine that it comes from. The last is a `Leave`, as the first is.
+    ops: Vec<(Op, u16)>,
+    /// By operation.
+    threads: Vec<Thread>,
+    /// A copy of the current frame's, while a chain runs.
+    bases: Bases,
+    fault: Option<Fault>,
     /// By routine.
     entries: Vec<Entry>,
     /// By routine: whether it has been through the translator.
@@ -99,8 +97,10 @@ pub(super) struct Code {
 impl Code {
     pub fn new() -> Self {
         Self {
-            ops: vec![Op::Leave],
-            nodes: vec![0],
+            ops: vec![(Op::Leave, 0); 2],
+            threads: vec![handlers::thread(Op::Leave); 2],
+            bases: Bases::default(),
+            fault: None,
             entries: Vec::new(),
             tried: Vec::new(),
             placed: Vec::new(),
@@ -112,7 +112,7 @@ impl Code {
     pub fn node_of(&self, frame: &Frame) -> u16 {
         match frame.operation {
             0 => frame.node,
-            next => self.nodes[next as usize - 1],
+            next => self.ops[next as usize - 1].1,
         }
     }
 
@@ -162,14 +162,15 @@ impl Machine {
         let Some(blocks) = translate::translate(&routine, &mut self.program, self.globals) else {
             return;
         };
-        // A frame's place is that of the operation before its next, so one must precede the entry.
-        let body = routine.body();
-        code.ops.push(Op::Leave);
-        code.nodes.push(body.entry);
-        let operation = code.ops.len() as u32;
-        for (op, node) in layout::lay_out(blocks, operation) {
+        let (body, operation) = (routine.body(), code.ops.len() as u32);
+        // A frame's place is that of the operation before its next, here the last routine's `Leave`.
+        code.ops[operation as usize - 1].1 = body.entry;
+        for op in layout::lay_out(blocks, operation)
+            .into_iter()
+            .chain([(Op::Leave, 0)])
+        {
             code.ops.push(op);
-            code.nodes.push(node);
+            code.threads.push(handlers::thread(op.0));
         }
         // The routine has been entered, so its frame fits the memory.
         code.entries[index] = Entry {
@@ -185,35 +186,17 @@ impl Machine {
     /// and does that.
     #[inline]
     pub(super) fn run_fast(&mut self) -> Result<()> {
-        let mut registers = Registers {
-            accumulator: self.accumulator,
-            depth: self.depth,
-            fuel: self.fuel,
-        };
-        let tables = Tables {
-            entries: &self.code.entries,
-            cache: &self.code.cache,
-            shapes: &self.shapes,
-            classes: &self.classes,
-            stack_end: self.heap.start().into(),
-        };
-        let (ops, memory) = (&self.code.ops, &mut self.memory.bytes);
-        let exit = run::run(ops, &tables, memory, &mut self.frames, &mut registers);
-        self.accumulator = registers.accumulator;
-        self.depth = registers.depth;
-        self.fuel = registers.fuel;
-        match exit {
+        if self.fuel == 0 {
+            self.heartbeat()?;
+        }
+        match self.run_threads() {
             Exit::Leave => self.resume(),
-            Exit::Heartbeat => self.heartbeat(),
+
+            Exit::Pause => Ok(()),
+            Exit::Overrun => unreachable!("the last operation is a `Leave` that never runs"),
+            Exit::Fault => self.code.fault.take().map_or(Ok(()), Err),
             Exit::DivisionByZero => Err(Cause::DivisionByZero.into()),
-            Exit::Slow => match self.code.ops[self.frame().operation as usize - 1] {
-                Op::Kernel(number, arguments) => {
-                    let arguments = self.take_arguments(arguments);
-                    self.frame_mut().top = arguments.start;
-                    self.call_kernel(number, arguments)
-                }
-                op => self.run_slowly(op),
-            },
+            Exit::Slow => self.run_slowly(self.code.ops[self.frame().operation as usize - 1].0),
         }
     }
 
@@ -221,8 +204,9 @@ impl Machine {
     #[inline]
     fn take_arguments(&mut self, arguments: Arguments) -> Range<u16> {
         let frame = self.frame_mut();
-        let (start, end) = run::locate(frame, arguments);
-        frame.drop_rest();
+        let end = frame.base(Base::Operands) + arguments.offset + arguments.bytes;
+        frame.bases.drop_rest();
+        let start = frame.base(Base::Operands) + arguments.offset;
         self.memory.set_word(start, (end - start - 2) / 2);
         start..end
     }
@@ -244,6 +228,11 @@ impl Machine {
         match op {
             Op::Plain { node, depth } => self.run_plainly(node, 2 * depth),
             Op::Rest { offset, .. } => self.run_plainly(self.code.node_of(&frame), offset),
+            Op::Kernel(number, arguments) => {
+                let arguments = self.take_arguments(arguments);
+                self.frame_mut().top = arguments.start;
+                self.call_kernel(number, arguments)
+            }
             Op::LoadClass(number) => {
                 self.accumulator = self.class_address(number, &image)?;
                 Ok(())
@@ -260,7 +249,11 @@ impl Machine {
             } => {
                 let taken = self.take_arguments(arguments);
                 let (script, routine) = self.exported_procedure(script, export)?;
-                self.code.ops[frame.operation as usize - 1] = Op::CallFar(routine, arguments);
+                let (index, op) = (
+                    frame.operation as usize - 1,
+                    Op::CallFar(routine, arguments),
+                );
+                (self.code.ops[index].0, self.code.threads[index]) = (op, handlers::thread(op));
                 self.enter_script(routine, &script, object, taken)
             }
             Op::CallFar(routine, arguments) => {
@@ -268,26 +261,28 @@ impl Machine {
                 let script = self.load_script(self.program.routine(routine).image.number)?;
                 self.enter_script(routine, &script, object, arguments)
             }
-            Op::SendR(selector, arguments)
-            | Op::SendP(_, selector, arguments)
-            | Op::SendA(_, selector, arguments) => {
-                self.send_slowly(accumulator, None, selector, arguments)
-            }
-            Op::SendSelf(selector, arguments) => {
-                self.send_slowly(object, None, selector, arguments)
-            }
-            Op::SendSuper(class, selector, arguments) => {
-                self.send_slowly(object, Some(class), selector, arguments)
-            }
-            Op::SendSelector(to_self, arguments) => {
-                let selector = self.memory.word(run::locate(&frame, arguments).0 - 2);
-                let receiver = if to_self { object } else { accumulator };
-                self.send_slowly(receiver, None, selector, arguments)
+            Op::Send(receiver, selector, arguments) => {
+                let (receiver, class) = match receiver {
+                    Receiver::Value(_) => (accumulator, None),
+                    Receiver::Current => (object, None),
+                    Receiver::Super(class) => (object, Some(class)),
+                };
+                let arguments = self.take_arguments(arguments);
+                self.deliver_and_cache(&Message {
+                    receiver,
+                    class,
+                    selector: selector.unwrap_or(self.memory.word(arguments.start - 2)),
+                    send_end: arguments.end,
+                    arguments,
+                    follows: false,
+                })
             }
             Op::SendPart(part) => {
                 let arguments = self.take_arguments(part.arguments);
                 self.deliver_and_cache(&Message {
-                    receiver: self.memory.word(part.receiver.address(&frame)),
+                    receiver: self
+                        .memory
+                        .word(frame.base(Base::Operands) + part.receiver.offset),
                     class: Some(part.class).filter(|&class| class != 0),
                     selector: part.selector,
                     arguments,
@@ -297,24 +292,6 @@ impl Machine {
             }
             _ => unreachable!("{op:?} has no slow case"),
         }
-    }
-
-    fn send_slowly(
-        &mut self,
-        receiver: u16,
-        class: Option<ShapeId>,
-        selector: u16,
-        arguments: Arguments,
-    ) -> Result<()> {
-        let arguments = self.take_arguments(arguments);
-        self.deliver_and_cache(&Message {
-            receiver,
-            class,
-            selector,
-            send_end: arguments.end,
-            arguments,
-            follows: false,
-        })
     }
 
     fn deliver_and_cache(&mut self, message: &Message) -> Result<()> {

@@ -1,11 +1,9 @@
 //! The operands of fused operations.
 
-use crate::machine::frame::{Base, Frame};
-use crate::machine::memory::{Bytes, set_word, word};
+use crate::machine::frame::Base;
 
 /// A word of memory: a variable, a property or a slot of the operand stack.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
-#[repr(C, packed)]
 pub struct Place {
     pub offset: u16,
     pub base: Base,
@@ -23,63 +21,29 @@ impl Place {
         Self::new(Base::Operands, 2 * depth as u16)
     }
 
-    #[inline(always)]
-    pub fn address(&self, frame: &Frame) -> u16 {
-        frame.base(self.base).wrapping_add(self.offset)
+    /// A plain number, where a thread has room for a place.
+    pub const fn number(number: u16) -> Self {
+        Self::new(Base::Absolute, number)
     }
 }
 
-/// The address of a place, rather than its contents.
-#[derive(Debug, Clone, Copy)]
-pub struct AddressOf(pub Place);
-
-/// The register that every operation leaves its result in.
-#[derive(Debug, Clone, Copy)]
-pub struct Register;
-
-/// What operands are read from.
-pub struct Context<'a> {
-    pub frame: &'a Frame,
-    pub memory: &'a mut Bytes,
-    pub register: u16,
+/// Where the translator knows a value to be. It is fetched only when something uses it.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+pub enum Value {
+    Constant(u16),
+    Place(Place),
+    AddressOf(Place),
+    Register,
 }
 
-pub trait Source {
-    fn read(&self, context: &Context) -> u16;
-}
-
-impl Source for Place {
-    #[inline(always)]
-    fn read(&self, context: &Context) -> u16 {
-        word(context.memory, self.address(context.frame))
-    }
-}
-
-impl Source for AddressOf {
-    #[inline(always)]
-    fn read(&self, context: &Context) -> u16 {
-        self.0.address(context.frame)
-    }
-}
-
-impl Source for u16 {
-    #[inline(always)]
-    fn read(&self, _: &Context) -> u16 {
-        *self
-    }
-}
-
-impl Source for Register {
-    #[inline(always)]
-    fn read(&self, context: &Context) -> u16 {
-        context.register
-    }
-}
-
-impl Context<'_> {
-    #[inline(always)]
-    pub fn write(&mut self, place: &Place, value: u16) {
-        set_word(self.memory, place.address(self.frame), value);
+impl Value {
+    /// As a thread holds it; the handler knows the form.
+    pub fn operand(self) -> Place {
+        match self {
+            Self::Place(place) | Self::AddressOf(place) => place,
+            Self::Constant(number) => Place::number(number),
+            Self::Register => Place::number(0),
+        }
     }
 }
 
@@ -101,6 +65,10 @@ impl Interval {
     pub fn complement(self) -> Self {
         let high = self.low.wrapping_add(self.span);
         Self::between(high.wrapping_add(1), self.low.wrapping_sub(1))
+    }
+
+    pub fn operands(self) -> [Place; 2] {
+        [self.low, self.span].map(Place::number)
     }
 
     #[inline(always)]

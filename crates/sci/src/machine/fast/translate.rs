@@ -11,10 +11,11 @@ use sci_format::opcode::{
     Action, Instruction, Op as Bytecode, VariableKind, VariableOp, split_lea_mode,
 };
 
-use super::blocks::{Block, BlockId, End, Step, Value, mirrored};
+use super::blocks::{Block, BlockId, End};
+use super::condition::mirrored;
 use super::flow::Flow;
-use super::operand::{AddressOf, Place};
-use super::ops::Op;
+use super::operand::{Place, Value};
+use super::ops::{Op, Unary};
 use crate::machine::frame::Base;
 use crate::machine::memory::element;
 use crate::machine::plain::property_access;
@@ -38,7 +39,7 @@ pub struct Translator<'a> {
     ids: FxHashMap<(u16, Option<u16>), BlockId>,
 
     pub(super) node: u16,
-    pub(super) steps: Vec<(Step, u16)>,
+    pub(super) steps: Vec<(Op, u16)>,
     pub(super) stack: Vec<Value>,
     pub(super) accumulator: Value,
 }
@@ -126,11 +127,11 @@ impl Translator<'_> {
     }
 
     pub(super) fn emit(&mut self, op: Op) {
-        self.steps.push((Step::Other(op), self.node));
+        self.steps.push((op, self.node));
     }
 
     /// Emits a step that replaces the register, which becomes the accumulator.
-    pub(super) fn compute(&mut self, step: Step) {
+    pub(super) fn compute(&mut self, step: Op) {
         self.free_register();
         self.steps.push((step, self.node));
         self.accumulator = Value::Register;
@@ -143,17 +144,13 @@ impl Translator<'_> {
     /// Writes a value to a place, and nothing else.
     pub(super) fn write(&mut self, place: Place, value: Value) {
         match (value, self.steps.last_mut()) {
-            (
-                Value::Register,
-                Some((Step::Arithmetic { to, .. } | Step::Element { to, .. }, _)),
-            ) if to.is_none() => {
+            (Value::Register, Some((Op::Arithmetic { to, .. } | Op::Element { to, .. }, _)))
+                if to.is_none() =>
+            {
                 *to = Some(place);
             }
-            (Value::Register, _) => self.emit(Op::StoreR(place)),
-            (Value::Constant(constant), _) => self.emit(Op::StoreC(place, constant)),
-            (Value::AddressOf(of), _) => self.emit(Op::StoreA(place, AddressOf(of))),
             (Value::Place(from), _) if from == place => {}
-            (Value::Place(from), _) => self.emit(Op::StoreP(place, from)),
+            _ => self.emit(Op::Store(place, value)),
         }
     }
 
@@ -177,24 +174,21 @@ impl Translator<'_> {
 
     /// Fetches what the stack has yet to read from variables, as those are about to change.
     pub(super) fn spill_variables(&mut self) {
-        self.spill(|_, value| matches!(value, Value::Place(at) if { at.base } != Base::Operands));
+        self.spill(|_, value| matches!(value, Value::Place(at) if at.base != Base::Operands));
     }
 
     /// Puts a value in the register, as the accumulator.
     pub(super) fn load(&mut self, value: Value) {
-        let op = match value {
-            Value::Register => return self.accumulator = value,
-            Value::Constant(constant) => Op::LoadC(constant),
-            Value::Place(place) => Op::LoadP(place),
-            Value::AddressOf(place) => Op::LoadA(AddressOf(place)),
-        };
-        self.compute(Step::Other(op));
+        match value {
+            Value::Register => self.accumulator = value,
+            _ => self.compute(Op::Load(value)),
+        }
     }
 
     /// Applies an operation to the register.
     pub(super) fn transform(&mut self, value: Value, op: Op) {
         self.load(value);
-        self.compute(Step::Other(op));
+        self.compute(op);
     }
 
     /// A popped value as a place. `above` counts the values between it and the stack.
@@ -207,13 +201,13 @@ impl Translator<'_> {
         slot
     }
 
-    /// `None` for the register, which gets any value that is not a place.
-    pub(super) fn place_or_register(&mut self, value: Value) -> Option<Place> {
-        if let Value::Place(place) = value {
-            return Some(place);
+    /// Loads any value that is not a place.
+    pub(super) fn place_or_register(&mut self, value: Value) -> Value {
+        if let Value::Place(_) = value {
+            return value;
         }
         self.load(value);
-        None
+        Value::Register
     }
 
     /// Leaves the instruction to the plain path.
@@ -241,12 +235,12 @@ impl Translator<'_> {
             }
             op if routine::is_call(op) => self.call(instruction, target),
             Bnot => self.arithmetic(Xor, self.accumulator, Value::Constant(u16::MAX)),
-            Neg => self.transform(self.accumulator, Op::Negate),
+            Neg => self.transform(self.accumulator, Op::Unary(Unary::Negate)),
             Not => return self.not(),
             Ldi => self.accumulator = Value::Constant(first),
             SelfId => self.accumulator = Value::AddressOf(Place::SELF),
             Lofsa => self.accumulator = in_script,
-            Class => self.compute(Step::Other(Op::LoadClass(first))),
+            Class => self.compute(Op::LoadClass(first)),
             Lea => match split_lea_mode(first) {
                 (kind, false) => self.accumulator = Value::AddressOf(self.variable(kind, second)),
                 (kind, true) => {
@@ -299,14 +293,14 @@ impl Translator<'_> {
         };
         let left = match (left, right) {
             (_, Register | AddressOf(_)) => Value::Place(self.in_memory(left, 0)),
-            _ => self.place_or_register(left).map_or(Register, Value::Place),
+            _ => self.place_or_register(left),
         };
         let right = match right {
-            AddressOf(_) => self.place_or_register(right).map_or(Register, Value::Place),
+            AddressOf(_) => self.place_or_register(right),
             _ => right,
         };
         let to = None;
-        self.compute(Step::Arithmetic {
+        self.compute(Op::Arithmetic {
             op,
             left,
             right,
@@ -349,7 +343,7 @@ impl Translator<'_> {
             return self.plain();
         }
         let slot = Place::slot(self.stack.len());
-        self.emit(Op::StoreElement(slot, array));
+        self.emit(Op::CopyElement { array, to: slot });
         self.stack.push(Value::Place(slot));
     }
 
@@ -360,8 +354,11 @@ impl Translator<'_> {
                 self.transform(index, Op::Parameter(array));
             }
             Action::Load => {
-                let (index, to) = (self.place_or_register(index), None);
-                self.compute(Step::Element { array, index, to });
+                self.compute(Op::Element {
+                    array,
+                    index,
+                    to: None,
+                });
             }
             Action::Store => self.store_element(array, index),
             Action::Increment | Action::Decrement => {
@@ -377,21 +374,13 @@ impl Translator<'_> {
     }
 
     fn store_element(&mut self, array: Place, index: Value) {
-        let value = match (self.pop(), index) {
-            (value @ (Value::Constant(_) | Value::Place(_)), _) => value,
-            (Value::Register, Value::Place(_)) => Value::Register,
-            (value, _) => Value::Place(self.in_memory(value, 0)),
-        };
+        let value = self.pop();
         self.spill_variables();
-        let op = match (self.place_or_register(index), value) {
-            (Some(index), Value::Place(value)) => Op::SetElementPP(array, index, value),
-            (Some(index), Value::Constant(value)) => Op::SetElementPC(array, index, value),
-            (Some(index), _) => Op::SetElementPR(array, index),
-            (None, Value::Place(value)) => Op::SetElementRP(array, value),
-            (None, Value::Constant(value)) => Op::SetElementRC(array, value),
-            (None, _) => unreachable!("the value was stored"),
-        };
-        self.compute(Step::Other(op));
+        self.compute(Op::SetElement {
+            array,
+            index,
+            value,
+        });
     }
 
     fn access(&mut self, place: Place, action: Action, stack: bool) {
@@ -419,7 +408,7 @@ impl Translator<'_> {
             _ => {
                 let accumulator = self.accumulator;
                 self.spill_variables();
-                self.compute(Step::Arithmetic {
+                self.compute(Op::Arithmetic {
                     op: Bytecode::Add,
                     left: Value::Place(place),
                     right: Value::Constant(amount(action)),

@@ -3,9 +3,8 @@
 use sci_format::kernel;
 use sci_format::opcode::{Instruction, Op as Bytecode};
 
-use super::blocks::Value;
-use super::operand::{AddressOf, Place};
-use super::ops::{Arguments, Op, Part};
+use super::operand::{Place, Value};
+use super::ops::{Arguments, Op, Part, Receiver, Unary};
 use super::translate::Translator;
 use crate::kernel::lists;
 use crate::machine::program::ShapeId;
@@ -18,14 +17,6 @@ struct Message {
     depth: usize,
     selector: Option<u16>,
     arguments: Arguments,
-}
-
-/// `argc` is at `depth`, and a frame's size is one byte, so the count fits one too.
-fn arguments(depth: usize, count: usize) -> Arguments {
-    Arguments {
-        offset: Place::slot(depth).offset,
-        count: count as u8,
-    }
 }
 
 impl Translator<'_> {
@@ -42,6 +33,15 @@ impl Translator<'_> {
         match self.stack[depth] {
             Value::Constant(value) => Some(value),
             _ => self.flow.known[usize::from(self.node)].stack[depth],
+        }
+    }
+
+    /// Those whose `argc` is at `depth`.
+    fn arguments(&self, depth: usize, count: usize) -> Arguments {
+        Arguments {
+            offset: Place::slot(depth).offset,
+            bytes: (2 * count + 2) as u16,
+            has_rest: self.has_rest(),
         }
     }
 
@@ -71,7 +71,7 @@ impl Translator<'_> {
                 .send(instruction, start)
                 .unwrap_or_else(|| self.plain());
         }
-        let arguments = arguments(start, words - 1);
+        let arguments = self.arguments(start, words - 1);
         let export = |script, export| Op::CallExport {
             script,
             export,
@@ -80,7 +80,7 @@ impl Translator<'_> {
         let op = match instruction.op {
             Bytecode::Callk if self.inline_kernel_call(first, start) => return,
             Bytecode::Callk => Op::Kernel(first, arguments),
-            _ if self.constant_at(start) != Some(arguments.count.into()) => return self.plain(),
+            _ if self.constant_at(start) != Some(words as u16 - 1) => return self.plain(),
             Bytecode::Call => Op::Call(self.program.routine_at(self.image, target), arguments),
             Bytecode::Callb => export(0, first),
             _ => export(first, second),
@@ -94,12 +94,12 @@ impl Translator<'_> {
     fn inline_kernel_call(&mut self, number: u16, start: usize) -> bool {
         let name = kernel::name(number).filter(|_| !self.has_rest());
         let op = match (name.unwrap_or_default(), self.stack.len() - start - 1) {
-            ("Abs", 1) => Op::Abs,
-            ("IsObject", 1) => Op::IsObject,
-            ("NextNode", 1) => Op::NodeField(lists::NEXT),
-            ("PrevNode", 1) => Op::NodeField(lists::PREVIOUS),
-            ("NodeValue", 1) => Op::NodeField(lists::VALUE),
-            ("StrAt", 2) => Op::Byte,
+            ("Abs", 1) => Op::Unary(Unary::Abs),
+            ("IsObject", 1) => Op::Unary(Unary::IsObject),
+            ("NextNode", 1) => Op::Unary(Unary::NodeField(lists::NEXT)),
+            ("PrevNode", 1) => Op::Unary(Unary::NodeField(lists::PREVIOUS)),
+            ("NodeValue", 1) => Op::Unary(Unary::NodeField(lists::VALUE)),
+            ("StrAt", 2) => Op::Unary(Unary::Byte),
             ("StrAt", 3) => {
                 self.spill_variables_below(start);
                 let value = self.pop();
@@ -130,7 +130,7 @@ impl Translator<'_> {
             messages.push(Message {
                 depth,
                 selector: self.constant_at(depth),
-                arguments: arguments(depth + 1, count),
+                arguments: self.arguments(depth + 1, count),
             });
             depth += 2 + count;
         }
@@ -152,7 +152,7 @@ impl Translator<'_> {
         match self.messages(start)?[..] {
             [] => return None,
             [_] if rest.is_some_and(|at| usize::from(at) < start + 2) => return None,
-            [message] => self.send_one(message, to_self, class)?,
+            [message] => self.send_one(message, to_self, class),
             _ if rest.is_some() => return None,
             ref messages => self.send_several(messages, to_self, class)?,
         }
@@ -160,31 +160,22 @@ impl Translator<'_> {
         Some(())
     }
 
-    fn send_one(&mut self, message: Message, to_self: bool, class: Option<ShapeId>) -> Option<()> {
+    fn send_one(&mut self, message: Message, to_self: bool, class: Option<ShapeId>) {
         let Message {
             depth,
             selector,
             arguments,
         } = message;
-        let op = match (selector, class, self.accumulator) {
-            (None, Some(_), _) => return None,
-            (None, None, _) => Op::SendSelector(to_self, arguments),
-            (Some(selector), Some(class), _) => Op::SendSuper(class, selector, arguments),
-            (Some(selector), None, _) if to_self => Op::SendSelf(selector, arguments),
-            (Some(selector), None, Value::Place(place)) => Op::SendP(place, selector, arguments),
-            (Some(selector), None, Value::AddressOf(place)) => {
-                Op::SendA(AddressOf(place), selector, arguments)
-            }
-            (Some(selector), None, _) => Op::SendR(selector, arguments),
-        };
         self.hand_over(depth, |at| {
             at == depth + 1 || at == depth && selector.is_some()
         });
-        if !matches!(op, Op::SendP(..) | Op::SendA(..)) {
+        let receiver = if to_self {
             self.load(self.accumulator);
-        }
-        self.emit(op);
-        Some(())
+            class.map_or(Receiver::Current, Receiver::Super)
+        } else {
+            Receiver::Value(self.accumulator)
+        };
+        self.emit(Op::Send(receiver, selector, arguments));
     }
 
     /// The receiver waits in the first selector's slot.

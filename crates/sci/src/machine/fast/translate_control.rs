@@ -2,9 +2,10 @@
 
 use sci_format::opcode::Op as Bytecode;
 
-use super::blocks::{BlockId, Condition, End, Step, Value, interval, mirrored};
-use super::operand::{Interval, Place};
-use super::ops::Op;
+use super::blocks::{BlockId, End};
+use super::condition::{Condition, interval, mirrored};
+use super::operand::{Interval, Place, Value};
+use super::ops::{Op, Unary};
 use super::translate::Translator;
 
 /// How many branches an edge is followed through; they may run in a circle.
@@ -115,12 +116,13 @@ impl Translator<'_> {
 
     /// Makes the step that computed the tested value part of the condition.
     fn absorb_last_step(&mut self, condition: Condition) -> Condition {
-        let (Condition::Within(None, interval), Some(&(step, _))) = (condition, self.steps.last())
+        let (Condition::Within(Value::Register, interval), Some(&(step, _))) =
+            (condition, self.steps.last())
         else {
             return condition;
         };
         let absorbed = match step {
-            Step::Arithmetic {
+            Op::Arithmetic {
                 op: Bytecode::And,
                 left: Value::Place(place),
                 right: Value::Constant(mask),
@@ -128,9 +130,9 @@ impl Translator<'_> {
             } if interval == NONZERO || interval == NONZERO.complement() => {
                 Condition::Bits(place, mask, interval == NONZERO)
             }
-            Step::Element {
+            Op::Element {
                 array,
-                index: Some(index),
+                index,
                 to: None,
             } => Condition::ElementWithin(array, index, interval),
             _ => return condition,
@@ -157,14 +159,7 @@ impl Translator<'_> {
             Bytecode::Bt => (target, next),
             Bytecode::Bnt => (next, target),
             _ => {
-                self.stack.clear();
-                let op = match self.accumulator {
-                    Value::Constant(value) => Op::ReturnC(value),
-                    value => self
-                        .place_or_register(value)
-                        .map_or(Op::ReturnR, Op::ReturnP),
-                };
-                self.emit(op);
+                self.emit(Op::Return(self.accumulator));
                 return End::Return;
             }
         };
@@ -188,7 +183,7 @@ impl Translator<'_> {
         match (self.accumulator, self.outcomes()) {
             (Value::Constant(value), _) => self.accumulator = Value::Constant((value == 0).into()),
             (_, Some([if_true, if_false])) => return Some(self.test([if_false, if_true])),
-            (value, None) => self.transform(value, Op::Not),
+            (value, None) => self.transform(value, Op::Unary(Unary::Not)),
         }
         None
     }
@@ -200,8 +195,7 @@ impl Translator<'_> {
         }
         let (left, right) = (self.pop(), self.accumulator);
         let Some(outcomes) = self.outcomes() else {
-            let left = self.in_memory(left, 0);
-            self.transform(right, Op::Compare(op, left));
+            self.arithmetic(op, left, right);
             return None;
         };
         match self.condition(op, left, right) {
