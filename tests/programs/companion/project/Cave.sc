@@ -1,0 +1,15 @@
+;;; Sierra Script 1.0 - (do not remove this comment)
+; The name is defined nowhere, so the number is the one in game.ini.
+(script# CAVE_SCRIPT)
+(include system.sh)
+(use Main)
+(use Tools)
+(public Enter 0 Pong 1 bat 3 bat 4)
+(procedure (Enter)
+	(Score 10)
+	(Print {%s has %d points and flag %d} hero points [flags 1])
+)
+(procedure (Pong n) (if n (+ 1 (Ping (- n 1))) else 0))
+(instance bat of Tool
+	(method (doit) (+ points weight))
+)

@@ -1,0 +1,7 @@
+;;; Sierra Script 1.0 - (do not remove this comment)
+(script# 43)
+(include system.sh)
+(use Cave)
+(public Ping 0)
+(class Tool of Object (properties weight 1))
+(procedure (Ping n) (if n (+ 1 (Pong (- n 1))) else 0))

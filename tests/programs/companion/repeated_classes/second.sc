@@ -1,0 +1,5 @@
+;;; Sierra Script 1.0 - (do not remove this comment)
+(script# 2)
+(public theirs 0)
+(class Bar (method (doit) 2))
+(instance theirs of Bar)

@@ -1,0 +1,1 @@
+(define SEARCHED 5)

@@ -1,0 +1,1 @@
+(define INNERMOST 4)

@@ -1,0 +1,2 @@
+(define INNER 3)
+(include deeper\innermost.sh)

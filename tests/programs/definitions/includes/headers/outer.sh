@@ -1,0 +1,2 @@
+(define OUTER 2)
+(include inner.sh)

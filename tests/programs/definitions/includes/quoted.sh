@@ -1,0 +1,3 @@
+(define QUOTED 1)
+(global sharedGlobal 2 = 7)
+(procedure (FromHeader) 6)

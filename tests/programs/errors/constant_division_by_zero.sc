@@ -1,0 +1,3 @@
+(include test.sh)
+(local broken = (mod 1 0)) ; error: zero
+(procedure (Main))

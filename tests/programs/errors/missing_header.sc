@@ -1,0 +1,3 @@
+(include test.sh)
+(include nowhere.sh) ; error: nowhere.sh
+(procedure (Main))

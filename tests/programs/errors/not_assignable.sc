@@ -1,0 +1,4 @@
+(include test.sh)
+(procedure (Main)
+	(= 3 4) ; error: variable
+)

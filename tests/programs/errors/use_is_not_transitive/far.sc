@@ -1,0 +1,3 @@
+(script# 2)
+(public Far 0)
+(procedure (Far) 1)

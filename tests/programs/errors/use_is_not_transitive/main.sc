@@ -1,0 +1,7 @@
+(include test.sh)
+(use near)
+(procedure (Main)
+	(Near)
+	(Far) ; error: Far
+	(Hidden) ; error: Hidden
+)

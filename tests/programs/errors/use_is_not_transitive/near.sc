@@ -1,0 +1,5 @@
+(script# 1)
+(use far)
+(public Near 0)
+(procedure (Near) (Hidden))
+(procedure (Hidden) (Far))

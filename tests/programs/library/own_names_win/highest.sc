@@ -1,0 +1,3 @@
+(script# 999)
+(public Highest 0)
+(procedure (Highest) 999)

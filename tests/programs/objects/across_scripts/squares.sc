@@ -1,0 +1,11 @@
+(script# 21)
+(use shapes)
+(public field 0 Square 1)
+(class Square of Shape
+	(properties side 1)
+	(method (area) (+ (super area:) (* side side)))
+)
+(instance field of Square
+	(properties side 10)
+	(method (area) (+ (super area:) 1))
+)

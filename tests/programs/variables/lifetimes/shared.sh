@@ -1,0 +1,1 @@
+(global total 5 onlyInCounter 40)

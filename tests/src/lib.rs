@@ -1,0 +1,9 @@
+//! Checks the compiler and the machine against what programs should print: the written ones of
+//! `programs/`, and generated ones. `docs/testing.md` describes both.
+
+mod expectation;
+pub mod net;
+pub mod program;
+pub mod scummvm;
+mod toolchain;
+pub mod workers;

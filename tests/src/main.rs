@@ -1,0 +1,162 @@
+//! The checks that are too long for `cargo test`, or need ScummVM. `cargo xtask` runs them.
+
+use std::ops::Range;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Result, ensure};
+use clap::{Args, Parser};
+use conformance::net::{self, Player, Sample};
+use conformance::scummvm::ScummVm;
+use conformance::{program, workers};
+
+/// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
+const BATCH: u64 = 100;
+/// Failures tend to share a cause, and shrinking is slow.
+const FAILURES_TO_SHRINK: usize = 3;
+
+#[derive(Parser)]
+#[command(bin_name = "cargo xtask")]
+enum Task {
+    /// Run the test programs in ScummVM, optimised and with -z
+    Scummvm {
+        /// Only the programs whose names contain this
+        #[arg(default_value = "")]
+        filter: String,
+        #[command(flatten)]
+        runner: Runner,
+    },
+    /// Check generated programs against the evaluator, and shrink those that fail
+    Net {
+        /// How many programs
+        #[arg(default_value_t = 10_000)]
+        count: u64,
+        /// The seed of the first; the others follow in order
+        #[arg(long, default_value_t = 0)]
+        seed: u32,
+        /// Run them in ScummVM instead of sci
+        #[arg(long)]
+        scummvm: bool,
+        /// Write the programs here instead of checking them
+        #[arg(long, value_name = "DIR")]
+        save: Option<PathBuf>,
+        #[command(flatten)]
+        runner: Runner,
+    },
+}
+
+#[derive(Args)]
+struct Runner {
+    /// The program that runs a folder of resources in ScummVM and prints the files it wrote
+    /// [default: ../shared/tools/scummvm-run, from the workspace]
+    #[arg(long, value_name = "FILE")]
+    runner: Option<PathBuf>,
+}
+
+fn workspace() -> &'static Path {
+    let manifest = Path::new(env!("CARGO_MANIFEST_DIR"));
+    manifest.parent().unwrap_or(manifest)
+}
+
+impl Runner {
+    fn open(self) -> Result<ScummVm> {
+        ScummVm::new(
+            (self.runner).unwrap_or_else(|| workspace().join("../shared/tools/scummvm-run")),
+        )
+    }
+}
+
+fn main() -> Result<()> {
+    match Task::parse() {
+        Task::Scummvm { filter, runner } => check_programs(&filter, &runner.open()?),
+        Task::Net {
+            count,
+            seed,
+            scummvm,
+            save,
+            runner,
+        } => {
+            let mut seeds = u64::from(seed)..count.saturating_add(seed.into());
+            match save {
+                Some(folder) => Ok(seeds.try_for_each(|seed| {
+                    Sample::new(seed)
+                        .sources
+                        .save(&folder.join(format!("seed{seed}")))
+                })?),
+                None if scummvm => check_batches(seeds, Player::ScummVm(&runner.open()?)),
+                None => check_samples(seeds, Player::Sci),
+            }
+        }
+    }
+}
+
+fn check_programs(filter: &str, scummvm: &ScummVm) -> Result<()> {
+    let mut programs = program::all()?;
+    programs.retain(|program| program.name.contains(filter) && program.suits_scummvm());
+    ensure!(
+        !programs.is_empty(),
+        "no program for ScummVM has `{filter}` in its name"
+    );
+    let failures = workers::failures(programs.len(), |index| programs[index].check_in(scummvm));
+    for failure in &failures {
+        eprintln!("{failure:#}\n");
+    }
+    ensure!(
+        failures.is_empty(),
+        "{} of {} programs failed",
+        failures.len(),
+        programs.len()
+    );
+    println!(
+        "{} programs give their output in ScummVM, optimised and with -z",
+        programs.len()
+    );
+    Ok(())
+}
+
+fn check_samples(seeds: Range<u64>, player: Player) -> Result<()> {
+    let count = seeds.end - seeds.start;
+    let failures = workers::failures(count as usize, |index| {
+        let sample = Sample::new(seeds.start + index as u64);
+        (sample.sources.check(&sample.output, player)).map_err(|failure| (sample.seed, failure))
+    });
+    for (seed, failure) in failures.iter().take(FAILURES_TO_SHRINK) {
+        eprintln!("seed {seed}: {failure:#}");
+        let folder = workspace().join(format!("target/net/seed{seed}"));
+        if folder.exists() {
+            std::fs::remove_dir_all(&folder)?;
+        }
+        Sample::new(*seed)
+            .sources
+            .shrink_failure(failure, player)
+            .save(&folder)?;
+        eprintln!("shrunk to {}\n", folder.display());
+    }
+    ensure!(
+        failures.is_empty(),
+        "{} of {count} programs disagree",
+        failures.len()
+    );
+    println!("{count} programs agree");
+    Ok(())
+}
+
+fn check_batches(seeds: Range<u64>, player: Player) -> Result<()> {
+    let count = seeds.end - seeds.start;
+    let failures = workers::failures(count.div_ceil(BATCH) as usize, |index| {
+        let first = seeds.start + index as u64 * BATCH;
+        let batch = first..seeds.end.min(first + BATCH);
+        net::check_together(batch.clone(), player).map_err(|failure| (batch, failure))
+    });
+    for (batch, failure) in &failures {
+        eprintln!("seeds {batch:?} together: {failure:#}");
+    }
+    if let Some((batch, _)) = failures.first() {
+        check_samples(batch.clone(), player)?;
+    }
+    ensure!(
+        failures.is_empty(),
+        "a batch fails although each of its programs passes alone"
+    );
+    println!("{count} programs agree in ScummVM");
+    Ok(())
+}

@@ -1,0 +1,13 @@
+//! One test for each program under `programs/`.
+
+use libtest_mimic::{Arguments, Trial};
+
+fn main() -> anyhow::Result<()> {
+    let trials = conformance::program::all()?.into_iter().map(|program| {
+        let name = program.name.clone();
+        Trial::test(name, move || {
+            program.check().map_err(|error| format!("{error:#}").into())
+        })
+    });
+    libtest_mimic::run(&Arguments::from_args(), trials.collect()).exit()
+}
