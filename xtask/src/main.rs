@@ -2,11 +2,13 @@
 
 mod assets;
 mod bench;
+mod cargo;
+mod demo;
 mod monkey;
 mod release;
 mod screens;
 
-use clap::Parser;
+use clap::{Args, Parser};
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
@@ -21,6 +23,27 @@ enum Task {
     Screens(screens::Options),
     /// Draw every pic and cel of a game, and compare them with ScummVM's
     Gallery(screens::gallery::Options),
+    /// Build the tools, compile the console example and run it
+    Demo,
+    /// Check generated programs against an evaluator of the language
+    Net(Forwarded),
+    /// Run the test programs in ScummVM
+    Scummvm(Forwarded),
+}
+
+/// Arguments for the `conformance` package, which links the compiler and the machine.
+#[derive(Args)]
+#[command(disable_help_flag = true)]
+struct Forwarded {
+    #[arg(allow_hyphen_values = true, trailing_var_arg = true)]
+    arguments: Vec<String>,
+}
+
+impl Forwarded {
+    fn run(self, task: &str, profile: &str) -> anyhow::Result<()> {
+        let mut command = cargo::run_binary("conformance", profile);
+        cargo::finish(command.arg(task).args(self.arguments))
+    }
 }
 
 fn main() -> anyhow::Result<()> {
@@ -28,6 +51,9 @@ fn main() -> anyhow::Result<()> {
         Task::Bench(options) => bench::run(options),
         Task::Screens(options) => screens::run(&options),
         Task::Gallery(options) => screens::gallery::run(&options),
+        Task::Demo => demo::run(),
+        Task::Net(arguments) => arguments.run("net", "release"),
+        Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),
         Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),
     }
