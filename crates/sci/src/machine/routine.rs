@@ -1,9 +1,10 @@
 //! A procedure or method, decoded: the instructions reachable from its entry, and its frame's size.
 
 use std::cell::OnceCell;
-use std::collections::BTreeMap;
+use std::collections::btree_map::{BTreeMap, Entry};
 use std::rc::Rc;
 
+use rustc_hash::FxHashMap;
 use sci_format::FormatError;
 use sci_format::opcode::{Action, Instruction, Op, VariableKind, split_lea_mode};
 use sci_format::script::BlockKind;
@@ -13,6 +14,10 @@ use super::program::Image;
 /// A frame holds at most 127 arguments, though `&rest` can add more. A higher parameter number
 /// is damage, and is not worth a padded frame.
 const MAX_PADDED_PARAMETER: u16 = 255;
+
+/// Code may be reached at several depths of the stack: a `ret` that is shared, or all that follows
+/// a `break` that Sierra's compiler left without its `toss`. More than this means a leak in a loop.
+const MAX_DEPTHS: u8 = 8;
 
 pub struct Routine {
     pub image: Rc<Image>,
@@ -45,7 +50,7 @@ pub struct Node {
 }
 
 /// The operands on the stack before an instruction.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Stack {
     /// In words, without those of `&rest`.
     pub depth: u16,
@@ -54,7 +59,7 @@ pub struct Stack {
 }
 
 pub struct Body {
-    /// In address order.
+    /// In address order. An instruction that is reached at several depths has a node for each.
     pub nodes: Vec<Node>,
     pub entry: u16,
     /// The bytes of `argc` and of every parameter that the code names.
@@ -65,7 +70,7 @@ pub struct Body {
     pub temporary_bytes: usize,
     /// The most bytes that operands take; 0 if `stacks` is unknown.
     pub operand_bytes: usize,
-    /// By node. Unknown if it depends on the way taken, as when a loop is left from a `switch`.
+    /// By node. Unknown if it has no bound, as when a loop leaks a word in each round.
     pub stacks: Option<Vec<Stack>>,
 }
 
@@ -87,28 +92,44 @@ fn successors(address: u16, instruction: Option<Instruction>) -> [Option<u16>; 2
     [falls.then_some(next), target]
 }
 
-fn reachable(image: &Image, entry: u16) -> Vec<Node> {
-    let mut found = BTreeMap::new();
+/// The nodes, the index of the entry, and the stack at each. `after` gives the stack after an
+/// instruction; the walk fails where that does, or where the depth has no bound.
+fn walk(
+    image: &Image,
+    entry: u16,
+    after: impl Fn(u16, Option<Instruction>, Stack) -> Option<Stack>,
+) -> Option<(Vec<Node>, u16, Vec<Stack>)> {
+    let entry = (entry, Stack::default());
+    let (mut found, mut depths) = (BTreeMap::new(), FxHashMap::<u16, u8>::default());
     let mut pending = vec![entry];
-    while let Some(address) = pending.pop() {
-        found.entry(address).or_insert_with(|| {
-            let instruction = decode(image, address).ok();
-            pending.extend(successors(address, instruction).into_iter().flatten());
-            instruction
-        });
+    while let Some((address, stack)) = pending.pop() {
+        let Entry::Vacant(vacant) = found.entry((address, stack)) else {
+            continue;
+        };
+        let instruction = decode(image, address).ok();
+        let depths = depths.entry(address).or_default();
+        *depths += 1;
+        let stack = after(address, instruction, stack).filter(|_| *depths <= MAX_DEPTHS)?;
+        let onward = successors(address, instruction).map(|it| Some((it?, stack)));
+        pending.extend(onward.into_iter().flatten());
+        vacant.insert((instruction, onward));
     }
-    let addresses: Vec<u16> = found.keys().copied().collect();
-    let index = |address: u16| addresses.partition_point(|&it| it < address) as u16;
-    let node = |(address, instruction)| {
-        let [next, target] = successors(address, instruction).map(|it| it.map(index));
-        Node {
+    u16::try_from(found.len() - 1).ok()?;
+    let keys: Vec<(u16, Stack)> = found.keys().copied().collect();
+    let index = |key| keys.partition_point(|&it| it < key) as u16;
+    let nodes = found
+        .into_iter()
+        .map(|((address, _), (instruction, [next, target]))| Node {
             address,
             instruction,
-            next,
-            target,
-        }
-    };
-    found.into_iter().map(node).collect()
+            next: next.map(index),
+            target: target.map(index),
+        });
+    Some((
+        nodes.collect(),
+        index(entry),
+        keys.iter().map(|key| key.1).collect(),
+    ))
 }
 
 /// The highest variable of a kind that the code names.
@@ -166,39 +187,25 @@ impl Stack {
     }
 }
 
-fn stacks(nodes: &[Node], entry: u16) -> Option<Vec<Stack>> {
-    let mut stacks = vec![None; nodes.len()];
-    let mut pending = vec![(entry, Stack::default())];
-    while let Some((index, stack)) = pending.pop() {
-        match stacks[usize::from(index)].replace(stack) {
-            Some(known) if known == stack => continue,
-            Some(_) => return None,
-            None => {}
-        }
-        let node = &nodes[usize::from(index)];
-        let instruction = node.instruction?;
-        if instruction.op == Op::Link && index != entry {
-            return None;
-        }
-        let after = stack.after(instruction)?;
-        let successors = node.next.into_iter().chain(node.target);
-        pending.extend(successors.map(|index| (index, after)));
-    }
-    stacks.into_iter().collect()
-}
-
 impl Body {
     fn decode(image: &Image, address: u16) -> Self {
-        let nodes = reachable(image, address);
-        let entry = nodes.partition_point(|node| node.address < address);
-        let link = nodes[entry].instruction.filter(|it| it.op == Op::Link);
+        let tracked = walk(image, address, |at, instruction, stack| {
+            stack.after(instruction.filter(|it| it.op != Op::Link || at == address)?)
+        });
+        let is_tracked = tracked.is_some();
+        let (nodes, entry, stacks) = tracked
+            .or_else(|| walk(image, address, |_, _, stack| Some(stack)))
+            .expect("there is a node for each address at most");
+        let link = nodes[usize::from(entry)]
+            .instruction
+            .filter(|it| it.op == Op::Link);
         let linked = link.map_or(0, |link| link.operands[0]);
         let named = highest(&nodes, VariableKind::Temporary).map_or(0, |number| number + 1);
         let parameters = highest(&nodes, VariableKind::Parameter).unwrap_or(0);
-        let stacks = stacks(&nodes, entry as u16).filter(|_| parameters <= MAX_PADDED_PARAMETER);
+        let stacks = (is_tracked && parameters <= MAX_PADDED_PARAMETER).then_some(stacks);
         let deepest = stacks.iter().flatten().map(|stack| stack.depth).max();
         Self {
-            entry: entry as u16,
+            entry,
             parameter_bytes: 2 * (parameters.min(MAX_PADDED_PARAMETER) + 1),
             linked,
             temporary_bytes: 2 * usize::from(linked.max(named)),

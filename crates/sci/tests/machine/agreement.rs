@@ -187,6 +187,7 @@ impl Generator {
             25 | 26 => self.call(depth),
             27 | 28 => self.send(depth),
             29 => self.kernel(depth),
+            30 if self.below(4) == 0 => self.leave(depth),
             _ => self.statements(depth),
         }
     }
@@ -241,6 +242,13 @@ impl Generator {
             emit!(self, "jmp {end}; {next}:");
         }
         emit!(self, "{end}:; toss");
+    }
+
+    /// Returns with the operands still on the stack, through code that others share.
+    fn leave(&mut self, depth: u32) {
+        self.condition(depth);
+        let (branch, tail) = (self.pick(&["bt", "bnt"]), self.pick(&["tail", "end"]));
+        emit!(self, "{branch} {tail}{}", self.routine);
     }
 
     fn repeat(&mut self, depth: u32) {
@@ -361,7 +369,10 @@ impl Generator {
             }
             self.statements(0);
             self.statements(0);
-            emit!(self, "ret");
+            emit!(self, "tail{routine}:");
+            self.budget = 0;
+            self.statements(0);
+            emit!(self, "end{routine}:; ret");
         }
         Script::new(&std::mem::take(&mut self.code))
     }

@@ -1,5 +1,7 @@
 //! What holds before each instruction of a routine, whichever way control comes.
 
+use std::mem::replace;
+
 use sci_format::opcode::{Action, Instruction, Op, split_lea_mode};
 
 use crate::kernel::{self, Call};
@@ -158,10 +160,12 @@ impl Flow {
     /// The body's stack must balance, and `instructions` are its nodes'.
     pub fn of(image: &Image, body: &Body, instructions: &[Instruction]) -> Self {
         let mut is_target = vec![false; body.nodes.len()];
-        for (index, node) in body.nodes.iter().enumerate() {
-            // Instructions that overlap fall into one another.
-            let skips = node.next.filter(|&next| usize::from(next) != index + 1);
-            for target in node.target.into_iter().chain(skips) {
+        let mut is_fallen_into = is_target.clone();
+        for node in &body.nodes {
+            // Two instructions fall into the same one if they overlap, or differ only in depth.
+            let shared =
+                (node.next).filter(|&next| replace(&mut is_fallen_into[usize::from(next)], true));
+            for target in node.target.into_iter().chain(shared) {
                 is_target[usize::from(target)] = true;
             }
         }

@@ -99,8 +99,10 @@ fn enter<const REST: bool>(
     }
     caller.operation = at.next;
     callee.routine = routine;
-    callee.bases = Bases::new([script, locals, object], [start, temporaries, operands]);
-    machine.code.bases = callee.bases;
+    // Built twice: copying would load what was just stored in narrower pieces, which stalls.
+    let bases = || Bases::new([script, locals, object], [start, temporaries, operands]);
+    machine.code.bases = bases();
+    callee.bases = bases();
     machine.depth += 1;
     set_word(
         at.memory(),
