@@ -9,7 +9,7 @@ use super::memory::{Bytes, word};
 use super::program::RoutineId;
 
 /// The addresses from which a routine counts.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash, Default)]
 #[repr(u8)]
 pub enum Base {
     /// Always 0.

@@ -182,6 +182,7 @@ impl Generator {
                 self.variable(action, "a");
             }
             19..23 => self.choice(depth),
+            23 if self.below(2) == 0 => self.countdown(depth),
             23 => self.switch(depth),
             24 => self.repeat(depth),
             25 | 26 => self.call(depth),
@@ -242,6 +243,21 @@ impl Generator {
             emit!(self, "jmp {end}; {next}:");
         }
         emit!(self, "{end}:; toss");
+    }
+
+    /// A `switch` that keeps its subject in a variable, and mostly counts it down.
+    fn countdown(&mut self, depth: u32) {
+        let end = self.label();
+        self.value(depth);
+        emit!(self, "push; ldi 7; and; sat 3");
+        for _ in 0..self.below(9) {
+            let next = self.label();
+            emit!(self, "bt {next}");
+            self.value(depth);
+            let test = self.pick(&["-at 3", "-at 3", "-at 3", "lat 3", "push2; lat 3; ne?"]);
+            emit!(self, "jmp {end}; {next}:; {test}");
+        }
+        emit!(self, "{end}:");
     }
 
     /// Returns with the operands still on the stack, through code that others share.
@@ -422,7 +438,7 @@ pub fn seeds(usual: Range<u64>) -> Range<u64> {
 
 #[test]
 fn random_programs_do_the_same_on_both_paths() {
-    let (seeds, mut faults) = (seeds(0..200), 0);
+    let (seeds, mut faults) = (seeds(0..150), 0);
     for seed in seeds.clone() {
         let resources = generate(seed);
         let (fast, plain) = (

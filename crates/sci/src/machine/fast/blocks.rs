@@ -26,3 +26,27 @@ pub struct Block {
     pub steps: Vec<(Op, u16)>,
     pub end: End,
 }
+
+impl End {
+    pub fn targets(&mut self) -> Vec<&mut BlockId> {
+        match self {
+            Self::Return => Vec::new(),
+            Self::Jump(target) => vec![target],
+            Self::Branch(_, if_true, if_false) => vec![if_true, if_false],
+            Self::Switch(_, _, targets) => targets.iter_mut().collect(),
+        }
+    }
+}
+
+/// How many empty blocks a jump is followed through; they may run in a circle.
+const MAX_HOPS: usize = 16;
+
+pub fn skip_empty_blocks(blocks: &[Block], mut id: BlockId) -> BlockId {
+    for _ in 0..MAX_HOPS {
+        match blocks[id].end {
+            End::Jump(target) if blocks[id].steps.is_empty() => id = target,
+            _ => break,
+        }
+    }
+    id
+}

@@ -1,88 +1,19 @@
 //! From blocks to a run of operations: tables for switches, loop tests copied to the loops' ends
 //! and fused with their counters, and no jump to what comes next.
 
-use std::collections::BTreeMap;
+use std::cmp::Reverse;
 
 use sci_format::opcode::Op as Bytecode;
 
-use super::blocks::{Block, BlockId, End};
+use super::blocks::{Block, BlockId, End, skip_empty_blocks};
 use super::condition::{Condition, mirrored};
-use super::operand::{Interval, Place, Value};
+use super::operand::Value;
 use super::ops::Op;
+use super::tables::table;
 use super::thread::MAX_STRAIGHT_RUN;
 
-/// A table takes two dispatches, so it pays from about this many cases.
-const MIN_TABLE_CASES: usize = 4;
-/// A table may have this many entries for each case.
-const TABLE_SPARSENESS: usize = 8;
-/// A longer chain of cases becomes several tables.
-const MAX_TABLE_CASES: usize = 256;
 /// A block of at most this many steps is copied in place of a jump to it.
 const MAX_COPIED_STEPS: usize = 3;
-/// How many empty blocks a jump is followed through; they may run in a circle.
-const MAX_HOPS: usize = 16;
-
-impl End {
-    fn targets(&mut self) -> Vec<&mut BlockId> {
-        match self {
-            Self::Return => Vec::new(),
-            Self::Jump(target) => vec![target],
-            Self::Branch(_, if_true, if_false) => vec![if_true, if_false],
-            Self::Switch(_, _, targets) => targets.iter_mut().collect(),
-        }
-    }
-
-    /// The place, the value and the two ways of a test for equality with a constant.
-    fn as_case(&self) -> Option<(Place, u16, BlockId, BlockId)> {
-        let &Self::Branch(Condition::Within(Value::Place(place), interval), yes, no) = self else {
-            return None;
-        };
-        let mut ways = [(interval, yes, no), (interval.complement(), no, yes)].into_iter();
-        let (interval, equal, other) = ways.find(|way| way.0.span == 0)?;
-        Some((place, interval.low, equal, other))
-    }
-}
-
-fn skip_empty_blocks(blocks: &[Block], mut id: BlockId) -> BlockId {
-    for _ in 0..MAX_HOPS {
-        match blocks[id].end {
-            End::Jump(target) if blocks[id].steps.is_empty() => id = target,
-            _ => break,
-        }
-    }
-    id
-}
-
-/// A table for the chain of cases that starts with a block's end.
-fn table(blocks: &[Block], id: BlockId) -> Option<End> {
-    let (place, value, equal, mut other) = blocks[id].end.as_case()?;
-    let mut cases = BTreeMap::from([(value as i16, equal)]);
-    for _ in 1..MAX_TABLE_CASES {
-        let next = &blocks[skip_empty_blocks(blocks, other)];
-        let case = next
-            .end
-            .as_case()
-            .filter(|case| case.0 == place && next.steps.is_empty());
-        let Some((_, value, equal, onward)) = case else {
-            break;
-        };
-        cases.entry(value as i16).or_insert(equal);
-        other = onward;
-    }
-    let (low, high) = (*cases.keys().next()?, *cases.keys().next_back()?);
-    let interval = Interval::between(low as u16, high as u16);
-    if cases.len() < MIN_TABLE_CASES || usize::from(interval.span) > TABLE_SPARSENESS * cases.len()
-    {
-        return None;
-    }
-    let targets = (low..=high).map(|value| *cases.get(&value).unwrap_or(&other));
-    Some(End::Switch(
-        place,
-        interval,
-        targets.chain([other]).collect(),
-    ))
-}
-
 /// The one operation for a step that adds to a counter and a test of that counter.
 fn counting(step: Op, condition: Condition, target: u32) -> Option<Op> {
     let Op::Arithmetic {
@@ -130,7 +61,7 @@ fn absorb_successor(block: &mut Block, blocks: &[Block], next: Option<BlockId>) 
 }
 
 /// The blocks that the entry leads to, in the order of the bytecode.
-fn reachable(blocks: &mut [Block]) -> Vec<BlockId> {
+fn reachable(blocks: &mut Vec<Block>) -> Vec<BlockId> {
     let mut seen = vec![false; blocks.len()];
     let mut pending = vec![0];
     while let Some(id) = pending.pop() {
@@ -141,10 +72,12 @@ fn reachable(blocks: &mut [Block]) -> Vec<BlockId> {
                 pending.push(*target);
             }
             blocks[id].end = end;
+            seen.resize(blocks.len(), false);
         }
     }
     let mut order: Vec<_> = (0..blocks.len()).filter(|&id| seen[id]).collect();
-    order.sort_by_key(|&id| (id != 0, blocks[id].node));
+    // A block that a table has added comes just before the one that it leads to.
+    order.sort_by_key(|&id| (id != 0, blocks[id].node, Reverse(id)));
     order
 }
 

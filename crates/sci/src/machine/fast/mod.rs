@@ -13,6 +13,7 @@ mod handlers_for_calls;
 mod layout;
 mod operand;
 mod ops;
+mod tables;
 mod thread;
 mod translate;
 mod translate_calls;

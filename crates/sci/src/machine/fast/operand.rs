@@ -3,7 +3,7 @@
 use crate::machine::frame::Base;
 
 /// A word of memory: a variable, a property or a slot of the operand stack.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub struct Place {
     pub offset: u16,
     pub base: Base,
@@ -28,7 +28,7 @@ impl Place {
 }
 
 /// Where the translator knows a value to be. It is fetched only when something uses it.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Value {
     Constant(u16),
     Place(Place),

@@ -8,7 +8,7 @@ use crate::machine::program::{RoutineId, ShapeId};
 
 /// `argc` and the arguments on the operand stack, leaving `&rest` aside. The operation that takes
 /// them writes `argc`.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Arguments {
     /// Of `argc`, in bytes.
     pub offset: u16,
@@ -16,7 +16,7 @@ pub struct Arguments {
     pub has_rest: bool,
 }
 
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Receiver {
     /// It ends up in the register.
     Value(Value),
@@ -26,7 +26,7 @@ pub enum Receiver {
 }
 
 /// One of the several messages of a send.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Part {
     pub receiver: Place,
     /// The class to look in, or 0.
@@ -39,7 +39,7 @@ pub struct Part {
 }
 
 /// What is done to the register alone.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Unary {
     Negate,
     Not,
@@ -51,7 +51,7 @@ pub enum Unary {
 }
 
 /// A `u32` is the index of an operation, and an array is the place of its element 0.
-#[derive(Debug, Clone, Copy)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Op {
     /// Operation 0, where a frame on the plain path "goes on" when its callee returns.
     Leave,

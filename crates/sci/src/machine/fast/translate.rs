@@ -26,6 +26,25 @@ use crate::machine::routine::{self, Body, Routine, Stack};
 /// compiler's output comes near, the routine stays on the plain path.
 const MAX_ANALYSED_WORDS: usize = 1 << 21;
 
+/// Where a block starts, and what it alone may assume there.
+#[derive(Clone, Copy, PartialEq, Eq, Hash)]
+pub(super) struct Start {
+    pub node: u16,
+    pub accumulator: Option<u16>,
+    /// What the block's first instruction, a `pprev`, pushes.
+    pub previous: Option<Value>,
+}
+
+impl Start {
+    pub fn at(node: u16) -> Self {
+        Self {
+            node,
+            accumulator: None,
+            previous: None,
+        }
+    }
+}
+
 pub struct Translator<'a> {
     pub(super) program: &'a mut Program,
     pub(super) image: &'a Rc<Image>,
@@ -34,14 +53,16 @@ pub struct Translator<'a> {
     pub(super) stacks: &'a [Stack],
     pub(super) flow: Flow,
     globals: u16,
-    /// By block: its node, and the accumulator's value if the block is only for that one.
-    starts: Vec<(u16, Option<u16>)>,
-    ids: FxHashMap<(u16, Option<u16>), BlockId>,
+    /// By block.
+    starts: Vec<Start>,
+    ids: FxHashMap<Start, BlockId>,
 
     pub(super) node: u16,
     pub(super) steps: Vec<(Op, u16)>,
     pub(super) stack: Vec<Value>,
     pub(super) accumulator: Value,
+    /// The right operand of a comparison on its way to a `pprev`, if it has not been stored.
+    pub(super) previous: Option<Value>,
 }
 
 /// The first block is the entry. `None` if the routine must run on the plain path.
@@ -71,19 +92,20 @@ pub fn translate(routine: &Routine, program: &mut Program, globals: u16) -> Opti
         steps: Vec::new(),
         stack: Vec::new(),
         accumulator: Value::Register,
+        previous: None,
     };
-    translator.block_at(body.entry, None);
+    translator.block_at(Start::at(body.entry));
     let mut blocks = Vec::new();
-    while let Some(&(node, accumulator)) = translator.starts.get(blocks.len()) {
-        blocks.push(translator.block(node, accumulator));
+    while let Some(&start) = translator.starts.get(blocks.len()) {
+        blocks.push(translator.block(start));
     }
     Some(blocks)
 }
 
 impl Translator<'_> {
-    pub(super) fn block_at(&mut self, node: u16, accumulator: Option<u16>) -> BlockId {
-        *self.ids.entry((node, accumulator)).or_insert_with(|| {
-            self.starts.push((node, accumulator));
+    pub(super) fn block_at(&mut self, start: Start) -> BlockId {
+        *self.ids.entry(start).or_insert_with(|| {
+            self.starts.push(start);
             self.starts.len() - 1
         })
     }
@@ -99,7 +121,13 @@ impl Translator<'_> {
         known.map(value).collect()
     }
 
-    fn block(&mut self, node: u16, accumulator: Option<u16>) -> Block {
+    fn block(&mut self, start: Start) -> Block {
+        let Start {
+            node,
+            accumulator,
+            previous,
+        } = start;
+        self.previous = previous;
         let accumulator = accumulator.or(self.flow.known[usize::from(node)].accumulator);
         self.accumulator = accumulator.map_or(Value::Register, Value::Constant);
         self.stack = self.stack_at(node);
@@ -256,9 +284,12 @@ impl Translator<'_> {
             PushSelf => self.stack.push(Value::AddressOf(Place::SELF)),
             Lofss => self.stack.push(in_script),
             Pprev => {
-                let slot = Place::slot(self.stack.len());
-                self.emit(Op::StorePrevious(slot));
-                self.stack.push(Value::Place(slot));
+                let previous = self.previous.take().unwrap_or_else(|| {
+                    let slot = Place::slot(self.stack.len());
+                    self.emit(Op::StorePrevious(slot));
+                    Value::Place(slot)
+                });
+                self.stack.push(previous);
             }
             Dup => self.stack.extend_from_within(self.stack.len() - 1..),
             Toss => drop(self.pop()),

@@ -6,7 +6,7 @@ use super::blocks::{BlockId, End};
 use super::condition::{Condition, interval, mirrored};
 use super::operand::{Interval, Place, Value};
 use super::ops::{Op, Unary};
-use super::translate::Translator;
+use super::translate::{Start, Translator};
 
 /// How many branches an edge is followed through; they may run in a circle.
 const MAX_HOPS: usize = 16;
@@ -85,17 +85,33 @@ impl Translator<'_> {
             self.stack.clear();
             self.load(self.accumulator);
         }
-        End::Jump(self.block_at(node, None))
+        End::Jump(self.block_at(Start::at(node)))
     }
 
     /// The block for an edge that has been followed.
     fn block_of(&mut self, (node, knowledge): Edge) -> BlockId {
-        match knowledge {
-            Knowledge::Exactly(value) if self.needs_register(node) => {
-                self.block_at(node, Some(value))
-            }
-            _ => self.block_at(node, None),
-        }
+        let accumulator = match knowledge {
+            Knowledge::Exactly(value) if self.needs_register(node) => Some(value),
+            _ => None,
+        };
+        let previous = self
+            .previous
+            .filter(|_| self.flow.live[usize::from(node)].previous);
+        self.block_at(Start {
+            node,
+            accumulator,
+            previous,
+        })
+    }
+
+    /// Whether, on this edge, at most an immediate `pprev` reads the comparison's right operand.
+    fn takes_previous_at_once(&self, edge: Edge) -> bool {
+        let node = usize::from(self.follow(edge).0);
+        let is_live = |node: usize| self.flow.live[node].previous;
+        let is_live_later = self.body.nodes[node]
+            .next
+            .is_some_and(|next| is_live(next.into()));
+        !is_live(node) || self.instructions[node].op == Bytecode::Pprev && !is_live_later
     }
 
     fn branch(&mut self, condition: Condition, edges: [Edge; 2]) -> End {
@@ -189,22 +205,29 @@ impl Translator<'_> {
     }
 
     pub(super) fn comparison(&mut self, op: Bytecode) -> Option<End> {
-        if self.flow.live[usize::from(self.next())].previous {
+        let outcomes = self.outcomes();
+        let is_direct = matches!(self.accumulator, Value::Place(_))
+            && outcomes
+                .is_some_and(|edges| edges.iter().all(|&it| self.takes_previous_at_once(it)));
+        if is_direct {
+            self.previous = Some(self.accumulator);
+        } else if self.flow.live[usize::from(self.next())].previous {
             self.load(self.accumulator);
             self.emit(Op::SetPrevious);
         }
         let (left, right) = (self.pop(), self.accumulator);
-        let Some(outcomes) = self.outcomes() else {
+        let Some(outcomes) = outcomes else {
             self.arithmetic(op, left, right);
             return None;
         };
-        match self.condition(op, left, right) {
-            Ok(condition) => Some(self.branch(condition, outcomes)),
+        Some(match self.condition(op, left, right) {
+            Ok(condition) => self.branch(condition, outcomes),
             Err(truth) => {
-                self.accumulator = Value::Constant(truth.into());
-                None
+                let edge = self.follow(outcomes[usize::from(!truth)]);
+                self.settle_stack(edge.0);
+                End::Jump(self.block_of(edge))
             }
-        }
+        })
     }
 
     /// The answer itself, if that is already known.
