@@ -94,6 +94,13 @@ fn what_authors_write_matches_what_players_type() {
     }
 }
 
+/// Sierra's interpreter looks for a typed number's first digit until it finds it.
+#[test]
+fn every_digit_starts_a_word() {
+    let parser = english();
+    assert!((0..10).all(|digit| parser.words().get(&digit.to_string()).is_some()));
+}
+
 #[test]
 fn nonsense_is_refused() {
     let parser = english();
