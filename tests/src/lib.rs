@@ -3,6 +3,7 @@
 
 mod expectation;
 pub mod net;
+pub mod parser;
 pub mod program;
 pub mod scummvm;
 mod toolchain;

@@ -7,7 +7,8 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser};
 use conformance::net::{self, Player, Sample};
 use conformance::scummvm::ScummVm;
-use conformance::{program, workers};
+use conformance::{parser, program, workers};
+use sci_format::resource::Resources;
 
 /// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
 const BATCH: u64 = 100;
@@ -22,6 +23,21 @@ enum Task {
         /// Only the programs whose names contain this
         #[arg(default_value = "")]
         filter: String,
+        #[command(flatten)]
+        runner: Runner,
+    },
+    /// Try sentences against word-strings in sci and in ScummVM, and compare the answers
+    Parser {
+        /// A built game, for its vocabulary and word-strings [default: the bundled vocabulary]
+        game: Option<PathBuf>,
+        /// How many sentences
+        #[arg(long, default_value_t = 1000, value_parser = clap::value_parser!(u16).range(1..30_000))]
+        sentences: u16,
+        #[arg(long, default_value_t = 0)]
+        seed: u64,
+        /// Instead, write ScummVM's answers to tests/parser/cases.txt for `cargo test`
+        #[arg(long, conflicts_with_all = ["game", "sentences", "seed"])]
+        record: bool,
         #[command(flatten)]
         runner: Runner,
     },
@@ -67,6 +83,18 @@ impl Runner {
 
 fn main() -> Result<()> {
     match Task::parse() {
+        Task::Parser {
+            record: true,
+            runner,
+            ..
+        } => record_parser(&runner.open()?),
+        Task::Parser {
+            game,
+            sentences,
+            seed,
+            runner,
+            ..
+        } => check_parser(game, seed, sentences.into(), &runner.open()?),
         Task::Scummvm { filter, runner } => check_programs(&filter, &runner.open()?),
         Task::Net {
             count,
@@ -87,6 +115,32 @@ fn main() -> Result<()> {
             }
         }
     }
+}
+
+fn check_parser(
+    game: Option<PathBuf>,
+    seed: u64,
+    sentences: usize,
+    scummvm: &ScummVm,
+) -> Result<()> {
+    let game = match game {
+        Some(folder) => Resources::open([folder])?,
+        None => parser::bundled_vocabulary()?,
+    };
+    let cases = parser::generate(&game, seed, sentences)?;
+    let program = cases.build(&game)?;
+    println!(
+        "{}",
+        cases.compare(&scummvm.run_game(&program)?, &parser::run_in_sci(&program)?)?
+    );
+    Ok(())
+}
+
+fn record_parser(scummvm: &ScummVm) -> Result<()> {
+    let folder = workspace().join("tests/parser");
+    let cases = parser::Cases::read(&std::fs::read_to_string(folder.join("cases.txt"))?)?;
+    let answers = scummvm.run_game(&cases.build(&parser::bundled_vocabulary()?)?)?;
+    Ok(std::fs::write(folder.join("scummvm.txt"), answers)?)
 }
 
 fn check_programs(filter: &str, scummvm: &ScummVm) -> Result<()> {

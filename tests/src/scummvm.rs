@@ -38,8 +38,17 @@ impl ScummVm {
 
     /// What the program prints.
     pub fn run(&self, resources: &Resources) -> Result<String> {
+        self.run_files(with_launcher(resources)?)
+    }
+
+    /// What a program that has its own game object writes to files.
+    pub fn run_game(&self, resources: &Resources) -> Result<String> {
+        self.run_files(read_all(resources)?)
+    }
+
+    fn run_files(&self, game: BTreeMap<ResourceId, Vec<u8>>) -> Result<String> {
         let folder = tempfile::tempdir()?;
-        for (id, data) in with_launcher(resources)? {
+        for (id, data) in game {
             fs::write(
                 folder.path().join(id.file_name()),
                 loose::write(id.kind, &data),
@@ -61,13 +70,17 @@ impl ScummVm {
     }
 }
 
+fn read_all(resources: &Resources) -> Result<BTreeMap<ResourceId, Vec<u8>>> {
+    resources
+        .ids()
+        .map(|id| Ok((id, resources.read(id)?)))
+        .collect()
+}
+
 /// Adds a game object to script 0, and leaves the compiled code as it is. The object opens a file,
 /// which ScummVM gives the handle of standard output, and then starts the program.
 fn with_launcher(resources: &Resources) -> Result<BTreeMap<ResourceId, Vec<u8>>> {
-    let mut game = BTreeMap::new();
-    for id in resources.ids() {
-        game.insert(id, resources.read(id)?);
-    }
+    let mut game = read_all(resources)?;
     let table = game.entry(vocab::CLASS_TABLE).or_default();
     let mut classes = class_table::read(table)?;
     let class = classes.len() as u16;

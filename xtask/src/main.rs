@@ -27,6 +27,8 @@ enum Task {
     Demo,
     /// Check generated programs against an evaluator of the language
     Net(Forwarded),
+    /// Compare the sentence parser with ScummVM's
+    Parser(Forwarded),
     /// Run the test programs in ScummVM
     Scummvm(Forwarded),
 }
@@ -53,6 +55,7 @@ fn main() -> anyhow::Result<()> {
         Task::Gallery(options) => screens::gallery::run(&options),
         Task::Demo => demo::run(),
         Task::Net(arguments) => arguments.run("net", "release"),
+        Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),
         Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),

@@ -2,7 +2,7 @@
 
 mod evaluate;
 mod generate;
-mod random;
+pub(crate) mod random;
 mod shrink;
 mod tree;
 
