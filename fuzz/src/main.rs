@@ -1,0 +1,145 @@
+//! Fuzzes the reader that the variable `READER` names; without it, lists the readers.
+
+#![no_main]
+
+#[path = "../../crates/sci-format/tests/damage/readers.rs"]
+mod readers;
+
+use std::path::Path;
+use std::sync::LazyLock;
+use std::{env, fs, process};
+
+use readers::{READERS, Reader};
+use sci_assets::vocabulary::Vocabulary;
+use sci_format::pic::Pic;
+use sci_format::resource::Resources;
+use sci_format::script::Script;
+use sci_format::vocab::{self, said};
+use sci_format::{Result, bytes};
+use sci_graphics::{PicOptions, draw_pic, render_pic};
+use sci_parser::{Context, Grammar, Parser, Pattern};
+
+/// What consumes input outside `sci-format`.
+const CONSUMERS: &[Reader] = &[
+    Reader {
+        name: "pic-drawing",
+        sample: readers::pic,
+        read: draw,
+    },
+    Reader {
+        name: "source",
+        sample: || include_bytes!("../../crates/sc/library/system/collections.sc").into(),
+        read: compile,
+    },
+    Reader {
+        name: "vocabulary-text",
+        sample: || include_bytes!("../../crates/sci-assets/tests/vocabulary/version-1.txt").into(),
+        read: compile_vocabulary,
+    },
+    Reader {
+        name: "sentence",
+        sample: || b"give the old coins to a guard\0\x0f\xff\xf5\xf2\x0f\xff\xf6\xff".into(),
+        read: parse_and_match,
+    },
+    Reader {
+        name: "grammar-use",
+        sample: || english().read(vocab::GRAMMAR).unwrap(),
+        read: parse_with_grammar,
+    },
+];
+
+static CHOSEN: LazyLock<&Reader> = LazyLock::new(|| {
+    let mut all = READERS.iter().chain(CONSUMERS);
+    let Ok(name) = env::var("READER") else {
+        all.for_each(|reader| println!("{}", reader.name));
+        process::exit(0);
+    };
+    all.find(|reader| reader.name == name)
+        .expect("no reader has that name")
+});
+
+static ENGLISH: LazyLock<Parser> = LazyLock::new(|| Parser::load(&english()).unwrap());
+
+libfuzzer_sys::fuzz_target!(
+    init: {
+        let corpus = Path::new(env!("CARGO_MANIFEST_DIR")).join("corpus").join(CHOSEN.name);
+        fs::create_dir_all(&corpus).unwrap();
+        fs::write(corpus.join("sample"), (CHOSEN.sample)()).unwrap();
+    },
+    |data: &[u8]| drop((CHOSEN.read)(data))
+);
+
+fn draw(data: &[u8]) -> Result<()> {
+    let pic = Pic::read(data)?;
+    let options = PicOptions {
+        mirrored: true,
+        overlay: true,
+        palette: 1,
+        ..PicOptions::default()
+    };
+    draw_pic(&mut render_pic(&pic), &pic, options);
+    Ok(())
+}
+
+/// Every message must be printable, and every script that comes out readable.
+fn compile(data: &[u8]) -> Result<()> {
+    let mut files = sc::MemoryFiles::default();
+    files.insert("main.sc", data);
+    let request = sc::Request {
+        sources: vec!["main.sc".into()],
+        options: sc::Options {
+            listings: true,
+            ..Default::default()
+        },
+        words: Some(ENGLISH.words()),
+        ..Default::default()
+    };
+    let outcome = sc::compile(&request, &files);
+    for diagnostic in &outcome.diagnostics {
+        assert!(!diagnostic.to_text(false).is_empty() && !diagnostic.to_json().is_empty());
+    }
+    for script in &outcome.scripts {
+        Script::read(&script.data).unwrap();
+    }
+    Ok(())
+}
+
+fn compile_vocabulary(data: &[u8]) -> Result<()> {
+    if let Ok(vocabulary) = Vocabulary::from_text(&String::from_utf8_lossy(data), None) {
+        assert_eq!(
+            Vocabulary::from_text(&vocabulary.to_text(), None),
+            Ok(vocabulary)
+        );
+    }
+    Ok(())
+}
+
+fn english() -> Resources {
+    let vocabulary = Vocabulary::from_text("include english", None).unwrap();
+    let mut game = Resources::new();
+    for (id, data) in vocabulary.resources().unwrap() {
+        game.insert(id, data);
+    }
+    game
+}
+
+/// A line, a NUL, and a word-string.
+fn parse_and_match(data: &[u8]) -> Result<()> {
+    let mut reader = bytes::Reader::new(data);
+    if let Ok(sentence) = ENGLISH.parse(reader.c_string()?, &mut Context::default()) {
+        sentence.to_text(ENGLISH.words());
+        _ = Pattern::new(&said::read(&mut reader)?).map(|pattern| pattern.matches(&sentence));
+    }
+    Ok(())
+}
+
+fn parse_with_grammar(data: &[u8]) -> Result<()> {
+    let grammar = Grammar::read(data)?;
+    for line in ["open", "give the old gold coin and it to a guard"] {
+        if let Some(sentence) = grammar.parse(&ENGLISH.lexicon.tokenize(line.as_bytes()).unwrap()) {
+            sentence.direct_object();
+            sentence.to_text(ENGLISH.words());
+        }
+    }
+    Ok(())
+}
