@@ -5,8 +5,10 @@
 (instance chest of Feature)
 (procedure (Main)
 	(ShowPattern 'give/pirate/coins<gold') ; => 1 11 f2 2 22 f2 4 44 f8 3 33 ff
-	(ShowPattern 'give/pirate/gold coins<#') ; => 1 11 f2 2 22 f2 3 33 4 44 f8 f7 ff
-	(ShowPattern '(give,gold)&[/*]/!*>') ; => f3 1 11 f0 3 33 f4 f1 f5 f2 f ff f6 f2 f fe f9 ff
+	(ShowPattern 'give/pirate/gold coins<#') ; warning: cannot match
+	; => 1 11 f2 2 22 f2 3 33 4 44 f8 f7 ff
+	(ShowPattern '(give,gold)&[/*]/!*>') ; warning: cannot match
+	; => f3 1 11 f0 3 33 f4 f1 f5 f2 f ff f6 f2 f fe f9 ff
 	(ShowPattern ' give /
 		8 ') ; => 1 11 f2 4 44 ff
 	(ShowPattern saved) ; => 1 11 f2 2 22 ff
