@@ -220,6 +220,7 @@ fn a_packed_game_has_what_scummvm_needs() {
         "vocab.000",
         "vocab.900",
         "vocab.999",
+        "patch.003",
         "text.010",
     ] {
         assert!(!folder.resource("shipped", name).is_empty());

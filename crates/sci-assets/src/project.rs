@@ -83,15 +83,18 @@ pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
     let jobs = assets.jobs(alone.collect());
     assets.run(files, &jobs);
     if assets.origins.keys().any(|id| id.kind == Kind::Sound) {
-        let bank = Bank::built_in()
-            .write()
-            .expect("the built-in bank fits a patch");
-        assets
-            .defaults
-            .insert(ResourceId::new(Kind::Patch, ADLIB_PATCH), bank);
+        assets.defaults.extend([adlib_bank()]);
     }
     assets.errors.sort_by(|a, b| a.path.cmp(&b.path));
     assets
+}
+
+/// The bundled AdLib instruments.
+pub fn adlib_bank() -> (ResourceId, Vec<u8>) {
+    let bank = Bank::built_in()
+        .write()
+        .expect("the built-in bank fits a patch");
+    (ResourceId::new(Kind::Patch, ADLIB_PATCH), bank)
 }
 
 /// One resource to build.

@@ -65,7 +65,8 @@ fn add_surroundings(
     Ok(())
 }
 
-/// Interpreters do not start without a view, a font and a vocabulary, even if no script uses them.
+/// Interpreters do not start without a view, a font, a vocabulary and AdLib instruments, even if no
+/// script uses them.
 fn add_stand_ins(game: &mut BTreeMap<ResourceId, Vec<u8>>) {
     if !game.keys().any(|id| id.kind == Kind::View) {
         game.insert(ResourceId::new(Kind::View, 0), blank_view());
@@ -77,7 +78,11 @@ fn add_stand_ins(game: &mut BTreeMap<ResourceId, Vec<u8>>) {
     let fonts = assets::library_assets()
         .into_iter()
         .filter(|(id, _)| id.kind == Kind::Font);
-    for (id, data) in words.into_iter().chain(fonts) {
+    for (id, data) in words
+        .into_iter()
+        .chain(fonts)
+        .chain([sci_assets::adlib_bank()])
+    {
         game.entry(id).or_insert(data);
     }
 }
