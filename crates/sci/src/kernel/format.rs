@@ -37,16 +37,20 @@ impl Field {
         (field, rest)
     }
 
-    fn write(&self, text: &[u8], is_number: bool, out: &mut Vec<u8>) {
+    fn write(&self, text: &[u8], letter: u8, out: &mut Vec<u8>) {
         let padding = self.width.saturating_sub(text.len());
         let before = match self.alignment {
             Alignment::Left => 0,
-            Alignment::Centre if !is_number => padding / 2,
+            Alignment::Centre if letter == b's' => padding / 2,
             _ => padding,
         };
         out.resize(
             out.len() + before,
-            if self.zeros && is_number { b'0' } else { b' ' },
+            if self.zeros && !b"sc".contains(&letter) {
+                b'0'
+            } else {
+                b' '
+            },
         );
         out.extend(text);
         out.resize(out.len() + padding - before, b' ');
@@ -66,9 +70,9 @@ pub(super) fn format(machine: &mut Machine, args: Args) -> Result<u16> {
             Some(b'%') => out.push(b'%'),
             Some(&letter @ (b's' | b'c' | b'd' | b'u' | b'x')) => {
                 let text = convert(machine, letter, args, &mut next)?;
-                field.write(&text, !matches!(letter, b's' | b'c'), &mut out);
+                field.write(&text, letter, &mut out);
             }
-            Some(&letter) => field.write(&[b'%', letter], true, &mut out),
+            Some(&letter) => field.write(&[b'%', letter], letter, &mut out),
             None => {}
         }
         out.truncate(memory::SIZE);

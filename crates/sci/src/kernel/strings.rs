@@ -44,13 +44,11 @@ fn end(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(args.get(0).wrapping_add(length(machine, args)?))
 }
 
-/// Copies at most `limit` bytes of a string, and its end if that is among them.
+/// Copies at most `limit` bytes of a string, and ends the copy.
 fn copy_string(machine: &mut Machine, from: u16, to: u16, limit: usize) {
-    let length = machine.memory.string(from).len();
-    machine.memory.copy(from, to, length.min(limit));
-    if length < limit {
-        machine.memory.set_byte(to.saturating_add(length as u16), 0);
-    }
+    let length = machine.memory.string(from).len().min(limit);
+    machine.memory.copy(from, to, length);
+    machine.memory.set_byte(to.saturating_add(length as u16), 0);
 }
 
 fn concatenate(machine: &mut Machine, args: Args) -> Result<u16> {

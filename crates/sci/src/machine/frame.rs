@@ -53,25 +53,45 @@ impl Frame {
     }
 }
 
+/// A word for each [`Base`], and one for the bytes that `&rest` has pushed for the next call. They
+/// are kept as bytes so that a call can store four at once.
 #[derive(Debug, Clone, Copy, Default)]
-#[repr(C)]
-pub(super) struct Bases {
-    addresses: [u16; 7],
-    /// The bytes that `&rest` has pushed for the next call.
-    pub rest: u16,
-}
+#[repr(align(8))]
+pub(super) struct Bases([u8; 16]);
+
+const REST: usize = 7;
 
 impl Bases {
     /// In the order of [`Base`].
     #[inline(always)]
-    pub fn new([script, locals, object]: [u16; 3], stack: [u16; 3]) -> Self {
-        let addresses = [0, script, locals, object, stack[0], stack[1], stack[2]];
-        Self { addresses, rest: 0 }
+    pub fn new(places: [u16; 3], stack: [u16; 3]) -> Self {
+        let join = |[a, b, c]: [u16; 3]| u64::from(a) | u64::from(b) << 16 | u64::from(c) << 32;
+        let mut bytes = [0; 16];
+        bytes[..8].copy_from_slice(&(join(places) << 16).to_le_bytes());
+        bytes[8..].copy_from_slice(&join(stack).to_le_bytes());
+        Self(bytes)
+    }
+
+    #[inline(always)]
+    fn word(&self, index: usize) -> u16 {
+        u16::from_le_bytes([self.0[2 * index], self.0[2 * index + 1]])
     }
 
     #[inline(always)]
     pub fn get(&self, base: Base) -> u16 {
-        self.addresses[base as usize]
+        self.word(base as usize)
+    }
+
+    #[inline(always)]
+    pub fn rest(&self) -> u16 {
+        self.word(REST)
+    }
+
+    #[inline(always)]
+    fn set_rest(&mut self, bytes: u16) {
+        let operands = self.get(Base::Operands) - self.rest() + bytes;
+        self.0[2 * Base::Operands as usize..][..2].copy_from_slice(&operands.to_le_bytes());
+        self.0[2 * REST..].copy_from_slice(&bytes.to_le_bytes());
     }
 
     /// The parameters from number `first` up to `argc`, as far as the frame holds them.
@@ -87,13 +107,12 @@ impl Bases {
 
     #[inline(always)]
     pub fn add_rest(&mut self, bytes: u16) {
-        self.rest += bytes;
-        self.addresses[Base::Operands as usize] += bytes;
+        self.set_rest(self.rest() + bytes);
     }
 
     /// Ends the wait of an `&rest`.
     #[inline(always)]
     pub fn drop_rest(&mut self) {
-        self.addresses[Base::Operands as usize] -= std::mem::take(&mut self.rest);
+        self.set_rest(0);
     }
 }

@@ -74,7 +74,7 @@ impl Machine {
         let end = self.frame().top;
         let start = end.checked_sub(bytes).filter(|&start| start >= STACK_START);
         let start = start.ok_or_else(|| self.damaged("the stack underflows"))?;
-        if start + self.frame().bases.rest < self.frame().base(Base::Operands) {
+        if start + self.frame().bases.rest() < self.frame().base(Base::Operands) {
             self.tolerate(|| "more is popped than was pushed".into())?;
         }
         self.frame_mut().top = start;
@@ -214,7 +214,7 @@ impl Machine {
 
     /// Pops the frame of a call or send, and counts `&rest` in the word at `argc_offset`.
     fn pop_frame(&mut self, bytes: u16, argc_offset: u16) -> Result<Range<u16>> {
-        let rest = self.frame().bases.rest;
+        let rest = self.frame().bases.rest();
         self.frame_mut().bases.drop_rest();
         let frame = self.shrink((bytes & !1) + rest)?;
         if rest > 0 {

@@ -87,7 +87,7 @@ fn strings() {
     );
     check(
         "StrCpy @1 abd; StrCpy @1 abc 2; FPuts 1 @1; StrCpy @1 abc 9; FPuts 1 @1",
-        "abdabc",
+        "ababc",
     );
     check(
         "StrAt abc 1 65?; FPuts 1 abc; StrEnd abc > 1; StrAt g1 -1?",

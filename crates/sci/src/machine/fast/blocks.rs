@@ -7,7 +7,7 @@ use super::ops::Op;
 /// An index into a routine's blocks.
 pub type BlockId = usize;
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub enum End {
     /// The last step returns.
     Return,
@@ -18,7 +18,7 @@ pub enum End {
     Switch(Place, Interval, Vec<BlockId>),
 }
 
-#[derive(Debug, Clone)]
+#[derive(Debug, Clone, PartialEq, Eq)]
 pub struct Block {
     /// The node at which it starts.
     pub node: u16,

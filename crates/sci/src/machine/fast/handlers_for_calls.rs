@@ -31,7 +31,11 @@ fn thread(
 #[inline(always)]
 fn span<const REST: bool>(at: &Context) -> Span {
     let start = at.base(Base::Operands).wrapping_add(at.number(2));
-    let rest = if REST { at.machine.code.bases.rest } else { 0 };
+    let rest = if REST {
+        at.machine.code.bases.rest()
+    } else {
+        0
+    };
     (start.wrapping_sub(rest), start.wrapping_add(at.number(3)))
 }
 
@@ -89,9 +93,14 @@ fn enter<const REST: bool>(
     let machine = &mut *at.machine;
     let temporaries = end.max(start.wrapping_add(entry.parameter_bytes));
     let operands = temporaries.wrapping_add(entry.temporary_bytes);
-    let has_room = u32::from(temporaries) + entry.room <= machine.heap.start().into();
-    let (Some([caller, callee, ..]), true) = (machine.frames.get_mut(machine.depth..), has_room)
-    else {
+    if u32::from(temporaries) + entry.room > machine.heap.start().into() {
+        return Then::Exit(Exit::Slow);
+    }
+    // The plain path writes the same, should it have to take over.
+    let memory = &mut *machine.memory.bytes;
+    set_word(memory, start, (end.wrapping_sub(start) / 2).wrapping_sub(1));
+    clear(memory, end, operands);
+    let Some([caller, callee, ..]) = machine.frames.get_mut(machine.depth..) else {
         return Then::Exit(Exit::Slow);
     };
     if REST {
@@ -99,17 +108,11 @@ fn enter<const REST: bool>(
     }
     caller.operation = at.next;
     callee.routine = routine;
-    // Built twice: copying would load what was just stored in narrower pieces, which stalls.
+    // Built twice: a copy would load what was just stored in two halves, which stalls.
     let bases = || Bases::new([script, locals, object], [start, temporaries, operands]);
     machine.code.bases = bases();
     callee.bases = bases();
     machine.depth += 1;
-    set_word(
-        at.memory(),
-        start,
-        (end.wrapping_sub(start) / 2).wrapping_sub(1),
-    );
-    clear(at.memory(), end, operands);
     Then::Jump(entry.operation)
 }
 

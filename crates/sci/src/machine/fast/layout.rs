@@ -1,12 +1,11 @@
 //! From blocks to a run of operations: tables for switches, loop tests copied to the loops' ends
 //! and fused with their counters, and no jump to what comes next.
 
-use std::cmp::Reverse;
-
 use sci_format::opcode::Op as Bytecode;
 
 use super::blocks::{Block, BlockId, End, skip_empty_blocks};
 use super::condition::{Condition, mirrored};
+use super::forwarding::forward_all;
 use super::operand::Value;
 use super::ops::Op;
 use super::tables::table;
@@ -60,8 +59,8 @@ fn absorb_successor(block: &mut Block, blocks: &[Block], next: Option<BlockId>) 
     }
 }
 
-/// The blocks that the entry leads to, in the order of the bytecode.
-fn reachable(blocks: &mut Vec<Block>) -> Vec<BlockId> {
+/// Makes tables, and leads jumps past empty blocks, in the blocks that the entry leads to.
+fn shorten_ways(blocks: &mut Vec<Block>) {
     let mut seen = vec![false; blocks.len()];
     let mut pending = vec![0];
     while let Some(id) = pending.pop() {
@@ -75,10 +74,6 @@ fn reachable(blocks: &mut Vec<Block>) -> Vec<BlockId> {
             seen.resize(blocks.len(), false);
         }
     }
-    let mut order: Vec<_> = (0..blocks.len()).filter(|&id| seen[id]).collect();
-    // A block that a table has added comes just before the one that it leads to.
-    order.sort_by_key(|&id| (id != 0, blocks[id].node, Reverse(id)));
-    order
 }
 
 /// The operations so far, each with the node that it comes from.
@@ -144,7 +139,11 @@ fn emit(block: &Block, next: Option<BlockId>, starts: &[u32], out: &mut Output) 
 /// The operations, each with the node that it comes from. The first is the entry, and will have
 /// the index `origin`.
 pub fn lay_out(mut blocks: Vec<Block>, origin: u32) -> Vec<(Op, u16)> {
-    let order = reachable(&mut blocks);
+    shorten_ways(&mut blocks);
+    let mut blocks = forward_all(&blocks);
+    // In the order of the bytecode; of the blocks at one node, in the order in which they are met.
+    let mut order: Vec<BlockId> = (0..blocks.len()).collect();
+    order.sort_by_key(|&id| (id != 0, blocks[id].node));
     let next = |position: usize| order.get(position + 1).copied();
     // Backward, so that a loop's step has taken in the test before the body takes in the step.
     for (position, &id) in order.iter().enumerate().rev() {

@@ -8,6 +8,7 @@
 mod blocks;
 mod condition;
 mod flow;
+mod forwarding;
 mod handlers;
 mod handlers_for_calls;
 mod layout;

@@ -6,6 +6,7 @@ use sci_format::opcode::Op as Bytecode;
 
 use super::blocks::{Block, BlockId, End, skip_empty_blocks};
 use super::condition::Condition;
+use super::forwarding::held_after;
 use super::operand::{Interval, Place, Value};
 use super::ops::Op;
 
@@ -48,15 +49,6 @@ fn addition(place: Place, amount: u16) -> Op {
     }
 }
 
-/// The place whose value a block leaves in the register.
-fn in_register(block: &Block) -> Option<Place> {
-    match block.steps.last()?.0 {
-        Op::Arithmetic { to, .. } | Op::Element { to, .. } => to,
-        Op::Store(to, Value::Register) => Some(to),
-        _ => None,
-    }
-}
-
 /// A way out of the chain, and what a `switch` that counts down has added to its subject by then.
 type Way = (BlockId, Option<u16>);
 
@@ -65,7 +57,7 @@ fn chain(blocks: &[Block], id: BlockId) -> Option<(Place, BTreeMap<i16, Way>, Wa
     let first = as_case(&blocks[id].end)?;
     let subject = match first.tested {
         Value::Place(place) => place,
-        _ => in_register(&blocks[id])?,
+        _ => held_after(blocks[id].steps.last()?.0, None)?,
     };
     let mut cases = BTreeMap::from([(first.constant as i16, (first.equal, None))]);
     let mut last: Way = (first.other, None);
