@@ -17,9 +17,6 @@ const DOT_COST: usize = 13;
 /// The farthest that a two-byte step goes sideways.
 const MEDIUM_REACH: i32 = 127;
 
-/// Interpreters move a pen that reaches this column, and not all in the same way.
-const PEN_MARGIN: i32 = WIDTH as i32 - 2;
-
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub(super) enum Cell {
     Forbidden,

@@ -47,6 +47,10 @@ pub(super) fn trace(program: &mut Program, planes: &Planes, layer: Layer, target
             false => tracer.undercoat(),
         }
         tracer.touch_up(|_| true);
+        assert!(
+            tracer.canvas() == target,
+            "the strokes draw what they were planned to"
+        );
         tracer.program
     };
     let attempts = <[Program; 2]>::from(rayon::join(|| attempt(true), || attempt(false)));

@@ -68,6 +68,31 @@ fn noise_in_all_colours_still_fits() {
 }
 
 #[test]
+fn dots_and_broad_pens_stay_put_at_the_right_edge() {
+    traced_size(&plane_of(|x, y| {
+        if x >= 316 && (x + 3 * y) % 29 == 0 {
+            4
+        } else {
+            15
+        }
+    }));
+    for left in 300..=304 {
+        let [visual, ..] = planes(&built(&[(
+            "1.pic",
+            format!("rect {left},0 {},14", left + 15).as_bytes(),
+        )]));
+        assert!(
+            visual
+                == plane_of(|x, y| if (left..left + 16).contains(&x) && y < 15 {
+                    0
+                } else {
+                    15
+                })
+        );
+    }
+}
+
+#[test]
 fn three_planes_and_the_menu_bar() {
     let wanted = [
         plane_of(|x, _| (x / 20) as u8),
