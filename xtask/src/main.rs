@@ -3,6 +3,7 @@
 mod assets;
 mod bench;
 mod cargo;
+mod corpus;
 mod demo;
 mod monkey;
 mod release;
@@ -17,6 +18,8 @@ enum Task {
     Bench(bench::Options),
     /// Unpack a built game's assets, build them again, and compare pixels, words and notes
     Assets(assets::Options),
+    /// Compile every project under a folder, and print a table
+    Corpus(corpus::Options),
     /// Play a game with random input, and report crashes, hangs and faults
     Monkey(monkey::Options),
     /// Play the same steps in sci and in ScummVM, and compare the shots
@@ -57,6 +60,7 @@ fn main() -> anyhow::Result<()> {
         Task::Net(arguments) => arguments.run("net", "release"),
         Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),
+        Task::Corpus(options) => corpus::run(&options),
         Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),
     }
