@@ -115,6 +115,9 @@ fn build(
     }
     report.add_general(&general, &program.units);
     outcome.diagnostics = report.finish();
+    // The caller need not wait while millions of tokens are freed.
+    let units = program.units;
+    rayon::spawn(move || drop(units));
     outcome
 }
 

@@ -19,29 +19,41 @@ pub enum Link {
 
 #[derive(Debug, Clone, Copy)]
 pub struct Ins {
-    pub op: Op,
+    /// The [`Op::code`]. The passes look it up in tables, which is much quicker than matching on it.
+    pub code: u8,
+    /// `push0`, `push1` and `push2` keep their value here too.
     pub operands: [u16; 3],
     pub link: Link,
     pub pos: Pos,
 }
 
 impl Ins {
-    pub fn new(op: Op, operand: u16, pos: Pos) -> Self {
+    #[inline]
+    pub fn with_operands(op: Op, operands: [u16; 3], pos: Pos) -> Self {
         Self {
-            op,
-            operands: [operand, 0, 0],
+            code: op.code(),
+            operands,
             link: Link::None,
             pos,
         }
     }
 
+    #[inline]
+    pub fn new(op: Op, operand: u16, pos: Pos) -> Self {
+        Self::with_operands(op, [operand, 0, 0], pos)
+    }
+
+    #[inline]
     pub fn linked(op: Op, link: Link, pos: Pos) -> Self {
         Self {
-            op,
-            operands: [0; 3],
             link,
-            pos,
+            ..Self::new(op, 0, pos)
         }
+    }
+
+    #[inline]
+    pub fn is(&self, op: Op) -> bool {
+        self.code == op.code()
     }
 
     /// `frame` is in bytes.
@@ -53,14 +65,13 @@ impl Ins {
             Callee::Export { script, slot } => (Op::Calle, [script, slot, frame], Link::None),
         };
         Self {
-            op,
-            operands,
             link,
-            pos,
+            ..Self::with_operands(op, operands, pos)
         }
     }
 
     /// A load, store, increment or decrement. Only a variable can be `indexed`.
+    #[inline]
     pub fn access(action: Action, slot: Slot, stack: bool, indexed: bool, pos: Pos) -> Self {
         match slot {
             Slot::Variable(kind, number) => Self::new(
@@ -81,27 +92,6 @@ impl Ins {
         }
     }
 
-    /// The inverse of [`access`](Self::access), for what is not indexed.
-    #[inline]
-    pub fn direct_access(&self) -> Option<(Action, Slot, bool)> {
-        let (action, stack) = match self.op {
-            Op::Variable(VariableOp {
-                action,
-                kind,
-                stack,
-                indexed: false,
-            }) => {
-                return Some((action, Slot::Variable(kind, self.operands[0]), stack));
-            }
-            Op::PToA | Op::PToS => (Action::Load, self.op == Op::PToS),
-            Op::AToP | Op::SToP => (Action::Store, self.op == Op::SToP),
-            Op::IpToA | Op::IpToS => (Action::Increment, self.op == Op::IpToS),
-            Op::DpToA | Op::DpToS => (Action::Decrement, self.op == Op::DpToS),
-            _ => return None,
-        };
-        Some((action, Slot::Property(self.operands[0]), stack))
-    }
-
     #[inline]
     pub fn target(&self) -> Option<usize> {
         match self.link {
@@ -113,7 +103,7 @@ impl Ins {
     /// Whether the next instruction runs only if something branches to it.
     #[inline]
     pub fn ends_flow(&self) -> bool {
-        matches!(self.op, Op::Jmp | Op::Ret)
+        self.is(Op::Jmp) | self.is(Op::Ret)
     }
 }
 

@@ -38,6 +38,7 @@ keywords! {
 }
 
 impl Name {
+    #[inline]
     pub fn keyword(self) -> Option<Keyword> {
         KEYWORDS.get(self.0 as usize).map(|entry| entry.0)
     }
@@ -93,24 +94,35 @@ impl Names {
 /// One thread's view of the names, which takes the lock only for a word that is new to it.
 pub struct NameCache<'a> {
     names: &'a Names,
-    known: FxHashMap<&'a str, Name>,
+    /// Most words fit in their key, and are compared without following a pointer.
+    short: FxHashMap<u128, Name>,
+    long: FxHashMap<&'a str, Name>,
 }
 
 impl<'a> NameCache<'a> {
     pub fn new(names: &'a Names) -> Self {
         Self {
             names,
-            known: FxHashMap::default(),
+            short: FxHashMap::default(),
+            long: FxHashMap::default(),
         }
     }
 
+    /// Interns the first `length` bytes of `text`, which hold no NUL.
     #[inline]
-    pub fn intern(&mut self, text: &str) -> Name {
-        if let Some(&name) = self.known.get(text) {
-            return name;
+    pub fn intern(&mut self, text: &str, length: usize) -> Name {
+        let names = self.names;
+        if let (Some(&bytes), 1..=16) = (text.as_bytes().first_chunk(), length) {
+            let key = u128::from_le_bytes(bytes) & (u128::MAX >> (128 - 8 * length));
+            return *self
+                .short
+                .entry(key)
+                .or_insert_with(|| names.intern(&text[..length]));
         }
-        let name = self.names.intern(text);
-        self.known.insert(self.names.text(name), name);
-        name
+        self.long.get(&text[..length]).copied().unwrap_or_else(|| {
+            let name = names.intern(&text[..length]);
+            self.long.insert(names.text(name), name);
+            name
+        })
     }
 }

@@ -171,7 +171,7 @@ impl<'a> Place<'a> {
 }
 
 impl<'a> Expr<'a> {
-    #[inline]
+    #[inline(always)]
     pub fn new(kind: Kind<'a>, pos: Pos) -> Self {
         let mut effects = match kind {
             Kind::Load(place) => place.reading(),

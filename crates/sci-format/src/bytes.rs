@@ -80,6 +80,7 @@ pub trait WriteWords {
 }
 
 impl WriteWords for Vec<u8> {
+    #[inline]
     fn push_u16(&mut self, word: u16) {
         self.extend_from_slice(&word.to_le_bytes());
     }

@@ -4,7 +4,7 @@
 //! operand is one byte instead of a word; a frame size is always one byte. Opcodes from 64 up
 //! reach variables, and are the bit fields `1 aa i s kk`: action, indexed, to stack, kind.
 
-use crate::bytes::{Reader, WriteWords};
+use crate::bytes::Reader;
 use crate::{FormatError, Result};
 
 /// What an operand means, which also decides how its short form widens.
@@ -23,17 +23,26 @@ pub enum Operand {
 }
 
 impl Operand {
-    fn is_signed(self) -> bool {
+    #[inline]
+    const fn is_signed(self) -> bool {
         matches!(self, Self::Value | Self::Relative)
     }
+}
 
-    fn fits_byte(self, value: u16) -> bool {
-        if self.is_signed() {
-            i8::try_from(value as i16).is_ok()
-        } else {
-            value <= 0xff
+/// A table, built while compiling, of what a `const fn` gives for each opcode, indexed by [`Op::code`].
+#[macro_export]
+macro_rules! by_code {
+    ($entry:path, $unused:expr) => {{
+        let mut table = [$unused; 128];
+        let mut code = 0;
+        while code < 128 {
+            if let Some(op) = $crate::opcode::Op::from_code(code) {
+                table[code as usize] = $entry(op);
+            }
+            code += 1;
         }
-    }
+        table
+    }};
 }
 
 macro_rules! opcodes {
@@ -47,7 +56,7 @@ macro_rules! opcodes {
 
         impl Op {
             /// `code` is the instruction's first byte without its `short` bit.
-            pub fn from_code(code: u8) -> Option<Self> {
+            pub const fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$name),)*
                     64..=127 => Some(Self::Variable(VariableOp::from_code(code))),
@@ -55,14 +64,16 @@ macro_rules! opcodes {
                 }
             }
 
-            pub fn code(self) -> u8 {
+            #[inline]
+            pub const fn code(self) -> u8 {
                 match self {
                     $(Self::$name => $code,)*
                     Self::Variable(variable) => variable.code(),
                 }
             }
 
-            pub fn operands(self) -> &'static [Operand] {
+            #[inline]
+            pub const fn operands(self) -> &'static [Operand] {
                 match self {
                     $(Self::$name => &[$(Operand::$operand),*],)*
                     Self::Variable(_) => &[Operand::Number],
@@ -154,8 +165,8 @@ pub enum VariableKind {
 
 impl VariableKind {
     /// Only the low two bits count.
-    pub fn from_bits(bits: u8) -> Self {
-        [Self::Global, Self::Local, Self::Temporary, Self::Parameter][usize::from(bits & 3)]
+    pub const fn from_bits(bits: u8) -> Self {
+        [Self::Global, Self::Local, Self::Temporary, Self::Parameter][(bits & 3) as usize]
     }
 }
 
@@ -179,18 +190,19 @@ pub struct VariableOp {
 }
 
 impl VariableOp {
-    fn from_code(code: u8) -> Self {
+    const fn from_code(code: u8) -> Self {
         use Action::{Decrement, Increment, Load, Store};
         Self {
-            action: [Load, Store, Increment, Decrement][usize::from(code >> 4 & 3)],
+            action: [Load, Store, Increment, Decrement][(code >> 4 & 3) as usize],
             kind: VariableKind::from_bits(code),
             stack: code & 4 != 0,
             indexed: code & 8 != 0,
         }
     }
 
-    fn code(self) -> u8 {
-        let flags = u8::from(self.indexed) << 3 | u8::from(self.stack) << 2;
+    #[inline]
+    const fn code(self) -> u8 {
+        let flags = (self.indexed as u8) << 3 | (self.stack as u8) << 2;
         64 | (self.action as u8) << 4 | flags | self.kind as u8
     }
 
@@ -217,17 +229,25 @@ impl Op {
         (0..128).filter_map(Self::from_code)
     }
 
-    pub fn is_branch(self) -> bool {
+    #[inline]
+    pub const fn is_branch(self) -> bool {
         matches!(self, Self::Bt | Self::Bnt | Self::Jmp)
     }
 
-    pub fn is_comparison(self) -> bool {
-        (Self::Eq.code()..=Self::Ule.code()).contains(&self.code())
+    #[inline]
+    pub const fn is_comparison(self) -> bool {
+        use Op::{Eq, Ge, Gt, Le, Lt, Ne, Uge, Ugt, Ule, Ult};
+        matches!(self, Eq | Ne | Gt | Ge | Lt | Le | Ugt | Uge | Ult | Ule)
     }
 
     /// Whether this pops a left operand and combines it with acc.
-    pub fn is_binary(self) -> bool {
-        (Self::Add.code()..=Self::Or.code()).contains(&self.code()) || self.is_comparison()
+    #[inline]
+    pub const fn is_binary(self) -> bool {
+        use Op::{Add, And, Div, Mod, Mul, Or, Shl, Shr, Sub, Xor};
+        matches!(
+            self,
+            Add | Sub | Mul | Div | Mod | Shr | Shl | Xor | And | Or
+        ) || self.is_comparison()
     }
 
     /// The result of a binary operator, as Sierra's interpreter gives it. `None` for a division
@@ -263,15 +283,61 @@ impl Op {
     }
 
     /// The bytes that this instruction takes in its short or its long form.
+    #[inline]
     pub fn size(self, short: bool) -> usize {
-        let width = |&operand: &Operand| {
-            if short || operand == Operand::Frame {
-                1
-            } else {
-                2
-            }
-        };
-        1 + self.operands().iter().map(width).sum::<usize>()
+        Shape::of(self.code()).size(short)
+    }
+}
+
+/// An opcode's operands as numbers, with which an assembler need not branch on the opcode.
+#[derive(Debug, Clone, Copy)]
+pub struct Shape {
+    /// How many operands have a short and a long form. They come before any frame size.
+    sized: u8,
+    frames: u8,
+    /// Added to the first operand, moves the range of its short form to 0 to 255.
+    bias: u8,
+}
+
+impl Shape {
+    /// By [`Op::code`].
+    #[inline]
+    pub fn of(code: u8) -> Self {
+        static SHAPES: [Shape; 128] = by_code!(Shape::new, Shape::new(Op::Ret));
+        SHAPES[usize::from(code & 127)]
+    }
+
+    const fn new(op: Op) -> Self {
+        let operands = op.operands();
+        let frames = matches!(operands.last(), Some(Operand::Frame)) as u8;
+        let is_signed = matches!(operands.first(), Some(first) if first.is_signed());
+        Self {
+            sized: operands.len() as u8 - frames,
+            frames,
+            bias: if is_signed { 128 } else { 0 },
+        }
+    }
+
+    /// Never where the form makes no difference: later interpreters give some of those bytes another meaning.
+    #[inline]
+    pub fn can_be_short(self, operands: [u16; 3]) -> bool {
+        // A second operand is unsigned, and fits anyway if it is a frame size or is unused.
+        (self.sized > 0) & (operands[0].wrapping_add(self.bias.into()) | operands[1] <= 0xff)
+    }
+
+    #[inline]
+    pub fn size(self, short: bool) -> usize {
+        usize::from(1 + self.frames + (self.sized << u8::from(!short)))
+    }
+
+    /// The instruction's bytes, of which the first [`size`](Self::size) count.
+    #[inline]
+    pub fn encode(self, code: u8, operands: [u16; 3], short: bool) -> [u8; 8] {
+        // A frame size comes last, so its high byte falls beyond the instruction.
+        let (width, mask) = if short { (8, 0xff) } else { (16, 0xffff) };
+        let [first, second, third] = operands.map(|operand| u64::from(operand) & mask);
+        let packed = first | (second | third << width) << width;
+        (packed << 8 | u64::from(code << 1 | u8::from(short))).to_le_bytes()
     }
 }
 
@@ -285,14 +351,9 @@ pub struct Instruction {
 
 impl Instruction {
     /// The shortest form that holds the operands.
+    #[inline]
     pub fn shortest(op: Op, operands: [u16; 3]) -> Self {
-        let kinds = op.operands();
-        let fits = kinds
-            .iter()
-            .zip(operands)
-            .all(|(kind, value)| kind.fits_byte(value));
-        // Later interpreters give the short form of some operand-less opcodes another meaning.
-        let short = fits && kinds.iter().any(|&kind| kind != Operand::Frame);
+        let short = Shape::of(op.code()).can_be_short(operands);
         Self {
             op,
             operands,
@@ -321,17 +382,13 @@ impl Instruction {
         })
     }
 
+    #[inline]
     pub fn encode(&self, out: &mut Vec<u8>) {
-        out.push(self.op.code() << 1 | u8::from(self.short));
-        for (&value, &kind) in self.operands.iter().zip(self.op.operands()) {
-            if self.short || kind == Operand::Frame {
-                out.push(value as u8);
-            } else {
-                out.push_u16(value);
-            }
-        }
+        let code = self.op.code();
+        out.extend(&Shape::of(code).encode(code, self.operands, self.short)[..self.size()]);
     }
 
+    #[inline]
     pub fn size(&self) -> usize {
         self.op.size(self.short)
     }

@@ -3,7 +3,6 @@
 use std::ops::Range;
 
 use sci_format::debug_info::{self, DebugInfo, Import, Line};
-use sci_format::opcode::{Op, VariableKind, split_lea_mode};
 
 use super::image::{Addresses, Code};
 use crate::parse::{ByName, Routine, Variable};
@@ -28,7 +27,7 @@ pub fn describe(
     let mut info = DebugInfo {
         script_checksum: debug_info::checksum(data),
         source_root: session.options.source_root.clone(),
-        globals: globals(script, code),
+        globals: globals(script),
         locals: if script.number == 0 {
             Vec::new()
         } else {
@@ -106,7 +105,15 @@ impl Lines<'_> {
                 .sources
                 .get(pos.file)
                 .line_starts();
-            let line = starts.partition_point(|&start| start <= pos.offset);
+            let next = self.found.1 as usize + 1;
+            let is_next = starts
+                .get(next - 1..=next)
+                .is_some_and(|span| (span[0]..span[1]).contains(&pos.offset));
+            let line = if is_next {
+                next
+            } else {
+                starts.partition_point(|&start| start <= pos.offset)
+            };
             self.current = (
                 pos.file,
                 starts[line - 1]..starts.get(line).copied().unwrap_or(u32::MAX),
@@ -146,20 +153,12 @@ fn variables(script: &ScriptScope, variables: &ByName<Variable>) -> Vec<debug_in
     variables.iter().map(describe).collect()
 }
 
-/// All of them for script 0, and for any other those that its code reaches.
-fn globals(script: &ScriptScope, code: &Code) -> Vec<debug_info::Variable> {
+/// All of them for script 0, and for any other those that it names.
+fn globals(script: &ScriptScope) -> Vec<debug_info::Variable> {
     let names = &script.program.globals.names;
     let mut used: Vec<u16> = match script.number {
         0 => names.keys().copied().collect(),
-        _ => (code.instructions.iter())
-            .filter_map(|ins| match ins.op {
-                Op::Variable(op) if op.kind == VariableKind::Global => Some(ins.operands[0]),
-                Op::Lea if split_lea_mode(ins.operands[0]).0 == VariableKind::Global => {
-                    Some(ins.operands[1])
-                }
-                _ => None,
-            })
-            .collect(),
+        _ => script.globals_used.clone(),
     };
     used.sort_unstable();
     used.dedup();

@@ -3,7 +3,7 @@
 use std::ops::Range;
 
 use sci_format::bytes::WriteWords;
-use sci_format::opcode::{Instruction, Op};
+use sci_format::opcode::Shape;
 use sci_format::script::{
     self, BLOCK_HEADER_SIZE, BlockKind, MAX_SIZE, OBJECT_HEADER_SIZE, write_block,
 };
@@ -135,22 +135,31 @@ pub fn assemble(
 
 /// Starts with every branch and call short, and lengthens those that do not reach until all do.
 fn place_code(code: &Code, start: usize) -> Vec<u32> {
-    let mut relative = Vec::new();
+    let mut relative = Vec::with_capacity(code.instructions.len() / 4);
     let size = |(index, ins): (usize, &Ins)| {
-        match ins.link {
-            Link::None => return Instruction::shortest(ins.op, ins.operands).size() as u8,
-            Link::Branch(target) => relative.push((index, target as usize)),
-            Link::Routine(routine) => relative.push((index, code.routines[routine as usize].start)),
-            // Sierra's compilers never wrote a short `lofsa`, so no interpreter is known to take one.
-            _ => return ins.op.size(false) as u8,
-        }
-        ins.op.size(true) as u8
+        let shape = Shape::of(ins.code);
+        let short = match ins.link {
+            Link::None => shape.can_be_short(ins.operands),
+            Link::Branch(target) => {
+                relative.push((index, target as usize));
+                true
+            }
+            Link::Routine(routine) => {
+                relative.push((index, code.routines[routine as usize].start));
+                true
+            }
+            // No interpreter of Sierra's is known to take a short `lofsa`.
+            _ => false,
+        };
+        shape.size(short) as u8
     };
     let mut sizes: Vec<u8> = code.instructions.iter().enumerate().map(size).collect();
     let mut addresses = vec![start as u32; sizes.len() + 1];
     loop {
-        for (index, &size) in sizes.iter().enumerate() {
-            addresses[index + 1] = addresses[index] + u32::from(size);
+        let mut end = addresses[0];
+        for (address, &size) in addresses[1..].iter_mut().zip(&sizes) {
+            end += u32::from(size);
+            *address = end;
         }
         let short = relative.len();
         relative.retain(|&(index, target)| {
@@ -249,7 +258,7 @@ impl Writer<'_> {
 
     fn write(&mut self, script: &ScriptScope, data: &Data, size: usize) -> Vec<u8> {
         const END_OF_SYNONYMS: u16 = 0xffff;
-        let mut out = Vec::with_capacity(size);
+        let mut out = Vec::with_capacity(size + 8);
         write_counted(
             &mut out,
             BlockKind::Exports,
@@ -322,26 +331,24 @@ impl Writer<'_> {
     }
 
     fn write_code(&self, out: &mut Vec<u8>) {
-        for (ins, span) in self
-            .code
-            .instructions
-            .iter()
-            .zip(self.addresses.instructions.windows(2))
+        let placed = self.addresses.instructions.windows(2);
+        for (
+            &Ins {
+                code,
+                mut operands,
+                link,
+                ..
+            },
+            span,
+        ) in self.code.instructions.iter().zip(placed)
         {
-            let mut operands = ins.operands;
-            if ins.link == Link::None {
-                Instruction::shortest(ins.op, operands).encode(out);
-                continue;
+            if link != Link::None {
+                operands[0] = self.address(link).wrapping_sub(span[1] as u16);
             }
-            operands[0] = self.address(ins.link).wrapping_sub(span[1] as u16);
-            let short = !matches!(ins.op, Op::Lofsa | Op::Lofss)
-                && (span[1] - span[0]) as usize == ins.op.size(true);
-            Instruction {
-                op: ins.op,
-                operands,
-                short,
-            }
-            .encode(out);
+            let shape = Shape::of(code);
+            let short = ((span[1] - span[0]) as usize) < shape.size(false);
+            out.extend_from_slice(&shape.encode(code, operands, short));
+            out.truncate(span[1] as usize);
         }
     }
 }

@@ -106,7 +106,7 @@ impl Provenance {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub fn get(&self, name: Name) -> Option<&Define> {
         self.own
             .get(&name)

@@ -166,7 +166,7 @@ impl<'a> Expander<'a> {
         progress
     }
 
-    #[inline]
+    #[inline(always)]
     fn lookup(&mut self, name: Name) -> Option<&Define> {
         if let Some(mentions) = &mut self.mentions {
             mentions.insert(name);

@@ -139,10 +139,7 @@ impl<'a> Generator<'_, 'a> {
         }
         let frame = 2 * (self.depth - depth) as u16;
         match (send.start_class, send.receiver.kind) {
-            (Some(class), _) => self.emit(Ins {
-                operands: [class, frame, 0],
-                ..Ins::new(Op::Super, 0, pos)
-            }),
+            (Some(class), _) => self.emit(Ins::with_operands(Op::Super, [class, frame, 0], pos)),
             (None, Kind::SelfObject) if self.optimise => {
                 self.emit(Ins::new(Op::SelfSend, frame, pos))
             }

@@ -73,10 +73,16 @@ impl<'a> Generator<'_, 'a> {
     }
 
     pub(super) fn push_number(&mut self, value: u16, pos: Pos) {
-        match [Op::Push0, Op::Push1, Op::Push2].get(usize::from(value)) {
-            Some(&op) if self.optimise => self.op(op, pos),
-            _ => self.emit(Ins::new(Op::Pushi, value, pos)),
-        }
+        let is_tiny = self.optimise & (value <= 2);
+        let code = if is_tiny {
+            Op::Push0.code() + value as u8
+        } else {
+            Op::Pushi.code()
+        };
+        self.emit(Ins {
+            code,
+            ..Ins::new(Op::Pushi, value, pos)
+        });
     }
 
     fn operation(&mut self, operator: Operator, operands: &[Expr<'a>], pos: Pos) {

@@ -11,6 +11,7 @@ mod place;
 mod switch;
 
 use bumpalo::Bump;
+use sci_format::by_code;
 use sci_format::opcode::{Action, Op, VariableKind, VariableOp};
 
 use crate::Options;
@@ -78,6 +79,7 @@ pub fn routine<'a>(
         most_temporaries: temporaries,
         last_pos: routine.pos,
     };
+    generator.op(Op::Link, routine.pos);
     generator.sequence(body.expressions, Want::Value);
     generator.op(Op::Ret, body.end);
     assert_eq!(
@@ -90,21 +92,22 @@ pub fn routine<'a>(
         most_temporaries,
         ..
     } = generator;
-    if most_temporaries > 0 {
-        code.insert(0, Ins::new(Op::Link, most_temporaries, routine.pos));
-    }
+    let unlinked = most_temporaries == 0;
+    code[0].operands[0] = most_temporaries;
+    code.drain(..usize::from(unlinked));
     for ins in code {
         if let Link::Branch(label) = &mut ins.link {
-            *label = labels[*label as usize] + u32::from(most_temporaries > 0);
+            *label = labels[*label as usize] - u32::from(unlinked);
         }
     }
 }
 
 impl<'a> Generator<'_, 'a> {
-    #[inline]
+    #[inline(always)]
     fn emit(&mut self, ins: Ins) {
-        let (popped, pushed) = stack_effect(&ins);
-        self.depth = self.depth + pushed - popped;
+        let StackEffect { words, frame } = STACK_EFFECTS[usize::from(ins.code)];
+        let frame = frame.map_or(0, |operand| ins.operands[usize::from(operand)] / 2);
+        self.depth = self.depth.wrapping_add_signed(words.into()) - usize::from(frame);
         self.last_pos = ins.pos;
         self.code.push(ins);
     }
@@ -178,32 +181,42 @@ impl<'a> Generator<'_, 'a> {
     }
 }
 
-/// The words that an instruction pops and pushes.
-#[inline]
-fn stack_effect(ins: &Ins) -> (usize, usize) {
-    let frame = |operand: usize| usize::from(ins.operands[operand] / 2);
-    match ins.op {
-        Op::Variable(VariableOp {
-            action: Action::Store,
-            stack,
-            indexed,
-            ..
-        }) => ((stack || indexed).into(), 0),
-        Op::Variable(VariableOp { stack, .. }) => (0, stack.into()),
-        Op::Push
-        | Op::Pushi
-        | Op::Push0
-        | Op::Push1
-        | Op::Push2
-        | Op::PushSelf
-        | Op::Dup
-        | Op::Pprev => (0, 1),
-        Op::PToS | Op::IpToS | Op::DpToS | Op::Lofss => (0, 1),
-        Op::Toss | Op::SToP => (1, 0),
-        Op::Call | Op::Callk | Op::Callb => (frame(1) + 1, 0),
-        Op::Calle => (frame(2) + 1, 0),
-        Op::Send | Op::SelfSend => (frame(0), 0),
-        Op::Super => (frame(1), 0),
-        op => (op.is_binary().into(), 0),
+/// How an instruction changes the depth of the stack.
+#[derive(Clone, Copy)]
+struct StackEffect {
+    words: i8,
+    /// The operand that holds the size of a frame, which is popped as well.
+    frame: Option<u8>,
+}
+
+impl StackEffect {
+    const fn of(op: Op) -> Self {
+        let (words, frame) = match op {
+            Op::Variable(VariableOp {
+                action: Action::Store,
+                stack,
+                indexed,
+                ..
+            }) => (-((stack || indexed) as i8), None),
+            Op::Variable(VariableOp { stack, .. }) => (stack as i8, None),
+            Op::Push
+            | Op::Pushi
+            | Op::Push0
+            | Op::Push1
+            | Op::Push2
+            | Op::PushSelf
+            | Op::Dup
+            | Op::Pprev => (1, None),
+            Op::PToS | Op::IpToS | Op::DpToS | Op::Lofss => (1, None),
+            Op::Toss | Op::SToP => (-1, None),
+            Op::Call | Op::Callk | Op::Callb => (-1, Some(1)),
+            Op::Calle => (-1, Some(2)),
+            Op::Send | Op::SelfSend => (0, Some(0)),
+            Op::Super => (0, Some(1)),
+            op => (-(op.is_binary() as i8), None),
+        };
+        Self { words, frame }
     }
 }
+
+static STACK_EFFECTS: [StackEffect; 128] = by_code!(StackEffect::of, StackEffect::of(Op::Ret));

@@ -24,10 +24,11 @@ impl<'a> Generator<'_, 'a> {
             unreachable!("a pointer to a property was refused")
         };
         place.index.into_iter().for_each(|index| self.value(index));
-        self.emit(Ins {
-            operands: [lea_mode(kind, place.index.is_some()), number, 0],
-            ..Ins::new(Op::Lea, 0, pos)
-        });
+        self.emit(Ins::with_operands(
+            Op::Lea,
+            [lea_mode(kind, place.index.is_some()), number, 0],
+            pos,
+        ));
     }
 
     /// The machine wants an indexed store's value first, and the language wants its index first.

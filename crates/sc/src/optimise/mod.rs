@@ -3,6 +3,8 @@
 mod flow;
 mod values;
 
+use sci_format::opcode::Op;
+
 use crate::code::{Ins, Link};
 
 /// Later rounds find almost nothing, and a bound keeps the time linear.
@@ -11,48 +13,66 @@ const MOST_ROUNDS: usize = 4;
 /// Holds the passes' working space from one routine to the next.
 #[derive(Default)]
 pub struct Optimiser {
-    /// Instructions to drop at the end of a pass. A branch to one goes to the next that stays.
+    /// Instructions to drop at the end of a round. A branch to one goes to the next that stays.
     dropped: Vec<bool>,
-    /// How many branches go to each instruction.
-    arrivals: Vec<u32>,
+    /// The indexes of the branches, returns and tosses, which are all that most passes look at.
+    control: Vec<usize>,
+    /// By instruction: what is known when a branch arrives there, if one does.
+    arrivals: Vec<Option<values::Knowledge>>,
     new_index: Vec<u32>,
-    stack: Vec<usize>,
-    knowledge: Vec<Option<values::Knowledge>>,
+    /// Whether this round has done something that may give the next one more to do.
+    unsettled: bool,
 }
 
 impl Optimiser {
     pub fn run(&mut self, code: &mut Vec<Ins>) {
-        self.tidy_flow(code);
         for _ in 0..MOST_ROUNDS {
-            if !self.reuse_values(code) || !self.tidy_flow(code) {
+            self.start_round(code);
+            self.thread(code);
+            self.drop_unreachable(code);
+            self.reuse_values(code);
+            self.shorten_branches(code);
+            self.finish_round(code);
+            if !self.unsettled {
                 break;
             }
         }
     }
 
-    fn start_pass(&mut self, code: &[Ins]) {
+    fn start_round(&mut self, code: &[Ins]) {
+        self.unsettled = false;
         self.dropped.clear();
-        self.dropped.resize(code.len(), false);
+        self.dropped.resize(code.len(), true);
+        self.arrivals.clear();
+        self.arrivals.resize(code.len(), None);
+        self.control.resize(code.len(), 0);
+        let mut count = 0;
+        for (index, ins) in code.iter().enumerate() {
+            self.control[count] = index;
+            count += usize::from(ins.target().is_some() | ins.ends_flow() | ins.is(Op::Toss));
+        }
+        self.control.truncate(count);
     }
 
-    /// Tells whether anything was dropped.
-    fn finish_pass(&mut self, code: &mut Vec<Ins>) -> bool {
+    fn finish_round(&mut self, code: &mut Vec<Ins>) {
         if !self.dropped.contains(&true) {
-            return false;
+            return;
         }
+        self.new_index.resize(code.len(), 0);
         let mut kept = 0;
-        self.new_index.clear();
-        self.new_index.extend(self.dropped.iter().map(|&dropped| {
+        for (new_index, &dropped) in self.new_index.iter_mut().zip(&self.dropped) {
+            *new_index = kept;
             kept += u32::from(!dropped);
-            kept - u32::from(!dropped)
-        }));
-        let mut dropped = self.dropped.iter();
-        code.retain_mut(|ins| {
-            if let Link::Branch(target) = &mut ins.link {
+        }
+        for &index in &self.control {
+            if let Link::Branch(target) = &mut code[index].link {
                 *target = self.new_index[*target as usize];
             }
-            dropped.next() == Some(&false)
-        });
-        true
+        }
+        // A dropped instruction is overwritten by the next that stays.
+        for (index, &new_index) in self.new_index.iter().enumerate() {
+            code[new_index as usize] = code[index];
+        }
+        code.truncate(kept as usize);
     }
 }

@@ -1,69 +1,178 @@
 //! Follows what the accumulator and the top of the stack hold, to avoid fetching it again.
 
-use sci_format::opcode::{Action, Instruction, Op};
+use sci_format::by_code;
+use sci_format::opcode::{Action, Op, Shape, VariableOp, split_lea_mode};
 
 use super::Optimiser;
 use crate::code::{Ins, Link};
-use crate::tree::Slot;
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
-enum Constant {
-    Number(u16),
-    Address(Link),
-    Class(u16),
+/// A constant or a place, as its [`Source`] above a 16-bit number. Keys compare without branching.
+type Key = u32;
+const UNKNOWN: Key = 0;
+
+#[derive(Clone, Copy)]
+enum Source {
+    Number = 1,
+    Class,
     SelfObject,
-    /// The operands of a `lea` without an index.
-    Pointer(u16, u16),
+    Object,
+    Text,
+    Said,
+    Property,
+    /// The four kinds of variable follow from here, and then the addresses of them.
+    Variable,
+    Pointer = Self::Variable as isize + 4,
 }
 
+const fn key(source: u8, number: u16) -> Key {
+    (source as Key) << 16 | number as Key
+}
+
+const ZERO: Key = key(Source::Number as u8, 0);
+
+/// What an instruction does to the accumulator and the top of the stack. A `u8` is a [`Source`].
+#[derive(Clone, Copy)]
+enum Role {
+    Constant {
+        source: u8,
+        stack: bool,
+    },
+    Address {
+        stack: bool,
+    },
+    Pointer,
+    Load {
+        source: u8,
+        stack: bool,
+    },
+    Store(u8),
+    Step {
+        source: u8,
+        stack: bool,
+    },
+    Push,
+    Dup,
+    Branch,
+    Return,
+    /// Leaves the accumulator as it was, or else a value that may be known to be 0 or 1.
+    Other {
+        keeps_accumulator: bool,
+        boolean: bool,
+        keeps_top: bool,
+    },
+}
+
+impl Role {
+    const fn of(op: Op) -> Self {
+        const PROPERTY: u8 = Source::Property as u8;
+        match op {
+            Op::Ldi => Self::Constant {
+                source: Source::Number as u8,
+                stack: false,
+            },
+            Op::Pushi | Op::Push0 | Op::Push1 | Op::Push2 => Self::Constant {
+                source: Source::Number as u8,
+                stack: true,
+            },
+            Op::SelfId | Op::PushSelf => Self::Constant {
+                source: Source::SelfObject as u8,
+                stack: matches!(op, Op::PushSelf),
+            },
+            Op::Class => Self::Constant {
+                source: Source::Class as u8,
+                stack: false,
+            },
+            Op::Lofsa | Op::Lofss => Self::Address {
+                stack: matches!(op, Op::Lofss),
+            },
+            Op::Lea => Self::Pointer,
+            Op::Variable(VariableOp {
+                action,
+                kind,
+                stack,
+                indexed: false,
+            }) => Self::access(action, Source::Variable as u8 + kind as u8, stack),
+            Op::PToA | Op::PToS => Self::access(Action::Load, PROPERTY, matches!(op, Op::PToS)),
+            Op::AToP => Self::Store(PROPERTY),
+            Op::IpToA | Op::DpToA => Self::access(Action::Increment, PROPERTY, false),
+            Op::IpToS | Op::DpToS => Self::access(Action::Increment, PROPERTY, true),
+            Op::Push => Self::Push,
+            Op::Dup => Self::Dup,
+            Op::Bt | Op::Bnt | Op::Jmp => Self::Branch,
+            Op::Ret => Self::Return,
+            _ => Self::Other {
+                keeps_accumulator: matches!(op, Op::Toss | Op::Pprev | Op::Rest),
+                boolean: op.is_comparison() || matches!(op, Op::Not),
+                keeps_top: matches!(op, Op::Not | Op::Neg | Op::Bnot),
+            },
+        }
+    }
+
+    const fn access(action: Action, source: u8, stack: bool) -> Self {
+        match action {
+            Action::Load => Self::Load { source, stack },
+            Action::Store if stack => Self::of(Op::Send),
+            Action::Store => Self::Store(source),
+            Action::Increment | Action::Decrement => Self::Step { source, stack },
+        }
+    }
+}
+
+static ROLES: [Role; 128] = by_code!(Role::of, Role::Return);
+
 /// All that is known of one word.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, Default)]
 struct Word {
-    constant: Option<Constant>,
+    constant: Key,
     /// A variable or property that holds the same.
-    slot: Option<Slot>,
-    /// It is 0 or 1.
-    boolean: bool,
+    place: Key,
 }
 
 #[derive(Debug, Clone, Copy, Default)]
 pub(super) struct Knowledge {
     accumulator: Word,
+    /// The accumulator is 0 or 1.
+    boolean: bool,
     top: Word,
 }
 
 impl Word {
-    const BOOLEAN: Self = Self {
-        constant: None,
-        slot: None,
-        boolean: true,
-    };
-
-    fn of(constant: Constant) -> Self {
+    fn constant(constant: Key) -> Self {
         Self {
-            constant: Some(constant),
-            slot: None,
-            boolean: matches!(constant, Constant::Number(0 | 1)),
+            constant,
+            place: UNKNOWN,
         }
     }
 
-    fn in_slot(slot: Slot) -> Self {
+    fn at(place: Key) -> Self {
         Self {
-            slot: Some(slot),
-            ..Self::default()
+            constant: UNKNOWN,
+            place,
         }
     }
 
-    fn same_as(self, other: Self) -> bool {
-        self.constant.is_some() && self.constant == other.constant
-            || self.slot.is_some() && self.slot == other.slot
+    /// Of a word that was just fetched, and so has one key.
+    fn is_in(self, other: Self) -> bool {
+        let key = self.constant | self.place;
+        (key == other.constant) | (key == other.place)
     }
 
     fn common(self, other: Self) -> Self {
+        let shared = |a: Key, b: Key| if a == b { a } else { UNKNOWN };
         Self {
-            constant: self.constant.filter(|_| self.constant == other.constant),
-            slot: self.slot.filter(|_| self.slot == other.slot),
-            boolean: self.boolean && other.boolean,
+            constant: shared(self.constant, other.constant),
+            place: shared(self.place, other.place),
+        }
+    }
+
+    fn after_change_of(self, place: Key) -> Self {
+        Self {
+            place: if self.place == place {
+                UNKNOWN
+            } else {
+                self.place
+            },
+            ..self
         }
     }
 }
@@ -72,142 +181,149 @@ impl Knowledge {
     fn common(self, other: Self) -> Self {
         Self {
             accumulator: self.accumulator.common(other.accumulator),
+            boolean: self.boolean & other.boolean,
             top: self.top.common(other.top),
         }
     }
 
+    fn holding(self, accumulator: Word) -> Self {
+        Self {
+            accumulator,
+            boolean: accumulator.constant | 1 == ZERO | 1,
+            ..self
+        }
+    }
+
     /// After a test of the accumulator has come out as `truth`.
-    fn given(mut self, truth: bool) -> Self {
-        if !truth || self.accumulator.boolean {
-            self.accumulator = Word {
-                slot: self.accumulator.slot,
-                ..Word::of(Constant::Number(truth.into()))
-            };
+    fn given(self, truth: bool) -> Self {
+        match !truth || self.boolean {
+            true => self.holding(Word {
+                constant: ZERO + Key::from(truth),
+                ..self.accumulator
+            }),
+            false => self,
         }
-        self
     }
-
-    fn truth(&self) -> Option<bool> {
-        self.accumulator
-            .constant
-            .map(|constant| constant != Constant::Number(0))
-    }
-
-    /// After an instruction that neither fetches nor branches.
-    fn after(self, ins: &Ins) -> Self {
-        let Self { accumulator, top } = self;
-        let unknown = Word::default();
-        let stale = |slot: Slot, word: Word| Word {
-            slot: word.slot.filter(|&held| held != slot),
-            ..word
-        };
-        let (accumulator, top) = match (ins.op, ins.direct_access()) {
-            (_, Some((Action::Store, slot, false))) => (
-                Word {
-                    slot: Some(slot),
-                    ..accumulator
-                },
-                stale(slot, top),
-            ),
-            (_, Some((Action::Increment | Action::Decrement, slot, false))) => {
-                (Word::in_slot(slot), stale(slot, top))
-            }
-            (_, Some((Action::Increment | Action::Decrement, slot, true))) => {
-                (stale(slot, accumulator), Word::in_slot(slot))
-            }
-            (Op::Push, _) => (accumulator, accumulator),
-            (Op::Dup, _) => (accumulator, top),
-            (Op::Toss | Op::Pprev | Op::Rest, _) => (accumulator, unknown),
-            (Op::Not, _) => (Word::BOOLEAN, top),
-            (Op::Neg | Op::Bnot | Op::Lea, _) => (unknown, top),
-            (op, _) if op.is_comparison() => (Word::BOOLEAN, unknown),
-            _ => (unknown, unknown),
-        };
-        Self { accumulator, top }
-    }
-}
-
-/// What an instruction fetches without any other effect, and whether it goes to the stack.
-#[inline]
-fn fetched(ins: &Ins) -> Option<(Word, bool)> {
-    const INDEXED: u16 = 0x10;
-    let [first, second, _] = ins.operands;
-    let (constant, stack) = match ins.op {
-        Op::Ldi | Op::Pushi => (Constant::Number(first), ins.op == Op::Pushi),
-        Op::Push0 => (Constant::Number(0), true),
-        Op::Push1 => (Constant::Number(1), true),
-        Op::Push2 => (Constant::Number(2), true),
-        Op::Lofsa | Op::Lofss => (Constant::Address(ins.link), ins.op == Op::Lofss),
-        Op::SelfId | Op::PushSelf => (Constant::SelfObject, ins.op == Op::PushSelf),
-        Op::Class => (Constant::Class(first), false),
-        Op::Lea if first & INDEXED == 0 => (Constant::Pointer(first, second), false),
-        _ => {
-            let (action, slot, stack) = ins.direct_access()?;
-            return (action == Action::Load).then(|| (Word::in_slot(slot), stack));
-        }
-    };
-    Some((Word::of(constant), stack))
 }
 
 impl Optimiser {
-    /// One forward pass; nothing is assumed where a loop comes back. Tells whether any branch may now be idle.
-    pub(super) fn reuse_values(&mut self, code: &mut Vec<Ins>) -> bool {
-        self.start_pass(code);
-        self.knowledge.clear();
-        self.knowledge.resize(code.len(), None);
-        for (index, ins) in code.iter().enumerate() {
-            if let Some(target) = ins.target().filter(|&target| target <= index) {
-                self.knowledge[target] = Some(Knowledge::default());
-            }
-        }
-        let mut known = Some(Knowledge::default());
-        let mut decided = false;
+    /// One pass, forwards.
+    pub(super) fn reuse_values(&mut self, code: &mut [Ins]) {
+        let (mut known, mut falls_through) = (Knowledge::default(), true);
         for (index, ins) in code.iter_mut().enumerate() {
-            let before = match (known, self.knowledge[index]) {
-                (Some(fallen), Some(branched)) => fallen.common(branched),
-                (fallen, branched) => fallen.or(branched).unwrap_or_default(),
-            };
-            known = match (ins.target(), fetched(ins)) {
-                (Some(target), _) => {
-                    let certain = before.truth().filter(|_| ins.op != Op::Jmp);
-                    decided |= certain.is_some();
-                    self.branch(ins, index, target, before, certain)
+            if self.dropped[index] {
+                continue;
+            }
+            if let Some(branched) = self.arrivals[index] {
+                known = if falls_through {
+                    known.common(branched)
+                } else {
+                    branched
+                };
+            } else if !falls_through {
+                known = Knowledge::default();
+            }
+            let number = ins.operands[0];
+            known = match ROLES[usize::from(ins.code)] {
+                Role::Constant { source, stack } => self.fetch(
+                    ins,
+                    index,
+                    Word::constant(key(source, number)),
+                    stack,
+                    known,
+                ),
+                Role::Load { source, stack } => {
+                    self.fetch(ins, index, Word::at(key(source, number)), stack, known)
                 }
-                (_, Some((word, stack))) => Some(self.fetch(ins, index, word, stack, before)),
-                _ if ins.op == Op::Ret => None,
-                _ => Some(before.after(ins)),
+                Role::Address { stack } => {
+                    self.fetch(ins, index, Word::constant(address(ins.link)), stack, known)
+                }
+                Role::Pointer => match split_lea_mode(number) {
+                    (_, true) => known.holding(Word::default()),
+                    (kind, false) => self.fetch(
+                        ins,
+                        index,
+                        Word::constant(key(Source::Pointer as u8 + kind as u8, ins.operands[1])),
+                        false,
+                        known,
+                    ),
+                },
+                Role::Store(source) => {
+                    let place = key(source, number);
+                    Knowledge {
+                        accumulator: Word {
+                            place,
+                            ..known.accumulator
+                        },
+                        top: known.top.after_change_of(place),
+                        ..known
+                    }
+                }
+                Role::Step { source, stack } => {
+                    let place = key(source, number);
+                    match stack {
+                        true => Knowledge {
+                            accumulator: known.accumulator.after_change_of(place),
+                            top: Word::at(place),
+                            ..known
+                        },
+                        false => Knowledge {
+                            top: known.top.after_change_of(place),
+                            ..known.holding(Word::at(place))
+                        },
+                    }
+                }
+                Role::Push => Knowledge {
+                    top: known.accumulator,
+                    ..known
+                },
+                Role::Dup | Role::Return => known,
+                Role::Branch => self.branch(ins, index, known),
+                Role::Other {
+                    keeps_accumulator,
+                    boolean,
+                    keeps_top,
+                } => Knowledge {
+                    accumulator: if keeps_accumulator {
+                        known.accumulator
+                    } else {
+                        Word::default()
+                    },
+                    boolean: boolean | keeps_accumulator & known.boolean,
+                    top: if keeps_top {
+                        known.top
+                    } else {
+                        Word::default()
+                    },
+                },
             };
+            falls_through = !ins.ends_flow();
         }
-        self.finish_pass(code) || decided
     }
 
-    fn branch(
-        &mut self,
-        ins: &mut Ins,
-        index: usize,
-        target: usize,
-        before: Knowledge,
-        certain: Option<bool>,
-    ) -> Option<Knowledge> {
-        let taken_if = ins.op == Op::Bt;
-        match certain {
-            Some(truth) if truth == taken_if => ins.op = Op::Jmp,
-            Some(_) => {
+    fn branch(&mut self, ins: &mut Ins, index: usize, before: Knowledge) -> Knowledge {
+        let taken_if = ins.is(Op::Bt);
+        if before.accumulator.constant != UNKNOWN && !ins.is(Op::Jmp) {
+            self.unsettled = true;
+            if (before.accumulator.constant != ZERO) != taken_if {
                 self.dropped[index] = true;
-                return Some(before);
+                return before;
             }
-            None => {}
+            ins.code = Op::Jmp.code();
         }
-        let there = if ins.op == Op::Jmp {
+        let there = if ins.is(Op::Jmp) {
             before
         } else {
             before.given(taken_if)
         };
-        self.knowledge[target] =
-            Some(self.knowledge[target].map_or(there, |other| other.common(there)));
-        (ins.op != Op::Jmp).then(|| before.given(!taken_if))
+        if let Some(target) = ins.target() {
+            self.arrivals[target] =
+                Some(self.arrivals[target].map_or(there, |other| other.common(there)));
+        }
+        before.given(!taken_if)
     }
 
+    #[inline(always)]
     fn fetch(
         &mut self,
         ins: &mut Ins,
@@ -216,25 +332,33 @@ impl Optimiser {
         stack: bool,
         before: Knowledge,
     ) -> Knowledge {
-        let in_accumulator = before.accumulator.same_as(word);
+        let in_accumulator = word.is_in(before.accumulator);
         if !stack {
             self.dropped[index] = in_accumulator;
             return if in_accumulator {
                 before
             } else {
-                Knowledge {
-                    accumulator: word,
-                    ..before
-                }
+                before.holding(word)
             };
         }
-        let on_top = before.top.same_as(word);
-        if (in_accumulator || on_top) && Instruction::shortest(ins.op, ins.operands).size() > 1 {
+        if (in_accumulator | word.is_in(before.top)) & (Shape::of(ins.code).size(true) > 1) {
             *ins = Ins::new(if in_accumulator { Op::Push } else { Op::Dup }, 0, ins.pos);
         }
         Knowledge {
             top: word,
             ..before
+        }
+    }
+}
+
+/// A script with more objects or literals than a key can number is refused for its size.
+fn address(link: Link) -> Key {
+    match link {
+        Link::Object(index) => key(Source::Object as u8, index as u16),
+        Link::Text(index) => key(Source::Text as u8, index as u16),
+        Link::Said(index) => key(Source::Said as u8, index as u16),
+        Link::None | Link::Branch(_) | Link::Routine(_) => {
+            unreachable!("only data has its address loaded")
         }
     }
 }

@@ -87,6 +87,7 @@ impl<'t> Cursor<'t> {
     }
 
     /// The next item, which must be there; `what` names it for the error.
+    #[inline]
     pub fn expect(&mut self, what: &str) -> Result<Item<'t>, Problem> {
         self.take()
             .ok_or_else(|| Problem::error(self.closer(), format!("{what} is missing here")))

@@ -94,6 +94,18 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
     let body = body(session.sources.text_from(pos)).unwrap_or_default();
     let (mut at, mut after_space) = (0, false);
     out.clear();
+    let is_plain = |(index, byte): (usize, u8)| {
+        matches!(byte, b'!'..=b'[' | b'`'..=b'~')
+            | (byte == b' ') & (body.as_bytes().get(index + 1) != Some(&b' '))
+    };
+    if body
+        .bytes()
+        .enumerate()
+        .fold(true, |all, byte| all & is_plain(byte))
+    {
+        out.extend(body.as_bytes());
+        at = body.len();
+    }
     while let Some(&byte) = body.as_bytes().get(at) {
         let is_space = matches!(byte, b' ' | b'\t' | b'\n');
         at += match byte {

@@ -80,33 +80,34 @@ pub fn read(
             offset: lexer.span().start as u32,
         };
         let invalid = Kind::Invalid(file, pos.offset);
-        let kind = match lexeme {
-            Ok(Lexeme::Open) => Kind::Open(0),
-            Ok(Lexeme::Close) => Kind::Close,
-            Ok(Lexeme::OpenBracket) => Kind::OpenBracket(0),
-            Ok(Lexeme::CloseBracket) => Kind::CloseBracket,
-            Ok(Lexeme::Comma) => Kind::Comma,
-            Ok(Lexeme::At) => Kind::At,
-            Ok(Lexeme::Ignored) => continue,
-            Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
-            Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
-            Ok(Lexeme::Character) => {
-                literal::character(&lexer.slice()[1..], upper_case).map_or(invalid, Kind::Number)
-            }
-            Ok(Lexeme::Word) => word(lexer.slice(), names).unwrap_or(invalid),
-            Err(())
-                if lexer.slice().starts_with(['"', '{', '\''])
-                    || lexer.slice().starts_with("/*") =>
-            {
-                return vec![balance::unended(source, pos, tokens)];
-            }
-            Err(()) => {
-                // One complaint for a word that holds a stray character, not one for each piece.
-                let rest = lexer.remainder();
-                lexer.bump(rest.find(ends_raw_word).unwrap_or(rest.len()));
-                invalid
-            }
-        };
+        let kind =
+            match lexeme {
+                Ok(Lexeme::Open) => Kind::Open(0),
+                Ok(Lexeme::Close) => Kind::Close,
+                Ok(Lexeme::OpenBracket) => Kind::OpenBracket(0),
+                Ok(Lexeme::CloseBracket) => Kind::CloseBracket,
+                Ok(Lexeme::Comma) => Kind::Comma,
+                Ok(Lexeme::At) => Kind::At,
+                Ok(Lexeme::Ignored) => continue,
+                Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
+                Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
+                Ok(Lexeme::Character) => literal::character(&lexer.slice()[1..], upper_case)
+                    .map_or(invalid, Kind::Number),
+                Ok(Lexeme::Word) => word(lexer.slice(), &source.text[lexer.span().start..], names)
+                    .unwrap_or(invalid),
+                Err(())
+                    if lexer.slice().starts_with(['"', '{', '\''])
+                        || lexer.slice().starts_with("/*") =>
+                {
+                    return vec![balance::unended(source, pos, tokens)];
+                }
+                Err(()) => {
+                    // One complaint for a word that holds a stray character, not one for each piece.
+                    let rest = lexer.remainder();
+                    lexer.bump(rest.find(ends_raw_word).unwrap_or(rest.len()));
+                    invalid
+                }
+            };
         depth += isize::from(kind.opens()) - isize::from(kind.closes());
         lowest = lowest.min(depth);
         tokens.push(Token { kind, pos });
@@ -118,8 +119,9 @@ pub fn read(
     }
 }
 
+/// `onwards` is the source from the word's start to the end of the file.
 #[inline]
-fn word(text: &str, names: &mut NameCache) -> Option<Kind> {
+fn word(text: &str, onwards: &str, names: &mut NameCache) -> Option<Kind> {
     match text.as_bytes() {
         [b'0'..=b'9' | b'$' | b'%', ..] | [b'-', b'0'..=b'9' | b'$' | b'%', ..] => {
             literal::number(text).ok().map(Kind::Number)
@@ -127,10 +129,12 @@ fn word(text: &str, names: &mut NameCache) -> Option<Kind> {
         [b'#'] | [b'#', b':' | b'?'] => None,
         [b'#', ..] => Some(match directive(text) {
             Some(directive) => Kind::Directive(directive),
-            None => Kind::SelectorValue(names.intern(text[1..].trim_end_matches([':', '?']))),
+            None => Kind::SelectorValue(
+                names.intern(&onwards[1..], text[1..].trim_end_matches([':', '?']).len()),
+            ),
         }),
-        [.., b':' | b'?'] => Some(Kind::Selector(names.intern(&text[..text.len() - 1]))),
-        _ => Some(Kind::Word(names.intern(text))),
+        [.., b':' | b'?'] => Some(Kind::Selector(names.intern(onwards, text.len() - 1))),
+        _ => Some(Kind::Word(names.intern(onwards, text.len()))),
     }
 }
 

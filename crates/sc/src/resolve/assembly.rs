@@ -30,12 +30,8 @@ impl<'a> Resolver<'_, '_, 'a> {
             };
             match Op::all().find(|op| op.to_string().eq_ignore_ascii_case(&mnemonic)) {
                 Some(op) => {
-                    let instruction = self.instruction(
-                        Ins::new(op, 0, item.pos),
-                        text == "leai",
-                        &mut items,
-                        &mut labels,
-                    )?;
+                    let instruction =
+                        self.instruction(op, item.pos, text == "leai", &mut items, &mut labels)?;
                     lines.push(AssemblyLine::Instruction(instruction));
                 }
                 None if is_marked => match labels.insert_full(name, (item.pos, true)) {
@@ -68,27 +64,29 @@ impl<'a> Resolver<'_, '_, 'a> {
 
     fn instruction(
         &mut self,
-        mut ins: Ins,
+        mut op: Op,
+        pos: Pos,
         indexed: bool,
         items: &mut Cursor,
         labels: &mut Labels,
     ) -> Resolved<Ins> {
-        let mut filled = 0;
-        while let Some(&operand) = ins.op.operands().get(filled) {
+        let (mut ins, mut filled) = (Ins::new(op, 0, pos), 0);
+        while let Some(&operand) = op.operands().get(filled) {
             items.take_if(|kind| kind == Token::Comma);
             let item = items.expect("an operand")?;
-            let is_call = matches!(ins.op, Op::Call | Op::Callk | Op::Callb | Op::Calle);
-            if ins.op.is_branch() {
+            let is_call = matches!(op, Op::Call | Op::Callk | Op::Callb | Op::Calle);
+            if op.is_branch() {
                 let entry = labels.entry(item.name(self.script.program.session, "a label")?);
                 ins.link = Link::Branch(entry.index() as u32);
                 entry.or_insert((item.pos, false));
                 break;
-            } else if is_call && filled == 0 && (item.kind.name().is_some() || ins.op == Op::Call) {
-                ins = Ins::call(self.callee(item)?, 0, ins.pos);
-                filled = ins.op.operands().len() - 1;
+            } else if is_call && filled == 0 && (item.kind.name().is_some() || op == Op::Call) {
+                ins = Ins::call(self.callee(item)?, 0, pos);
+                op = Op::from_code(ins.code).unwrap_or(op);
+                filled = op.operands().len() - 1;
                 continue;
             }
-            match (self.expression(item, items).kind, ins.op) {
+            match (self.expression(item, items).kind, op) {
                 (
                     Kind::Pointer(Place {
                         slot: Slot::Variable(kind, number),

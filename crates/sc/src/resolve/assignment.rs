@@ -17,6 +17,9 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             .lookup_slot(name)
             .or_else(|| Some((self.studio_property(name)?, None)))
         {
+            if let Slot::Variable(VariableKind::Global, number) = found.0 {
+                self.script.globals_used.push(number);
+            }
             return Ok(found);
         }
         if self.lookup_value(name, item.pos).is_some() || matches!(item.kind, Token::Fallback(..)) {

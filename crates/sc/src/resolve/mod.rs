@@ -144,7 +144,7 @@ impl<'a> Resolver<'_, '_, 'a> {
     fn expression(&mut self, item: Item, following: &mut Cursor) -> Expr<'a> {
         let pending = self.pending.len();
         let kind = match item.kind {
-            Token::Number(value) => Ok(Kind::Number(value)),
+            Token::Number(value) => return Expr::new(Kind::Number(value), item.pos),
             Token::Word(_) | Token::Selector(_) | Token::Fallback(..) => self.named_value(item),
             Token::Open(_) => self.list(item),
             Token::OpenBracket(_) => self.read_place(item).map(Kind::Load),

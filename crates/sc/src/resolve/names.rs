@@ -96,6 +96,9 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             match slot {
                 Slot::Variable(VariableKind::Temporary, _) => self.reads_temporary = true,
                 Slot::Property(_) => self.warn_if_hiding(name, pos),
+                Slot::Variable(VariableKind::Global, number) => {
+                    self.script.globals_used.push(number)
+                }
                 Slot::Variable(..) => {}
             }
             return Some(Kind::Load(Place::plain(slot)));

@@ -46,6 +46,8 @@ pub struct ScriptScope<'p> {
     /// Word groups: each synonym's, then its main word's.
     pub synonyms: Vec<(u16, u16)>,
     pub imports: IndexSet<(Name, u16, u16), FxBuildHasher>,
+    /// The numbers of the globals that the code names, with repeats.
+    pub globals_used: Vec<u16>,
     pub wanted: Wanted,
     pub problems: Vec<Problem>,
 }
@@ -74,6 +76,7 @@ impl<'p> ScriptScope<'p> {
             far_texts: Pool::default(),
             synonyms: Vec::new(),
             imports: IndexSet::default(),
+            globals_used: Vec::new(),
             wanted: Wanted::default(),
             problems: Vec::new(),
         };
