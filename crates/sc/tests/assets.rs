@@ -212,10 +212,18 @@ fn the_adventure_library_brings_its_font_and_cursor() {
 #[test]
 fn a_packed_game_has_what_scummvm_needs() {
     let folder = Folder::new();
+    folder.write("p/assets/999.view", "|1|");
     folder.sc("p -o out --pack", 0);
+    let first = folder.files("out");
+    folder.sc("p -o out --pack", 0);
+    assert_eq!(folder.files("out"), first);
+    assert!(
+        !folder.has("out/view.998"),
+        "one view must be in the volume alone"
+    );
     folder.ship("out", "shipped");
     for name in [
-        "view.000",
+        "view.998",
         "font.000",
         "vocab.000",
         "vocab.900",

@@ -1,6 +1,7 @@
 //! `--pack`: the whole game as `resource.map` and `resource.001`, ready for any interpreter.
 
-use std::collections::BTreeMap;
+use std::collections::btree_map::Entry;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
 use sci_assets::vocabulary::Vocabulary;
@@ -11,20 +12,23 @@ use sci_format::view::{Cel, Loop, View};
 use super::inputs::Inputs;
 use super::{assets, scummvm};
 
+type Game = BTreeMap<ResourceId, Vec<u8>>;
+
 /// The names and contents of the two files. `built` is what this build writes to `output`.
 pub fn files<'a>(
     built: impl Iterator<Item = (ResourceId, &'a [u8])>,
     inputs: &Inputs,
     output: &Path,
 ) -> Result<[(String, Vec<u8>); 2], String> {
-    let mut game: BTreeMap<_, _> = built.map(|(id, data)| (id, data.to_vec())).collect();
-    add_surroundings(&mut game, inputs, output).map_err(|error| format!("cannot pack: {error}"))?;
+    let mut game: Game = built.map(|(id, data)| (id, data.to_vec())).collect();
+    let loose = add_surroundings(&mut game, inputs, output)
+        .map_err(|error| format!("cannot pack: {error}"))?;
     if !game.contains_key(&ResourceId::new(Kind::Script, 0)) {
         return Err(
             "cannot pack a game that has no script 0; name the rest of it with --game".into(),
         );
     }
-    add_stand_ins(&mut game);
+    add_stand_ins(&mut game, &loose);
     scummvm::adapt(&mut game);
     let packed = volume::pack(game).map_err(|error| error.cause)?;
     // The volume goes first, so that a new map never points into an old volume.
@@ -36,11 +40,12 @@ pub fn files<'a>(
 
 /// Adds the rest of the game: earlier builds, then the projects' and the base game's resources.
 /// The volume that is about to be replaced comes last, since it may hold an older base game.
+/// Returns the resources that will also lie beside the volume as loose files.
 fn add_surroundings(
-    game: &mut BTreeMap<ResourceId, Vec<u8>>,
+    game: &mut Game,
     inputs: &Inputs,
     output: &Path,
-) -> Result<(), ResourceError> {
+) -> Result<BTreeSet<ResourceId>, ResourceError> {
     let earlier = Resources::open(output.is_dir().then_some(output))?;
     let base = Resources::open(
         inputs
@@ -49,17 +54,22 @@ fn add_surroundings(
             .map(|game| &game.0)
             .chain(&inputs.projects),
     )?;
-    let loose = earlier
-        .ids()
-        .filter(|&id| matches!(earlier.origin(id), Some(Origin::Loose(_))));
-    let all = loose.map(|id| (id, &earlier)).chain(
-        [&base, &earlier]
-            .into_iter()
-            .flat_map(|set| set.ids().map(move |id| (id, set))),
-    );
-    for (id, source) in all {
-        if let std::collections::btree_map::Entry::Vacant(place) = game.entry(id) {
-            place.insert(source.read(id)?);
+    let is_loose = |id: &ResourceId| matches!(earlier.origin(*id), Some(Origin::Loose(_)));
+    add_missing(game, &earlier, earlier.ids().filter(is_loose))?;
+    let loose = game.keys().copied().collect();
+    add_missing(game, &base, base.ids())?;
+    add_missing(game, &earlier, earlier.ids())?;
+    Ok(loose)
+}
+
+fn add_missing(
+    game: &mut Game,
+    from: &Resources,
+    ids: impl Iterator<Item = ResourceId>,
+) -> Result<(), ResourceError> {
+    for id in ids {
+        if let Entry::Vacant(place) = game.entry(id) {
+            place.insert(from.read(id)?);
         }
     }
     Ok(())
@@ -67,9 +77,14 @@ fn add_surroundings(
 
 /// Interpreters do not start without a view, a font, a vocabulary and AdLib instruments, even if no
 /// script uses them.
-fn add_stand_ins(game: &mut BTreeMap<ResourceId, Vec<u8>>) {
-    if !game.keys().any(|id| id.kind == Kind::View) {
-        game.insert(ResourceId::new(Kind::View, 0), blank_view());
+fn add_stand_ins(game: &mut Game, loose: &BTreeSet<ResourceId>) {
+    // ScummVM learns the kind of graphics from a view, and passes over any that has a loose file.
+    let mut candidates = (0..SEARCHED_VIEWS)
+        .rev()
+        .map(|number| ResourceId::new(Kind::View, number))
+        .filter(|id| !loose.contains(id));
+    if !candidates.clone().any(|id| game.contains_key(&id)) {
+        game.extend(candidates.next().map(|id| (id, blank_view())));
     }
     let vocabulary = Vocabulary::from_text("article: the", None).expect("one word is a vocabulary");
     let words = vocabulary
@@ -87,6 +102,8 @@ fn add_stand_ins(game: &mut BTreeMap<ResourceId, Vec<u8>>) {
     }
 }
 
+/// ScummVM looks at the views below this number.
+const SEARCHED_VIEWS: u16 = 1000;
 /// ScummVM tells 16-colour views by a cel of at least this height.
 const STAND_IN_HEIGHT: u16 = 10;
 
