@@ -20,7 +20,7 @@ const FEW_ARGUMENTS: usize = 8;
 /// One message on the stack.
 pub(super) struct Message {
     pub receiver: u16,
-    /// The class to look in, for `super`.
+    /// For `super`: the class to look in, whose own properties are the ones read and written.
     pub class: Option<ShapeId>,
     pub selector: u16,
     /// `argc` and the arguments.
@@ -249,7 +249,11 @@ impl Machine {
         let mut arguments = message.arguments.clone();
         match member {
             Member::Property(offset) => {
-                let address = message.receiver.wrapping_add(offset);
+                let owner = match message.class {
+                    Some(class) => self.shape_address(class)?,
+                    None => message.receiver,
+                };
+                let address = owner.wrapping_add(offset);
                 if arguments.len() > 4 {
                     let name = || self.selector_name(message.selector);
                     self.tolerate(|| format!("the property {} is sent several values", name()))?;

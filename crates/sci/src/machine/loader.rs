@@ -200,6 +200,10 @@ impl Machine {
             return Ok(address);
         }
         let shape = self.program.class(number, user)?;
+        self.shape_address(shape)
+    }
+
+    pub(super) fn shape_address(&mut self, shape: ShapeId) -> Result<u16> {
         let (image, class) = self.program.definition(shape);
         let offset = class.address;
         Ok(self.load_script(image.number)?.base + offset)

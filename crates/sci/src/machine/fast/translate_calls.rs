@@ -7,7 +7,7 @@ use super::operand::{Place, Value};
 use super::ops::{Arguments, Op, Part, Receiver, Unary};
 use super::translate::Translator;
 use crate::kernel::lists;
-use crate::machine::program::ShapeId;
+use crate::machine::program::{Member, ShapeId};
 use crate::machine::routine::stack_effect;
 
 /// A message whose argument count is a constant.
@@ -149,7 +149,11 @@ impl Translator<'_> {
         };
         let to_self = instruction.op != Bytecode::Send;
         let rest = self.stacks[usize::from(self.node)].rest;
-        match self.messages(start)?[..] {
+        let messages = self.messages(start)?;
+        if class.is_some_and(|class| !messages.iter().all(|it| self.names_method(class, it))) {
+            return None;
+        }
+        match messages[..] {
             [] => return None,
             [_] if rest.is_some_and(|at| usize::from(at) < start + 2) => return None,
             [message] => self.send_one(message, to_self, class),
@@ -158,6 +162,12 @@ impl Translator<'_> {
         }
         self.accumulator = Value::Register;
         Some(())
+    }
+
+    /// A property sent to `super` belongs to the class, which only the plain path looks for.
+    fn names_method(&mut self, class: ShapeId, message: &Message) -> bool {
+        let member = (message.selector).map(|selector| self.program.member(class, selector));
+        matches!(member, Some(Ok(Some(Member::Method(_)))))
     }
 
     fn send_one(&mut self, message: Message, to_self: bool, class: Option<ShapeId>) {
