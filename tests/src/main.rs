@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
+use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser};
@@ -81,8 +82,18 @@ impl Runner {
     }
 }
 
-fn main() -> Result<()> {
-    match Task::parse() {
+fn main() -> ExitCode {
+    match run(Task::parse()) {
+        Ok(()) => ExitCode::SUCCESS,
+        Err(error) => {
+            eprintln!("error: {error:#}");
+            ExitCode::FAILURE
+        }
+    }
+}
+
+fn run(task: Task) -> Result<()> {
+    match task {
         Task::Parser {
             record: true,
             runner,
@@ -205,7 +216,7 @@ fn check_batches(seeds: Range<u64>, player: Player) -> Result<()> {
         eprintln!("seeds {batch:?} together: {failure:#}");
     }
     if let Some((batch, _)) = failures.first() {
-        check_samples(batch.clone(), player)?;
+        check_samples(net::narrow_batch(batch.clone(), player), player)?;
     }
     ensure!(
         failures.is_empty(),

@@ -183,6 +183,19 @@ pub fn check_together(seeds: Range<u64>, player: Player) -> Result<()> {
     Ok(())
 }
 
+/// Halves a batch that fails for as long as one half fails by itself.
+pub fn narrow_batch(mut seeds: Range<u64>, player: Player) -> Range<u64> {
+    while seeds.end - seeds.start > 1 {
+        let middle = seeds.start.midpoint(seeds.end);
+        let mut halves = [seeds.start..middle, middle..seeds.end].into_iter();
+        match halves.find(|half| check_together(half.clone(), player).is_err()) {
+            Some(half) => seeds = half,
+            None => break,
+        }
+    }
+    seeds
+}
+
 /// One program whose script 0 runs each of the samples.
 fn combine<'a>(
     samples: impl Iterator<Item = &'a Sample>,

@@ -21,7 +21,9 @@ impl<'a> Evaluator<'a> {
             return self.send(head, operands, frame);
         }
         let name = word(head)?;
-        let arguments = self.arguments(operands, frame)?;
+        let mut passed_on = Vec::new();
+        let arguments = self.arguments(operands, frame, &mut passed_on)?;
+        self.check_unchanged(&passed_on, frame)?;
         match self.procedure(name, frame.routine.script) {
             Some(routine) => self.invoke(routine, None, arguments),
             None => self.kernel_call(name, &arguments),
@@ -59,7 +61,13 @@ impl<'a> Evaluator<'a> {
         required(self.program.scripts[script].procedures.get(name), name)
     }
 
-    fn arguments(&mut self, nodes: &'a [Node], frame: &Frame<'a>) -> Flow<'a, Vec<Value<'a>>> {
+    /// `passed_on` gets the values that `&rest` stood for.
+    fn arguments(
+        &mut self,
+        nodes: &'a [Node],
+        frame: &Frame<'a>,
+        passed_on: &mut Vec<Vec<Value<'a>>>,
+    ) -> Flow<'a, Vec<Value<'a>>> {
         let named = &frame.routine.parameters;
         let mut values = Vec::new();
         for node in nodes.iter().filter(|node| !node.is(",")) {
@@ -71,9 +79,23 @@ impl<'a> Evaluator<'a> {
                     continue;
                 }
             };
-            values.extend(self.blocks[frame.parameters].iter().skip(1 + skipped));
+            let rest = self.blocks[frame.parameters]
+                .get(1 + skipped..)
+                .unwrap_or_default();
+            values.extend(rest);
+            passed_on.push(rest.to_vec());
         }
         Ok(values)
+    }
+
+    fn check_unchanged(&self, passed_on: &[Vec<Value<'a>>], frame: &Frame<'a>) -> Flow<'a, ()> {
+        if passed_on
+            .iter()
+            .all(|rest| self.blocks[frame.parameters].ends_with(rest))
+        {
+            return Ok(());
+        }
+        undefined("a parameter changed after &rest and before its call")
     }
 
     pub(super) fn invoke(
@@ -103,14 +125,17 @@ impl<'a> Evaluator<'a> {
 
     /// All the arguments, then the receiver, then each message in turn.
     fn send(&mut self, target: &'a Node, items: &'a [Node], frame: &Frame<'a>) -> Flow<'a> {
-        let mut messages = Vec::new();
+        let (mut messages, mut passed_on) = (Vec::new(), Vec::new());
         for message in items.chunk_by(|_, next| selector_name(next).is_none()) {
             let name = required(selector_name(&message[0]), "selector")?;
             let selector = match self.variable(name, frame) {
                 Some(place) => *self.slot(place)?,
                 None => Value::Selector(name),
             };
-            messages.push((selector, self.arguments(&message[1..], frame)?));
+            messages.push((
+                selector,
+                self.arguments(&message[1..], frame, &mut passed_on)?,
+            ));
         }
         let (receiver, class) = if target.is("super") {
             let (receiver, holder) = required(frame.receiver, "self")?;
@@ -123,12 +148,13 @@ impl<'a> Evaluator<'a> {
             let receiver = self.live_object(receiver)?;
             (receiver, self.instances[receiver].declaration)
         };
+        self.check_unchanged(&passed_on, frame)?;
         let mut result = Value::Unspecified;
         for (selector, arguments) in messages {
             let Value::Selector(selector) = selector else {
                 return undefined("not a selector");
             };
-            result = self.deliver(receiver, class, selector, arguments)?;
+            result = self.deliver(receiver, class, target.is("super"), selector, arguments)?;
         }
         Ok(result)
     }
@@ -137,10 +163,16 @@ impl<'a> Evaluator<'a> {
         &mut self,
         receiver: usize,
         class: usize,
+        is_super: bool,
         selector: &str,
         arguments: Vec<Value<'a>>,
     ) -> Flow<'a> {
-        let Some(place) = self.property(receiver, selector) else {
+        let owner = if is_super {
+            self.declared[class]
+        } else {
+            receiver
+        };
+        let Some(place) = self.property(owner, selector) else {
             let (holder, method) = required(self.method(class, selector), selector)?;
             return self.invoke(method, Some((receiver, holder)), arguments);
         };
