@@ -3,7 +3,8 @@
 use super::{Cursor, Item, Object, Parsed, Parser, Property, Routine, Value};
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name};
-use crate::read::Kind;
+use crate::read::{self, Kind};
+use crate::source::Pos;
 
 impl Parser<'_> {
     /// (procedure name*) | (procedure (name signature) expression*)
@@ -50,7 +51,10 @@ impl Parser<'_> {
         if !heading.is_list() {
             return Err(heading.unexpected(self.session, HEADING));
         }
-        let (name, pos) = self.name(&mut heading.inside, "a name")?;
+        let (name, pos) = match is_method {
+            true => self.selector_name(heading.inside.expect("a selector")?)?,
+            false => self.name(&mut heading.inside, "a name")?,
+        };
         let [parameters, temporaries] = self.signature(heading.inside);
         Ok(Routine {
             name,
@@ -141,11 +145,19 @@ impl Parser<'_> {
         }
     }
 
+    /// A constant may have the name of a selector, which it does not replace.
+    fn selector_name(&self, item: Item) -> Parsed<(Name, Pos)> {
+        let written = || read::raw_word(self.session.sources.text_from(item.pos));
+        let name = match item.kind {
+            Kind::Number(_) if read::is_name(written()) => self.session.names.intern(written()),
+            _ => item.name(self.session, "a selector")?,
+        };
+        Ok((name, item.pos))
+    }
+
     pub(super) fn selector_names(&self, items: Cursor) -> Parsed<Vec<Name>> {
         let items = items.items().filter(|item| item.kind != Kind::Comma);
-        items
-            .map(|item| item.name(self.session, "a selector"))
-            .collect()
+        items.map(|item| Ok(self.selector_name(item)?.0)).collect()
     }
 
     /// (properties {selector value}*)
@@ -155,7 +167,7 @@ impl Parser<'_> {
         properties: &mut Vec<Property>,
     ) -> Parsed {
         while !items.is_empty() {
-            let (name, pos) = self.name(&mut items, "the name of a property")?;
+            let (name, pos) = self.selector_name(items.expect("a property")?)?;
             let missing = || {
                 Problem::error(
                     pos,

@@ -244,3 +244,32 @@ fn text_form_writes_a_text_resource() {
     folder.build("main.sc");
     assert_eq!(folder.contents(".")["text.007"], b"\x83\0one\0two\0");
 }
+
+#[test]
+fn a_users_copy_of_a_library_script_replaces_it_everywhere() {
+    let own = "(script# 999) (class Object (properties mine 7) (method (new) (Clone self)) (method (dispose)))";
+    let main = "(script# 0) (include system.sh) (instance bag of Set (properties mine 8))";
+    let folder = Folder::with(&[("main.sc", main), ("system/objects.sc", own)]);
+    for arguments in ["main.sc -o a", "main.sc system/objects.sc -o b"] {
+        folder.build(arguments);
+        let out = &arguments[arguments.len() - 1..];
+        assert_eq!(
+            folder.script(&format!("{out}/script.999")).1.objects[0].values[4..],
+            [7]
+        );
+        assert_eq!(
+            folder.script(&format!("{out}/script.000")).1.objects[0].values[4],
+            8
+        );
+    }
+}
+
+#[test]
+fn a_constant_may_share_its_name_with_a_selector() {
+    let folder = Folder::with(&[(
+        "main.sc",
+        "(script# 0) (define hide 8) (define size 2) (class Root (properties size size) (method (hide) (self hide: hide)))",
+    )]);
+    assert_eq!(folder.build("main.sc"), "");
+    assert_eq!(folder.script("script.000").1.objects[0].values[4], 2);
+}

@@ -1,16 +1,18 @@
 //! Reads the scripts of a build as far as their outlines, with every script that they `use`.
 
+mod uses;
+
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 
-use crate::diagnostic::{Problem, Warning};
+use crate::diagnostic::Problem;
 use crate::expand::{self, Environment, Header, Provenance};
 use crate::memo::Memo;
 use crate::names::{Name, NameCache};
-use crate::parse::{self, Outline, ScriptNumber, Word};
+use crate::parse::{self, Outline, ScriptNumber};
 use crate::read::{self, Kind, Token};
 use crate::session::Session;
 use crate::source::project::GameIni;
@@ -22,7 +24,7 @@ pub enum Role {
     Requested,
     /// Named by a `use`, and read only for its declarations.
     Used,
-    /// Bundled, and compiled if a script refers to it.
+    /// Of the library, and compiled if a script refers to it.
     Library,
 }
 
@@ -30,6 +32,8 @@ pub enum Role {
 pub struct Unit {
     pub file: FileId,
     pub role: Role,
+    /// The bundled script that this is, or that a user's own copy stands in for.
+    pub library_path: Option<String>,
     /// `None` after an error, and for a library script that nothing needs.
     pub number: Option<u16>,
     pub tokens: Vec<Token>,
@@ -73,16 +77,15 @@ impl Unit {
 
     /// How `classdef` names it: without folders, which depend on where `sc` ran, except in the library.
     pub fn recorded_file(&self, session: &Session) -> String {
-        let file = session.sources.get(self.file);
-        match self.role {
-            Role::Library => file.portable_path(),
-            _ => file
-                .path
-                .file_name()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .into_owned(),
-        }
+        let name = session
+            .sources
+            .get(self.file)
+            .path
+            .file_name()
+            .unwrap_or_default();
+        self.library_path
+            .clone()
+            .unwrap_or_else(|| name.to_string_lossy().into_owned())
     }
 }
 
@@ -118,11 +121,6 @@ impl<'a> Reader<'a> {
                 *selector_uses.entry(name).or_default() += 1;
             }
         }
-        let role = if session.sources.get(file).is_bundled() {
-            Role::Library
-        } else {
-            Role::Used
-        };
         let expand::Expanded {
             tokens,
             headers,
@@ -131,7 +129,8 @@ impl<'a> Reader<'a> {
         } = expanded;
         Unit {
             file,
-            role,
+            role: Role::Used,
+            library_path: None,
             number: None,
             tokens,
             outline,
@@ -263,81 +262,33 @@ impl<'a> Loader<'a> {
         });
     }
 
+    /// Gives each unit the indexes of those that it uses, reading any that the request did not name.
     fn follow_uses(&self, units: &mut Vec<Unit>) {
-        let stem = |unit: &Unit| {
-            self.path(unit)
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy()
-                .to_lowercase()
-        };
-        let requested: FxHashMap<String, usize> = units
-            .iter()
-            .enumerate()
-            .rev()
-            .map(|(index, unit)| (stem(unit), index))
-            .collect();
-        let mut by_file: FxHashMap<FileId, usize> = FxHashMap::default();
+        let mut known = uses::Known::new(self.session, units);
         let mut linked = 0;
         while linked < units.len() {
-            let (count, mut new_files) = (units.len(), Vec::new());
-            for unit in &mut units[linked..] {
-                let uses: Vec<Word> = unit
-                    .outlines()
-                    .flat_map(|outline| outline.uses.iter().cloned())
-                    .collect();
-                for word in uses {
-                    let lower = word.text.to_lowercase();
-                    let in_build = requested
-                        .get(lower.trim_end_matches(".sc"))
-                        .filter(|_| unit.role != Role::Library)
-                        .copied();
-                    let index = in_build.or_else(|| {
-                        let file = self
-                            .find_used(&word, unit)
-                            .map_err(|problem| unit.problems.push(problem))
-                            .ok()?;
-                        Some(*by_file.entry(file).or_insert_with(|| {
-                            new_files.push(file);
-                            count + new_files.len() - 1
-                        }))
-                    });
-                    unit.used.extend(index);
-                }
-            }
-            linked = count;
-            units.extend(self.in_parallel(&new_files, |reader, &file| {
-                self.numbered(reader.unit(&self.environment, file))
-            }));
+            units[linked..].iter_mut().for_each(|unit| known.link(unit));
+            linked = units.len();
+            units.extend(
+                self.in_parallel(&known.take_unread(), |reader, (file, library_path)| {
+                    let role = if library_path.is_some() {
+                        Role::Library
+                    } else {
+                        Role::Used
+                    };
+                    self.numbered(Unit {
+                        role,
+                        library_path: library_path.clone(),
+                        ..reader.unit(&self.environment, *file)
+                    })
+                }),
+            );
         }
         // Among library scripts, `adventure/` comes before `system/`, and so its `Print` wins.
-        let order: Vec<Option<String>> = units
-            .iter()
-            .map(|unit| (unit.role == Role::Library).then(|| unit.recorded_file(self.session)))
-            .collect();
+        let order: Vec<Option<String>> =
+            units.iter().map(|unit| unit.library_path.clone()).collect();
         units
             .iter_mut()
             .for_each(|unit| unit.used.sort_by_key(|&index| &order[index]));
-    }
-
-    fn find_used(&self, word: &Word, user: &Unit) -> Result<FileId, Problem> {
-        let name = if word.text.to_lowercase().ends_with(".sc") {
-            word.text.clone()
-        } else {
-            format!("{}.sc", word.text)
-        };
-        let sources = &self.session.sources;
-        let from = if sources.get(word.pos.file).is_bundled() {
-            user.file
-        } else {
-            word.pos.file
-        };
-        let found = sources.search(&name, from, user.role == Role::Library);
-        found
-            .unwrap_or_else(|| Err(format!("cannot find `{name}` to use")))
-            .map_err(|cause| match user.role {
-                Role::Requested => Problem::error(word.pos, cause),
-                _ => Problem::warning(Warning::Project, word.pos, cause),
-            })
     }
 }
