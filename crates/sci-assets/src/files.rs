@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use sci_format::text_file;
+
 use crate::error::{AssetError, Result};
-use crate::text_file;
 
 /// Far more than any file that fits a 64 KB resource needs.
 const MAX_FILE_SIZE: u64 = 64 << 20;

@@ -16,7 +16,6 @@ mod pic;
 mod project;
 mod sound;
 mod text;
-pub mod text_file;
 mod unpack;
 mod view;
 pub mod vocabulary;

@@ -18,6 +18,7 @@ pub mod script;
 pub mod selectors;
 pub mod sound;
 pub mod text;
+pub mod text_file;
 pub mod view;
 pub mod vocab;
 

@@ -3,10 +3,12 @@
 //! A [`Machine`] runs a set of resources on a [`host::Host`]; [`run`] does so with no window and no disk.
 
 mod captured;
+mod debugger;
 mod fault;
 pub mod host;
 pub mod kernel;
 pub mod machine;
+pub mod observe;
 mod save_folder;
 mod saved_game;
 

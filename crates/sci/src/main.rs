@@ -1,10 +1,12 @@
 //! The `sci` command.
 
+use std::io::{self, ErrorKind, Write};
 use std::path::PathBuf;
 use std::process::ExitCode;
 
 use clap::Parser;
 use sci::host::{Console, HostOptions, Launch, SaveDirectory};
+use sci::observe::{self, Interrupt, Tools};
 use sci::{Execution, Fault, Machine, Options};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
@@ -27,6 +29,11 @@ struct Arguments {
     /// Run one instruction at a time, not on fused operations
     #[arg(long)]
     plain: bool,
+    /// Print the listing of script N instead of running the game
+    #[arg(long, value_name = "N", conflicts_with = "Tools")]
+    disassemble: Option<u16>,
+    #[command(flatten)]
+    tools: Tools,
 }
 
 fn open_game(folders: &[PathBuf]) -> sci::Result<Resources> {
@@ -51,7 +58,24 @@ fn title(folders: &[PathBuf]) -> String {
     }
 }
 
-fn run(arguments: &Arguments) -> sci::Result<()> {
+fn disassemble(folders: &[PathBuf], script: u16) -> sci::Result<()> {
+    let resources = Resources::open(folders)?;
+    resources.require_late_sci0()?;
+    let (listing, warnings) = observe::disassemble(resources, script)?;
+    eprint!("{warnings}");
+    match io::stdout().write_all(listing.as_bytes()) {
+        Err(error) if error.kind() != ErrorKind::BrokenPipe => {
+            Err(Fault::new(format!("cannot write the output: {error}")))
+        }
+        _ => Ok(()),
+    }
+}
+
+/// `report` is for standard error, after any fault.
+fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
+    if let Some(script) = arguments.disassemble {
+        return disassemble(&arguments.folders, script);
+    }
     let resources = open_game(&arguments.folders)?;
     let save_dir = (arguments.save_dir.clone())
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
@@ -70,15 +94,24 @@ fn run(arguments: &Arguments) -> sci::Result<()> {
         strict: arguments.strict,
         seed,
     };
-    Machine::new(resources, host, options)?.run()
+    let interrupt = match arguments.tools.any() {
+        true => Interrupt::from_signal()?,
+        false => Interrupt::default(),
+    };
+    let mut machine = Machine::new(resources, host, options)?;
+    arguments.tools.run(&mut machine, interrupt, report)
 }
 
 fn main() -> ExitCode {
-    match run(&Arguments::parse()) {
+    let mut report = String::new();
+    let status = match run(&Arguments::parse(), &mut report) {
         Ok(()) => ExitCode::SUCCESS,
         Err(fault) => {
             eprintln!("error: {fault}");
             ExitCode::FAILURE
         }
-    }
+    };
+    // There is nowhere left to tell of a failure.
+    _ = io::stderr().write_all(report.as_bytes());
+    status
 }

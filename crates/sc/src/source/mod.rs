@@ -10,7 +10,7 @@ use std::path::PathBuf;
 use std::sync::OnceLock;
 
 pub use files::{Disk, FileSource, MemoryFiles, find_ignoring_case, normalise};
-pub use sci_assets::text_file as decode;
+pub use sci_format::text_file as decode;
 pub(crate) use store::Sources;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

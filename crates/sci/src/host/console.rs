@@ -68,7 +68,11 @@ impl Console {
         }
     }
 
-    pub(super) fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
+    pub(crate) fn is_standard(&self) -> bool {
+        self.input.is_none()
+    }
+
+    pub(crate) fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
         if stream == Stream::Error {
             self.flush()?;
             return self.errors.write_all(bytes);
@@ -81,7 +85,7 @@ impl Console {
         }
     }
 
-    pub(super) fn read_line(&mut self) -> io::Result<Vec<u8>> {
+    pub(crate) fn read_line(&mut self) -> io::Result<Vec<u8>> {
         self.flush()?;
         let mut line = Vec::new();
         match &mut self.input {
@@ -91,7 +95,7 @@ impl Console {
         Ok(line)
     }
 
-    pub(super) fn flush(&mut self) -> io::Result<()> {
+    pub(crate) fn flush(&mut self) -> io::Result<()> {
         self.output.flush()
     }
 }

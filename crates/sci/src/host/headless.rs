@@ -230,6 +230,10 @@ impl Host for HeadlessHost {
         self.console.read_line()
     }
 
+    fn console(&mut self) -> &mut Console {
+        &mut self.console
+    }
+
     fn files(&mut self) -> &mut dyn Files {
         &mut *self.files
     }

@@ -95,6 +95,9 @@ pub trait Host {
     /// A line of standard input with its line end, or nothing at the end of the input.
     fn read_line(&mut self) -> std::io::Result<Vec<u8>>;
 
+    /// The streams themselves, for a debugger: what it writes is not the program's output.
+    fn console(&mut self) -> &mut Console;
+
     /// The only files that a program may reach.
     fn files(&mut self) -> &mut dyn Files;
 

@@ -16,7 +16,7 @@ pub const CALLS: &[(&str, Call)] = &[
     ("ShowObjs", Void(show_objects)),
     ("ShowFree", Void(show_free)),
     ("ShowSends", Void(show_sends)),
-    // Only a debugger or a profiler has anything to do for these.
+    // The debugger watches for SetDebug, and --profile needs no switching on.
     ("SetDebug", Void(|_, _| Ok(()))),
     ("Profiler", Void(|_, _| Ok(()))),
 ];

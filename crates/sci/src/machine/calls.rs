@@ -242,6 +242,9 @@ impl Machine {
     /// Reads or writes a property, or starts a method.
     pub(super) fn deliver(&mut self, message: &Message) -> Result<()> {
         let member = self.look_up(message)?;
+        if self.observer.is_some() {
+            self.observe_message(member, message)?;
+        }
         self.deliver_to(member, message)
     }
 
@@ -356,6 +359,9 @@ impl Machine {
         let (floor, accumulator) = (self.depth, std::mem::take(&mut self.accumulator));
         self.kernel_nesting += 1;
         start(self, argc..end as u16)?;
+        if self.observer.is_some() {
+            self.run_observed(floor)?;
+        }
         while self.depth > floor {
             match self.frame().operation {
                 0 => self.step()?,

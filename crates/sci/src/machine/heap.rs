@@ -4,6 +4,9 @@ use std::ops::Range;
 
 use super::memory::{HEAP_END, SIZE, STACK_END, zeroed};
 
+/// Sierra's allocator keeps each block's size in a word before it.
+pub const SIERRA_HEADER: usize = 2;
+
 /// What a block of the heap holds.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Default)]
 pub enum Owner {
@@ -32,6 +35,7 @@ pub struct Heap {
     sizes: Box<[u16; SIZE / 2]>,
     owners: Box<[Owner; SIZE / 2]>,
     used: usize,
+    count: usize,
     peak: usize,
 }
 
@@ -47,6 +51,7 @@ impl Heap {
             sizes: zeroed(),
             owners: zeroed(),
             used: 0,
+            count: 0,
             peak: 0,
         }
     }
@@ -85,7 +90,8 @@ impl Heap {
         self.sizes[usize::from(address / 2)] = size;
         self.owners[usize::from(address / 2)] = owner;
         self.used += usize::from(size);
-        self.peak = self.peak.max(self.used);
+        self.count += 1;
+        self.peak = self.peak.max(self.needed());
     }
 
     /// Does nothing unless a block starts at `address`. The block's bytes stay as they are.
@@ -93,6 +99,7 @@ impl Heap {
         if let Some(block) = self.block(address) {
             self.sizes[usize::from(address / 2)] = 0;
             self.used -= usize::from(block.size);
+            self.count -= 1;
             self.release(address..address + block.size);
         }
     }
@@ -135,15 +142,21 @@ impl Heap {
 
     /// In address order.
     pub fn blocks(&self) -> impl Iterator<Item = Block> + '_ {
-        let addresses = (self.start..HEAP_END).step_by(2);
-        addresses.filter_map(|address| self.block(address))
+        let starts = std::iter::once(self.start).chain(self.free.iter().map(|free| free.end));
+        let next = |block: &Block| self.block(block.address + block.size);
+        starts.flat_map(move |start| std::iter::successors(self.block(start), next))
     }
 
     pub fn used(&self) -> usize {
         self.used
     }
 
-    /// The most that was ever in use.
+    /// What is in use, as Sierra's interpreter would need it.
+    pub fn needed(&self) -> usize {
+        self.used + SIERRA_HEADER * self.count
+    }
+
+    /// The most that was ever [needed](Self::needed).
     pub fn peak(&self) -> usize {
         self.peak
     }
@@ -169,7 +182,7 @@ mod tests {
             let blocks = [7, 100, 2].map(|size| heap.allocate(size, Owner::Node).unwrap());
             assert_eq!(heap.used(), 110);
             order.into_iter().for_each(|at| heap.free(blocks[at]));
-            assert_eq!((heap.largest_free_block(), heap.peak()), (whole, 110));
+            assert_eq!((heap.largest_free_block(), heap.peak()), (whole, 116));
         }
     }
 

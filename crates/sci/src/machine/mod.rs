@@ -9,6 +9,7 @@ mod loader;
 pub mod memory;
 mod names;
 mod objects;
+mod observed;
 mod plain;
 mod program;
 mod random;
@@ -25,7 +26,7 @@ use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::{selectors, text};
 
 pub use frame::{Base, Frame, NO_ROUTINE};
-pub use heap::{Block, Heap, Owner};
+pub use heap::{Block, Heap, Owner, SIERRA_HEADER};
 pub use hunk::Hunk;
 pub use loader::LoadedScript;
 pub use memory::Memory;
@@ -90,6 +91,7 @@ pub struct Machine {
     noted_lapse: OnceCell<String>,
     names: names::Names,
     cached_resources: FxHashMap<ResourceId, Rc<[u8]>>,
+    observer: Option<crate::observe::Shared>,
 }
 
 impl Machine {
@@ -122,6 +124,7 @@ impl Machine {
             noted_lapse: OnceCell::new(),
             names: names::Names::default(),
             cached_resources: FxHashMap::default(),
+            observer: None,
         };
         machine.clear_frames();
         Ok(machine)
@@ -148,7 +151,7 @@ impl Machine {
                 Cause::Restore => saves::restore(self).and_then(|()| self.start(selectors::REPLAY)),
                 Cause::Host(Stop::Quit) => break Ok(()),
                 Cause::Host(Stop::Failed(_)) => break Err(fault),
-                _ => break Err(fault.with_backtrace(self.backtrace())),
+                _ => break Err(self.show_to_observer(fault.with_backtrace(self.backtrace()))),
             };
         };
         let outcome = outcome.and(files::close_all(self));

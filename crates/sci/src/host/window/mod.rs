@@ -200,6 +200,10 @@ impl Host for WindowHost {
         self.inner.read_line()
     }
 
+    fn console(&mut self) -> &mut Console {
+        self.inner.console()
+    }
+
     fn files(&mut self) -> &mut dyn Files {
         self.inner.files()
     }

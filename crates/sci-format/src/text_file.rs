@@ -1,7 +1,8 @@
 //! Turns the bytes of a text file, however it was saved, into one plain form.
 
-use sci_format::cp437;
 use unicode_normalization::UnicodeNormalization;
+
+use crate::cp437;
 
 const CONTROL_Z: char = '\x1a';
 

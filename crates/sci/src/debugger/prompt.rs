@@ -1,0 +1,274 @@
+//! Reads commands. A thread waits for them, so that the game's window stays alive meanwhile.
+//!
+//! It reads only when asked, so a program that reads standard input gets the lines that come
+//! while it runs.
+
+use std::collections::BTreeSet;
+use std::io::{self, BufRead, IsTerminal};
+use std::sync::Arc;
+use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
+use std::time::Duration;
+
+use rustyline::completion::Completer;
+use rustyline::config::{Behavior, CompletionType};
+use rustyline::error::ReadlineError;
+use rustyline::history::DefaultHistory;
+use rustyline::{Config, Context, Editor};
+use sci_format::kernel;
+
+use super::commands::{self, COMMANDS};
+use super::{Target, cannot_write, first_word, info};
+use crate::Result;
+use crate::host::{Console, Stop};
+
+pub const TEXT: &str = "(sci) ";
+/// Often enough that the window feels alive.
+const SERVICE_INTERVAL: Duration = Duration::from_millis(25);
+
+/// `None` at the end of the input.
+type Typed = io::Result<Option<String>>;
+
+/// What may be completed, by the command that it follows.
+#[derive(Clone, Default)]
+struct Words {
+    locations: Arc<BTreeSet<String>>,
+    /// Objects and selectors.
+    names: Arc<BTreeSet<String>>,
+    variables: Vec<String>,
+}
+
+struct Thread {
+    requests: Sender<Words>,
+    lines: Receiver<Typed>,
+}
+
+pub struct Prompt {
+    /// Absent if the console is captured, and so never keeps anyone waiting.
+    thread: Option<Thread>,
+    is_terminal: bool,
+    /// Those of the whole game, once they are needed.
+    words: Option<Words>,
+}
+
+impl Prompt {
+    pub fn new(console: &Console) -> Self {
+        let is_terminal = console.is_standard() && io::stdin().is_terminal();
+        Self {
+            thread: console.is_standard().then(|| Thread::start(is_terminal)),
+            is_terminal,
+            words: None,
+        }
+    }
+
+    /// Commands that nobody saw typed are printed, so that the output reads as a dialogue.
+    pub fn needs_echo(&self) -> bool {
+        !(self.is_terminal && io::stdout().is_terminal())
+    }
+
+    /// `None` at the end of the input.
+    pub fn read(&mut self, target: &mut Target) -> Result<Option<String>> {
+        let words = self.is_terminal.then(|| Words {
+            variables: target.scope(0).names(),
+            ..self
+                .words
+                .get_or_insert_with(|| Words::of_game(target))
+                .clone()
+        });
+        let host = &mut target.machine.host;
+        host.console().flush().map_err(cannot_write)?;
+        let typed = match &self.thread {
+            Some(thread) => thread.ask(words.unwrap_or_default(), || host.idle())?,
+            None => host.console().read_line().map(to_line),
+        };
+        Ok(typed.map_err(|error| Stop::Failed(format!("cannot read a command: {error}")))?)
+    }
+}
+
+fn to_line(bytes: Vec<u8>) -> Option<String> {
+    (!bytes.is_empty()).then(|| String::from_utf8_lossy(&bytes).trim_end().to_owned())
+}
+
+impl Thread {
+    fn start(is_terminal: bool) -> Self {
+        let ((requests, requested), (answers, lines)) = (channel(), channel());
+        std::thread::spawn(move || {
+            let mut terminal = is_terminal.then(Terminal::open).and_then(|it| it.ok());
+            for words in requested {
+                let mut bytes = Vec::new();
+                _ = answers.send(match &mut terminal {
+                    Some(terminal) => terminal.read(words),
+                    None => {
+                        (io::stdin().lock().read_until(b'\n', &mut bytes)).map(|_| to_line(bytes))
+                    }
+                });
+            }
+        });
+        Self { requests, lines }
+    }
+
+    fn ask(
+        &self,
+        words: Words,
+        mut idle: impl FnMut() -> std::result::Result<(), Stop>,
+    ) -> Result<Typed> {
+        // If the window is closed, the process ends while the editor has the terminal.
+        #[cfg(unix)]
+        let modes = nix::sys::termios::tcgetattr(io::stdin());
+        _ = self.requests.send(words);
+        let stop = loop {
+            match (self.lines.recv_timeout(SERVICE_INTERVAL), idle()) {
+                (_, Err(stop)) => break stop,
+                (Ok(typed), _) => return Ok(typed),
+                (Err(RecvTimeoutError::Disconnected), _) => return Ok(Ok(None)),
+                (Err(RecvTimeoutError::Timeout), _) => {}
+            }
+        };
+        #[cfg(unix)]
+        if let Ok(modes) = modes {
+            _ = nix::sys::termios::tcsetattr(
+                io::stdin(),
+                nix::sys::termios::SetArg::TCSANOW,
+                &modes,
+            );
+        }
+        Err(stop.into())
+    }
+}
+
+struct Terminal {
+    editor: Editor<Words, DefaultHistory>,
+    /// What an empty line stands for.
+    repetition: String,
+}
+
+impl Terminal {
+    fn open() -> rustyline::Result<Self> {
+        let config = Config::builder()
+            .auto_add_history(true)
+            .behavior(Behavior::PreferTerm)
+            .bracketed_paste(false)
+            .completion_type(CompletionType::List);
+        Ok(Self {
+            editor: Editor::with_config(config.build())?,
+            repetition: String::new(),
+        })
+    }
+
+    fn read(&mut self, words: Words) -> Typed {
+        self.editor.set_helper(Some(words));
+        match self.editor.readline(TEXT) {
+            Ok(line) if line.trim().is_empty() => Ok(Some(self.repetition.clone())),
+            Ok(line) => {
+                self.repetition = commands::repetition(line.trim()).into();
+                Ok(Some(line))
+            }
+            Err(ReadlineError::Interrupted | ReadlineError::Signal(_)) => Ok(Some(String::new())),
+            Err(ReadlineError::Eof) => Ok(None),
+            Err(error) => Err(io::Error::other(error)),
+        }
+    }
+}
+
+impl Words {
+    fn of_game(target: &Target) -> Self {
+        let mut locations = BTreeSet::from(kernel::NAMES.map(String::from));
+        let mut names = BTreeSet::from_iter(target.machine.selector_names().iter().cloned());
+        for script in target.catalog.scripts() {
+            let files = script.debug.files.iter();
+            locations
+                .extend(files.filter_map(|it| Some(format!("{}:", it.path.rsplit('/').next()?))));
+            locations.extend(script.routines.iter().map(|it| it.name.clone()));
+            names.extend(
+                script
+                    .layout
+                    .objects
+                    .iter()
+                    .map(|it| script.object_name(it)),
+            );
+        }
+        Self {
+            locations: locations.into(),
+            names: names.into(),
+            variables: Vec::new(),
+        }
+    }
+
+    /// Where the last word of `line` starts, and what it may become.
+    fn completions(&self, line: &str) -> (usize, Vec<String>) {
+        let (word, operands) = first_word(line.trim_start());
+        let is_first = word.len() == line.trim_start().len();
+        let command = commands::find(word.split('/').next().unwrap_or(word));
+        let command = if is_first {
+            "help"
+        } else {
+            command.map_or("", |it| it.name)
+        };
+        let is_location = matches!(command, "break" | "tbreak" | "list" | "disassemble")
+            && !operands.contains(" if ");
+        let delimiters = if is_location { " " } else { " ([@#." };
+        let start = line
+            .rfind(|it| delimiters.contains(it))
+            .map_or(0, |at| at + 1);
+        let names = self.names.iter().map(String::as_str);
+        let mut words: BTreeSet<&str> = match command {
+            "help" => COMMANDS.iter().map(|it| it.name).collect(),
+            "info" => info::SUBJECTS.into(),
+            "trace" if operands.len() == line.len() - start => {
+                ["sends", "kernel", "said", "off"].into()
+            }
+            "trace" => names.chain(kernel::NAMES).collect(),
+            _ if is_location => self.locations.iter().map(String::as_str).collect(),
+            _ => names
+                .chain(self.variables.iter().map(String::as_str))
+                .collect(),
+        };
+        words.retain(|word| !word.is_empty() && word.starts_with(&line[start..]));
+        (start, words.into_iter().map(String::from).collect())
+    }
+}
+
+impl Completer for Words {
+    type Candidate = String;
+
+    fn complete(
+        &self,
+        line: &str,
+        at: usize,
+        _: &Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        Ok(self.completions(&line[..at]))
+    }
+}
+
+impl rustyline::hint::Hinter for Words {
+    type Hint = String;
+}
+impl rustyline::highlight::Highlighter for Words {}
+impl rustyline::validate::Validator for Words {}
+impl rustyline::Helper for Words {}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn what_is_completed_depends_on_the_command() {
+        let words = Words {
+            locations: Arc::new(["door::open".into(), "door.sc:".into()].into()),
+            names: Arc::new(["door".into(), "state".into()].into()),
+            variables: vec!["doors".into()],
+        };
+        for (line, start, expected) in [
+            ("dis", 0, "disable disassemble"),
+            ("b door", 2, "door.sc: door::open"),
+            ("b door::open if (doo", 17, "door doors"),
+            ("p/x door.st", 9, "state"),
+            ("info s", 5, "scripts"),
+            ("trace s", 6, "said sends"),
+            ("trace kernel Sai", 13, "Said"),
+        ] {
+            let (at, found) = words.completions(line);
+            assert_eq!((at, found.join(" ").as_str()), (start, expected), "{line}");
+        }
+    }
+}

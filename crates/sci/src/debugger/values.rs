@@ -1,0 +1,161 @@
+//! Shows a word as what it seems to be: a number, an object, a string, a word-string or a list.
+
+use sci_format::listing::write_quoted;
+use sci_format::script::BlockKind;
+use sci_format::{cp437, selectors};
+
+use super::location::kernel_name;
+use super::scope::Value;
+use super::{Answer, Output};
+use crate::Machine;
+use crate::machine::Owner;
+
+/// Equal elements of an array are counted from this many on.
+const SHORTEST_RUN: usize = 4;
+/// A text in a line of several values is cut to this many bytes.
+const BRIEF_TEXT: usize = 40;
+/// The ends of a word-string and of a string.
+const SAID_END: u8 = 0xff;
+const STRING_END: u8 = 0;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Style {
+    Natural,
+    Signed,
+    Unsigned,
+    Hex,
+    Character,
+    String,
+}
+
+impl Style {
+    pub fn from_letter(letter: &str) -> Answer<Self> {
+        Ok(match letter {
+            "d" => Self::Signed,
+            "u" => Self::Unsigned,
+            "x" => Self::Hex,
+            "c" => Self::Character,
+            "s" => Self::String,
+            _ => {
+                return Err(format!(
+                    "There is no style /{letter}: use /d, /u, /x, /c or /s."
+                ));
+            }
+        })
+    }
+}
+
+fn quoted(text: &[u8], limit: usize) -> String {
+    let mut out = String::new();
+    _ = write_quoted(&mut out, &text[..text.len().min(limit)]);
+    out + if text.len() > limit { "..." } else { "" }
+}
+
+/// The kind of literal that starts at an address.
+fn literal_at(machine: &Machine, address: u16) -> Option<BlockKind> {
+    machine.loaded_scripts().find_map(|script| {
+        let offset = address.checked_sub(script.base)?;
+        let block = script.image.layout.block_at(offset)?;
+        let end = match block.kind {
+            BlockKind::Strings => STRING_END,
+            BlockKind::Saids => SAID_END,
+            _ => return None,
+        };
+        let offset = usize::from(offset);
+        (offset == block.body.start || script.image.data[offset - 1] == end).then_some(block.kind)
+    })
+}
+
+/// The text in a buffer on the stack or among variables, if it looks like one.
+fn text_at(machine: &Machine, address: u16) -> Option<&[u8]> {
+    let text = machine.memory.string(address);
+    let is_printable = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
+    (text.len() > 1 && text.iter().all(is_printable)).then_some(text)
+}
+
+/// What a word points at, if that is anything with a name or a text.
+fn referent(machine: &Machine, word: u16, text_limit: usize) -> Option<String> {
+    if machine.is_object(word) {
+        return Some(machine.object_name(word));
+    }
+    match literal_at(machine, word)? {
+        BlockKind::Saids => Some(machine.describe_word_string(word)),
+        _ => Some(quoted(machine.memory.string(word), text_limit)),
+    }
+}
+
+/// For a line of several values.
+pub fn brief(machine: &Machine, word: u16) -> String {
+    referent(machine, word, BRIEF_TEXT).unwrap_or_else(|| (word as i16).to_string())
+}
+
+pub fn briefs(machine: &Machine, words: &[u16]) -> String {
+    let words: Vec<_> = words.iter().map(|&word| brief(machine, word)).collect();
+    words.join(" ")
+}
+
+pub fn describe(machine: &Machine, word: u16) -> String {
+    let list = || {
+        let is_list = machine.heap.holds(word, Owner::List);
+        let values = is_list.then(|| machine.list_values(word).ok())??;
+        Some(format!("a list of ({})", briefs(machine, &values)))
+    };
+    match referent(machine, word, usize::MAX).or_else(list) {
+        Some(referent) => format!("{referent} at ${word:04x}"),
+        None => (word as i16).to_string(),
+    }
+}
+
+fn styled(machine: &Machine, word: u16, style: Style) -> String {
+    match style {
+        Style::Natural => describe(machine, word),
+        Style::Signed => (word as i16).to_string(),
+        Style::Unsigned => word.to_string(),
+        Style::Hex => format!("${word:04x}"),
+        Style::Character => match u8::try_from(word) {
+            Ok(byte @ b' '..) => format!("`{}", cp437::decode(&[byte])),
+            _ => (word as i16).to_string(),
+        },
+        Style::String => quoted(machine.memory.string(word), usize::MAX),
+    }
+}
+
+pub fn show(machine: &Machine, value: Value, style: Style) -> String {
+    let array = match value {
+        Value::Place(place) if place.length > 1 => place,
+        _ => return styled(machine, value.word(machine), style),
+    };
+    let element = |word| match style {
+        Style::Natural => brief(machine, word),
+        _ => styled(machine, word, style),
+    };
+    if style == Style::String {
+        return element(array.address);
+    }
+    let mut parts = Vec::new();
+    for run in array.words(machine).chunk_by(|a, b| a == b) {
+        match run.len() {
+            count @ SHORTEST_RUN.. => parts.push(format!("{} ({count} times)", element(run[0]))),
+            count => parts.extend(vec![element(run[0]); count]),
+        }
+    }
+    let text = text_at(machine, array.address).filter(|_| style == Style::Natural);
+    let text = text.map(|text| format!(", as text {}", quoted(text, usize::MAX)));
+    format!("[{}]{}", parts.join(" "), text.unwrap_or_default())
+}
+
+pub fn write_properties(machine: &Machine, object: u16, out: &mut Output) {
+    for (selector, word) in machine.properties(object) {
+        let value = match selector {
+            selectors::INFO => styled(machine, word, Style::Hex),
+            _ => describe(machine, word),
+        };
+        out.line(format!("  {} = {value}", machine.selector_name(selector)));
+    }
+}
+
+/// A kernel call, as it would be written.
+pub fn call(machine: &Machine, number: u16, arguments: &[u16]) -> String {
+    let call = format!("{} {}", kernel_name(number), briefs(machine, arguments));
+    format!("({})", call.trim_end())
+}

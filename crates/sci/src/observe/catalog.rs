@@ -1,0 +1,217 @@
+//! What is known of each script of a game, loaded or not: its routines, names, lines and sources.
+
+use std::cell::{OnceCell, RefCell};
+use std::io::ErrorKind;
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
+
+use rustc_hash::FxHashMap;
+use sci_format::cp437;
+use sci_format::debug_info::{self, DebugInfo, Routine};
+use sci_format::listing::{Listing, Names};
+use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::script::{self, Object};
+
+use super::sources::Source;
+use super::statements::Statements;
+use crate::Result;
+
+/// A line of one of a script's files.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Line {
+    /// An index into the debug information's files.
+    pub file: u16,
+    pub number: u32,
+}
+
+impl Line {
+    pub fn heading(routine: &Routine) -> Self {
+        Self {
+            file: routine.file,
+            number: routine.line,
+        }
+    }
+}
+
+pub struct Script {
+    pub number: u16,
+    pub data: Vec<u8>,
+    pub layout: script::Script,
+    /// Empty if there is none that belongs to the script.
+    pub debug: DebugInfo,
+    /// Why the debug information beside the script is not used.
+    pub problem: Option<String>,
+    /// As the listing has them, in address order.
+    pub routines: Vec<Routine>,
+    debug_path: PathBuf,
+    statements: OnceCell<Statements>,
+}
+
+impl Script {
+    pub fn has_lines(&self) -> bool {
+        !self.debug.files.is_empty()
+    }
+
+    /// The line of the code at an address. Every tool asks here.
+    pub fn line_at(&self, address: u16) -> Option<Line> {
+        self.debug.line_at(address).map(|line| Line {
+            file: line.file,
+            number: line.line,
+        })
+    }
+
+    pub fn statements(&self) -> &Statements {
+        self.statements.get_or_init(|| Statements::of(self))
+    }
+
+    pub fn routine_at(&self, address: u16) -> Option<&Routine> {
+        self.routines.iter().find(|it| it.code.contains(&address))
+    }
+
+    pub fn routine_name(&self, address: u16) -> String {
+        let routine = self.routine_at(address);
+        routine.map_or_else(|| format!("localproc_{address:04x}"), |it| it.name.clone())
+    }
+
+    /// As it was given to the compiler.
+    pub fn file_name(&self, file: u16) -> &str {
+        &self.debug.files[usize::from(file)].path
+    }
+
+    /// Where a source file should be; nowhere if it is of the bundled library.
+    pub fn source_path(&self, file: u16) -> Option<PathBuf> {
+        let file = &self.debug.files[usize::from(file)];
+        let root = self.debug_path.parent()?.join(&self.debug.source_root);
+        let path = file.text.is_none().then(|| root.join(&file.path))?;
+        let absolute = path.canonicalize().or_else(|_| std::path::absolute(&path));
+        Some(absolute.unwrap_or(path))
+    }
+
+    pub fn line_name(&self, line: Line) -> String {
+        format!("{}:{}", self.file_name(line.file), line.number)
+    }
+
+    /// `file:line, script.nnn $address`, as in the backtrace of a fault.
+    pub fn place(&self, address: u16) -> String {
+        let line = self.line_at(address).map(|it| self.line_name(it) + ", ");
+        let line = line.unwrap_or_default();
+        format!("{line}script.{:03} ${address:04x}", self.number)
+    }
+
+    pub fn describe(&self, address: u16) -> String {
+        format!("{} ({})", self.routine_name(address), self.place(address))
+    }
+
+    pub fn object_name(&self, object: &Object) -> String {
+        let in_source = self.debug.object_name(object.address).map(str::to_owned);
+        let in_script = || (self.layout.object_name(&self.data, object)).map(cp437::decode);
+        (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
+    }
+
+    pub fn object_named(&self, name: &str) -> Option<&Object> {
+        let mut objects = self.layout.objects.iter();
+        objects.find(|object| self.object_name(object) == name)
+    }
+}
+
+pub struct Catalog {
+    resources: Rc<Resources>,
+    names: OnceCell<Names>,
+    scripts: RefCell<FxHashMap<u16, Rc<Script>>>,
+    /// By script and file.
+    sources: RefCell<FxHashMap<(u16, u16), Rc<Source>>>,
+}
+
+impl Catalog {
+    pub fn new(resources: Rc<Resources>) -> Self {
+        Self {
+            resources,
+            names: OnceCell::new(),
+            scripts: RefCell::default(),
+            sources: RefCell::default(),
+        }
+    }
+
+    pub fn names(&self) -> &Names {
+        self.names.get_or_init(|| Names::of_game(&self.resources))
+    }
+
+    pub fn script(&self, number: u16) -> Result<Rc<Script>> {
+        if let Some(script) = self.scripts.borrow().get(&number) {
+            return Ok(script.clone());
+        }
+        let script = Rc::new(self.read(number)?);
+        self.scripts.borrow_mut().insert(number, script.clone());
+        Ok(script)
+    }
+
+    /// All that can be read, in order of their numbers.
+    pub fn scripts(&self) -> impl Iterator<Item = Rc<Script>> {
+        let numbers = self.resources.numbers(Kind::Script);
+        numbers.filter_map(|number| self.script(number).ok())
+    }
+
+    fn read(&self, number: u16) -> Result<Script> {
+        let id = ResourceId::new(Kind::Script, number);
+        let read = |data: &[u8]| Ok((data.to_vec(), script::Script::read(data)?));
+        let (data, layout) = self.resources.decode(id, read)?;
+        let folder = self.resources.folder_of(id);
+        let debug_path = folder.map(|folder| folder.join(debug_info::file_name(number)));
+        let debug = debug_path.as_ref().map(|it| read_debug_info(it, &data));
+        let problem = debug.as_ref().and_then(|it| it.as_ref().err());
+        let mut script = Script {
+            number,
+            problem: problem.map(|cause| {
+                let name = debug_info::file_name(number);
+                format!("{name} is ignored: {cause}; compile the script again")
+            }),
+            debug: debug.and_then(|it| it.ok()).unwrap_or_default(),
+            data,
+            layout,
+            routines: Vec::new(),
+            debug_path: debug_path.unwrap_or_default(),
+            statements: OnceCell::new(),
+        };
+        script.routines = self.listing(&script).routines().to_vec();
+        Ok(script)
+    }
+
+    pub fn listing<'a>(&'a self, script: &'a Script) -> Listing<'a> {
+        let debug = script.has_lines().then_some(&script.debug);
+        Listing::new(script.number, &script.data, self.names(), debug)
+            .expect("the script has been read before")
+    }
+
+    pub fn source(&self, script: &Script, file: u16) -> Rc<Source> {
+        let read = || {
+            let named = &script.debug.files[usize::from(file)];
+            Rc::new(match script.source_path(file) {
+                Some(path) => Source::read(&named.path, &path, &script.debug_path),
+                None => Source::new(named.text.as_deref().unwrap_or_default()),
+            })
+        };
+        let mut sources = self.sources.borrow_mut();
+        (sources.entry((script.number, file)).or_insert_with(read)).clone()
+    }
+
+    /// The script of a class, and the class's index among its objects.
+    pub fn class(&self, number: u16) -> Option<(Rc<Script>, usize)> {
+        self.scripts().find_map(|script| {
+            let is_it = |object: &Object| object.is_class && object.species() == number;
+            let index = script.layout.objects.iter().position(is_it)?;
+            Some((script, index))
+        })
+    }
+}
+
+fn read_debug_info(path: &Path, script: &[u8]) -> std::result::Result<DebugInfo, String> {
+    let data = match std::fs::read(path) {
+        Err(error) if error.kind() == ErrorKind::NotFound => return Ok(DebugInfo::default()),
+        data => data.map_err(|error| error.to_string())?,
+    };
+    let info = DebugInfo::read(&data).map_err(|error| format!("it is damaged ({error})"))?;
+    match info.belongs_to(script) {
+        true => Ok(info),
+        false => Err("it belongs to another build of the script".into()),
+    }
+}

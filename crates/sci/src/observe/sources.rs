@@ -1,0 +1,48 @@
+//! The text of a source file, by line.
+
+use std::fs;
+use std::path::Path;
+
+use sci_format::text_file;
+
+#[derive(Default)]
+pub struct Source {
+    lines: Vec<String>,
+    /// Why the lines are missing, or may not be those that were compiled.
+    pub problem: Option<String>,
+}
+
+impl Source {
+    pub fn new(text: &str) -> Self {
+        Self {
+            lines: text.lines().map(str::to_owned).collect(),
+            problem: None,
+        }
+    }
+
+    /// `built` is a file that the compiler wrote from this one.
+    pub fn read(name: &str, path: &Path, built: &Path) -> Self {
+        let bytes = fs::read(path).map_err(|error| error.kind().to_string());
+        let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
+        match bytes.and_then(|bytes| text_file::decode(bytes).map_err(String::from)) {
+            Ok(decoded) => Self {
+                problem: (modified(path) > modified(built))
+                    .then(|| format!("{name} is newer than its script, so its lines may not fit")),
+                ..Self::new(&decoded.text)
+            },
+            Err(cause) => Self {
+                problem: Some(format!("cannot read {}: {cause}", path.display())),
+                ..Self::default()
+            },
+        }
+    }
+
+    pub fn line_count(&self) -> u32 {
+        self.lines.len() as u32
+    }
+
+    /// Counted from 1.
+    pub fn line(&self, number: u32) -> Option<&str> {
+        Some(self.lines.get(number.checked_sub(1)? as usize)?)
+    }
+}
