@@ -65,13 +65,13 @@ impl Machine {
 
     /// What a frame on the plain path has pushed, the oldest first.
     pub(crate) fn operands(&self, frame: &Frame) -> Vec<u16> {
-        self.words(frame.base(Base::Operands) - frame.bases.rest..frame.top)
+        self.words(frame.base(Base::Operands) - frame.bases.rest()..frame.top)
     }
 
     /// The arguments of the `callk` that is about to run.
     pub(crate) fn kernel_arguments(&self, call: Instruction) -> Vec<u16> {
         let frame = self.frame();
-        let bytes = (call.operands[1] & !1) + frame.bases.rest;
+        let bytes = (call.operands[1] & !1) + frame.bases.rest();
         self.words(frame.top.saturating_sub(bytes)..frame.top)
     }
 }

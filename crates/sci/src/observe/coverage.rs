@@ -79,7 +79,9 @@ impl Coverage {
                 continue;
             };
             let mut record = records.remove(&path).unwrap_or_default();
-            for &line in starts.keys().filter(|line| line.file == file) {
+            let counts =
+                |line: &&Line| line.file == file && !script.statements().is_closing(**line);
+            for &line in starts.keys().filter(counts) {
                 let count = self.lines.get(&(script.number, line));
                 *record.lines.entry(line.number).or_default() += count.unwrap_or(&0);
             }
@@ -87,7 +89,10 @@ impl Coverage {
                 let calls = self.calls.get(&(script.number, routine.code.start));
                 let (calls, key) = (calls.unwrap_or(&0), (routine.line, routine.name.clone()));
                 *record.routines.entry(key).or_default() += calls;
-                if !starts.contains_key(&Line::heading(routine)) {
+                if starts
+                    .get_key_value(&Line::heading(routine))
+                    .is_none_or(|it| !counts(&it.0))
+                {
                     *record.lines.entry(routine.line).or_default() += calls;
                 }
             }

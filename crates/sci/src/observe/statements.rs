@@ -27,6 +27,7 @@ pub struct Statements {
     arrivals: FxHashMap<(Option<u16>, u16), Arrival>,
     /// Each line that has code, and the lowest address at which it starts.
     starts: BTreeMap<Line, u16>,
+    closings: BTreeSet<Line>,
 }
 
 impl Statements {
@@ -46,7 +47,13 @@ impl Statements {
         &self.starts
     }
 
+    /// Whether a line does nothing but end its routine. Optimised code often returns without it.
+    pub fn is_closing(&self, line: Line) -> bool {
+        self.closings.contains(&line)
+    }
+
     fn add(&mut self, flow: &Flow) {
+        self.closings.extend(flow.closing());
         let mut by_line: BTreeMap<Line, Vec<Move>> = BTreeMap::new();
         for (from, to) in flow.moves() {
             let Some(line) = flow.0[to].line else {
@@ -153,6 +160,12 @@ impl Flow {
         let repeats = |&&(from, to): &&Move| is_within(from) && beginnings.contains(&to);
         starts.extend(moves.iter().filter(repeats));
         starts
+    }
+
+    fn closing(&self) -> Option<Line> {
+        let (last, others) = self.0.split_last()?;
+        let is_alone = !others.is_empty() && others.iter().all(|node| node.line < last.line);
+        last.line.filter(|_| last.op == Op::Ret && is_alone)
     }
 
     fn is_loop_test(&self, start: usize) -> bool {

@@ -1,0 +1,5 @@
+//! Scripted runs of the debugger and the other tools, on optimised code.
+
+mod commands;
+mod reports;
+mod support;
