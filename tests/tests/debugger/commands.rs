@@ -33,7 +33,7 @@ fn breakpoints_by_name_with_conditions() {
 fn stepping() {
     assert_snapshot!(debug(
         "step ; step ; next ; next ; next 8 ; finish ; n ; s ; s ; s ; n ; n
-         step ; step ; step ; finish ; next ; next ; tbreak Thing::copy ; c ; finish ; finish ; quit ; step"
+         step ; step ; step ; finish ; next ; step ; finish ; next ; quit ; step"
     ));
 }
 
@@ -85,14 +85,14 @@ fn objects_scripts_and_heap() {
 fn tracing_sends_and_kernel_calls() {
     assert_snapshot!(debug(
         "trace sends ; trace kernel Clone DisposeScript ; break Visit ; continue ; trace sends stone
-         continue ; trace sends off ; trace kernel ; tbreak 71 ; continue ; trace off ; continue"
+         continue ; trace sends off ; trace kernel ; tbreak main.sc:71 ; continue ; trace off ; continue"
     ));
 }
 
 #[test]
 fn a_program_shares_the_input_and_word_strings_are_traced() {
     assert_snapshot!(Game::build("parser").debug(
-        "trace said ; continue ; open the door ; take key ; take xyzzy ; bt 0 ; frame 1 ; print line
+        "trace said ; continue ; open the door ; take key ; take xyzzy ; backtrace ; frame 1 ; print line
          frame 0 ; print/s word ; backtrace 1 ; finish ; continue ; take door"
     ));
 }

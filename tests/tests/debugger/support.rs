@@ -103,11 +103,15 @@ impl Game {
 
 /// Addresses move with every gain of the optimiser, so only the tests of assembly show them.
 pub fn without_addresses(text: &str) -> String {
-    let mask = |part: &str| match part.get(..4).map(|it| u16::from_str_radix(it, 16)) {
-        Some(Ok(_)) => format!("....{}", &part[4..]),
-        _ => part.to_owned(),
-    };
-    Vec::from_iter(text.split('$').map(mask)).join("$")
+    let mut text = text.to_owned();
+    let starts = Vec::from_iter(text.match_indices('$').map(|it| it.0));
+    for at in starts {
+        let before = text[..at].trim_end_matches(|it: char| it.is_ascii_digit() || it == ' ');
+        if before.ends_with("script.") || before.ends_with(" at") || text[..at].ends_with('\n') {
+            text.replace_range(at + 1..at + 5, "....");
+        }
+    }
+    text
 }
 
 /// Figures that depend on the size of the code become `N`.

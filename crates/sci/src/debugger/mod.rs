@@ -202,7 +202,16 @@ impl Debugger {
             self.out
                 .line("The program cannot go on, but can be inspected.");
             (self.goal, self.shown_call) = (None, None);
-            _ = self.stop(target);
+            _ = self.stop(target).and_then(|()| self.flush(target.machine));
+        }
+    }
+
+    /// After a run without a fault.
+    pub fn after_end(&mut self, machine: &mut Machine) {
+        if self.goal.is_some() {
+            self.out.line("The program has ended.");
+            _ = self.flush(machine);
+            _ = machine.host.console().flush();
         }
     }
 

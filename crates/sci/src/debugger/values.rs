@@ -8,12 +8,15 @@ use super::location::kernel_name;
 use super::scope::Value;
 use super::{Answer, Output};
 use crate::Machine;
-use crate::machine::Owner;
+use crate::machine::memory::STACK_START;
+use crate::machine::{LoadedScript, Owner};
 
 /// Equal elements of an array are counted from this many on.
 const SHORTEST_RUN: usize = 4;
 /// A text in a line of several values is cut to this many bytes.
 const BRIEF_TEXT: usize = 40;
+/// Fewer printable bytes than this are as likely to be a number.
+const SHORTEST_TEXT: usize = 3;
 /// The ends of a word-string and of a string.
 const SAID_END: u8 = 0xff;
 const STRING_END: u8 = 0;
@@ -70,7 +73,7 @@ fn literal_at(machine: &Machine, address: u16) -> Option<BlockKind> {
 fn text_at(machine: &Machine, address: u16) -> Option<&[u8]> {
     let text = machine.memory.string(address);
     let is_printable = |byte: &u8| byte.is_ascii_graphic() || byte.is_ascii_whitespace();
-    (text.len() > 1 && text.iter().all(is_printable)).then_some(text)
+    (text.len() >= SHORTEST_TEXT && text.iter().all(is_printable)).then_some(text)
 }
 
 /// What a word points at, if that is anything with a name or a text.
@@ -78,15 +81,39 @@ fn referent(machine: &Machine, word: u16, text_limit: usize) -> Option<String> {
     if machine.is_object(word) {
         return Some(machine.object_name(word));
     }
+    if machine.heap.holds(word, Owner::Kernel) {
+        return Some(quoted(machine.memory.string(word), text_limit));
+    }
     match literal_at(machine, word)? {
         BlockKind::Saids => Some(machine.describe_word_string(word)),
         _ => Some(quoted(machine.memory.string(word), text_limit)),
     }
 }
 
+/// A number, with the text that it points at if it may be the address of a buffer.
+fn number(machine: &Machine, word: u16, text_limit: usize) -> String {
+    let is_local = |script: &LoadedScript| {
+        usize::from(word.wrapping_sub(script.locals())) < 2 * script.image.layout.local_count()
+    };
+    let is_variable = word.is_multiple_of(2)
+        && ((STACK_START..machine.stack_extent()).contains(&word)
+            || machine.loaded_scripts().any(is_local));
+    match is_variable.then(|| text_at(machine, word)).flatten() {
+        Some(text) => format!("{}->{}", word as i16, quoted(text, text_limit)),
+        None => (word as i16).to_string(),
+    }
+}
+
 /// For a line of several values.
 pub fn brief(machine: &Machine, word: u16) -> String {
-    referent(machine, word, BRIEF_TEXT).unwrap_or_else(|| (word as i16).to_string())
+    let list = || {
+        machine
+            .heap
+            .holds(word, Owner::List)
+            .then(|| "a list".into())
+    };
+    (referent(machine, word, BRIEF_TEXT).or_else(list))
+        .unwrap_or_else(|| number(machine, word, BRIEF_TEXT))
 }
 
 pub fn briefs(machine: &Machine, words: &[u16]) -> String {
@@ -102,7 +129,7 @@ pub fn describe(machine: &Machine, word: u16) -> String {
     };
     match referent(machine, word, usize::MAX).or_else(list) {
         Some(referent) => format!("{referent} at ${word:04x}"),
-        None => (word as i16).to_string(),
+        None => number(machine, word, usize::MAX),
     }
 }
 

@@ -176,6 +176,11 @@ impl Watch {
             });
         let (script, address) = target.calls.last_instruction();
         let changes = Vec::from_iter(changes).join(", ");
-        format!("{changes}\n  by {}", script.describe(address))
+        match &target.calls.stack[..] {
+            [first] if first.previous.is_none() => {
+                format!("{changes}\n  by a restart or a restore")
+            }
+            _ => format!("{changes}\n  by {}", script.describe(address)),
+        }
     }
 }

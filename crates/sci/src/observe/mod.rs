@@ -72,7 +72,10 @@ impl Tools {
             machine.observe(observer.clone());
         }
         let outcome = machine.run();
-        let observer = observer.borrow();
+        let mut observer = observer.borrow_mut();
+        if let (Ok(()), Some(debugger)) = (&outcome, &mut observer.debugger) {
+            debugger.after_end(machine);
+        }
         let cause = outcome.as_ref().err().map(Fault::cause);
         if self.heap || matches!(cause, Some(Cause::OutOfHeap { .. })) {
             *report += &observer.heap.report(machine, &observer.catalog);

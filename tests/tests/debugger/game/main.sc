@@ -56,7 +56,7 @@
 		)
 	)
 	(stone grow: 2 owner: feather grow: 3)
-	(feather grow: 8)
+	(feather grow: (+ (stone weight?) 2))
 	(= pebble (stone copy:))
 	(pebble grow: 10)
 	(= list (NewList))
