@@ -42,6 +42,14 @@ fn a_disassembly_is_the_compilers_listing() {
 }
 
 #[test]
+fn a_class_that_the_class_table_lacks_is_still_named() {
+    let game = Game::build("game");
+    fs::remove_file(game.path("out/vocab.996")).unwrap();
+    let (listing, _) = disassemble(game.resources(), 5).unwrap();
+    assert!(listing.contains("instance door of Thing"), "{listing}");
+}
+
+#[test]
 fn each_block_of_the_heap_counts_with_sierras_header() {
     let game = Game::build("game");
     let report = run(

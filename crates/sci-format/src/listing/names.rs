@@ -35,17 +35,17 @@ impl Names {
         let table = game
             .decode(vocab::CLASS_TABLE, class_table::read)
             .unwrap_or_default();
-        for number in game
-            .numbers(Kind::Script)
-            .filter(|number| table.contains(number))
-        {
+        for number in game.numbers(Kind::Script) {
             let data = game
                 .read(ResourceId::new(Kind::Script, number))
                 .unwrap_or_default();
             let script = Script::read(&data).unwrap_or_default();
-            for class in script.objects.iter().filter(|object| {
-                object.is_class && table.get(usize::from(object.species())) == Some(&number)
-            }) {
+            for class in script.objects.iter().filter(|object| object.is_class) {
+                // Games ship with class tables that are out of date, so the table only breaks ties.
+                let is_listed = table.get(usize::from(class.species())) == Some(&number);
+                if !is_listed && found.classes.contains_key(&class.species()) {
+                    continue;
+                }
                 let name = script
                     .object_name(&data, class)
                     .map_or_else(|| format!("class_{}", class.species()), cp437::decode);
