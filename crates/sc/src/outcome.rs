@@ -7,6 +7,7 @@ use sci_format::resource::{Kind, ResourceId, Resources, loose};
 
 use crate::Diagnostic;
 
+#[derive(Clone)]
 pub struct CompiledScript {
     pub number: u16,
     pub source: PathBuf,

@@ -8,6 +8,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
+use sci_format::debug_info::DebugInfo;
 use sci_format::resource::{ResourceId, Resources};
 use sci_format::script::{BlockKind, Script};
 use sci_format::vocab::{self, Words};
@@ -233,6 +234,18 @@ fn a_packed_game_has_what_scummvm_needs() {
     ] {
         assert!(!folder.resource("shipped", name).is_empty());
     }
+    let loose = folder.resource("out", "script.000");
+    assert!(
+        DebugInfo::read(&first["script.000.dbg"])
+            .unwrap()
+            .belongs_to(&loose)
+    );
+    let script = Script::read(&loose).unwrap();
+    let names = script
+        .objects
+        .iter()
+        .map(|object| script.object_name(&loose, object).unwrap());
+    assert_eq!(names.collect::<Vec<_>>(), [&b"Game"[..], b"game", b"Rm"]);
     let data = folder.resource("shipped", "script.000");
     let script = Script::read(&data).unwrap();
     let name = |object| script.object_name(&data, object).unwrap();

@@ -75,11 +75,13 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
             .iter()
             .for_each(|output| output.stage(&name, &contents))
     };
-    let mut outcome = crate::compile_streaming(
-        &inputs.request(arguments),
-        &Disk,
-        &|script: &CompiledScript| script.files().for_each(stage),
-    );
+    let stage_script = |script: &CompiledScript| {
+        // Packing may add to script 0, and then gives its files.
+        if !(arguments.pack && script.number == 0) {
+            script.files().for_each(stage);
+        }
+    };
+    let mut outcome = crate::compile_streaming(&inputs.request(arguments), &Disk, &stage_script);
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
@@ -111,19 +113,17 @@ fn write(
     inputs: &Inputs,
     arguments: &Arguments,
 ) -> Result<(), String> {
-    let resources = || assets.resources.iter().map(|(&id, data)| (id, &data[..]));
-    let packed = arguments.pack.then(|| {
-        pack::files(
-            outcome.resource_data().chain(resources()),
-            inputs,
-            &arguments.output,
-        )
-    });
+    let packed = arguments
+        .pack
+        .then(|| pack::files(outcome, assets, inputs, &arguments.output));
     let packed = packed.transpose()?.into_iter().flatten();
     let Some(output) = output else {
         return Ok(());
     };
-    let loose = resources().map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
+    let loose = assets
+        .resources
+        .iter()
+        .map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
     for (name, contents) in outcome.shared_files().chain(loose).chain(packed) {
         output.stage(&name, &contents);
     }

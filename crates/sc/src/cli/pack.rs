@@ -4,38 +4,68 @@ use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::Path;
 
+use sci_assets::Assets;
 use sci_assets::vocabulary::Vocabulary;
+use sci_format::debug_info::{self, DebugInfo};
 use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME};
 use sci_format::resource::{Kind, Origin, ResourceError, ResourceId, Resources};
 use sci_format::view::{Cel, Loop, View};
 
 use super::inputs::Inputs;
 use super::{assets, scummvm};
+use crate::{CompiledScript, Outcome};
 
 type Game = BTreeMap<ResourceId, Vec<u8>>;
 
-/// The names and contents of the two files. `built` is what this build writes to `output`.
-pub fn files<'a>(
-    built: impl Iterator<Item = (ResourceId, &'a [u8])>,
+const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
+
+/// The names and contents of the volume, the map and, if it was compiled, script 0's files.
+pub fn files(
+    outcome: &Outcome,
+    assets: &Assets,
     inputs: &Inputs,
     output: &Path,
-) -> Result<[(String, Vec<u8>); 2], String> {
-    let mut game: Game = built.map(|(id, data)| (id, data.to_vec())).collect();
+) -> Result<Vec<(String, Vec<u8>)>, String> {
+    let mut game = assets.resources.clone();
+    game.extend(
+        outcome
+            .resource_data()
+            .map(|(id, data)| (id, data.to_vec())),
+    );
     let loose = add_surroundings(&mut game, inputs, output)
         .map_err(|error| format!("cannot pack: {error}"))?;
-    if !game.contains_key(&ResourceId::new(Kind::Script, 0)) {
-        return Err(
-            "cannot pack a game that has no script 0; name the rest of it with --game".into(),
-        );
-    }
     add_stand_ins(&mut game, &loose);
-    scummvm::adapt(&mut game);
+    let has_room = game
+        .iter()
+        .any(|(id, data)| id.kind == Kind::Script && scummvm::defines_room(data));
+    let main = game
+        .get_mut(&MAIN)
+        .ok_or("cannot pack a game that has no script 0; name the rest of it with --game")?;
+    if !has_room {
+        scummvm::add_room(main);
+    }
+    // ScummVM runs the loose script, so that needs the room too; it reads the name from the volume.
+    let compiled = outcome.scripts.iter().find(|script| script.id() == MAIN);
+    let mut files =
+        compiled.map_or_else(Vec::new, |script| extended(script, main).files().collect());
+    scummvm::rename_game(main);
     let packed = volume::pack(game).map_err(|error| error.cause)?;
-    // The volume goes first, so that a new map never points into an old volume.
-    Ok([
+    files.extend([
         (PACKED_VOLUME_NAME.into(), packed.volume),
         (MAP_NAME.into(), packed.map),
-    ])
+    ]);
+    Ok(files)
+}
+
+/// The script with more blocks at its end, for which its debug information still holds.
+fn extended(script: &CompiledScript, data: &[u8]) -> CompiledScript {
+    let mut debug_info = DebugInfo::read(&script.debug_info).expect("what was written reads back");
+    debug_info.script_checksum = debug_info::checksum(data);
+    CompiledScript {
+        data: data.to_vec(),
+        debug_info: debug_info.write(),
+        ..script.clone()
+    }
 }
 
 /// Adds the rest of the game: earlier builds, then the projects' and the base game's resources.

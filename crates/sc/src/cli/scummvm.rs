@@ -1,12 +1,11 @@
 //! Makes a packed game one that ScummVM 2.7 will start.
 //!
 //! It refuses a game whose game object has a name that it does not know, and crashes on one that
-//! has no object named `Rm`. Only the packed copy of script 0 is changed.
+//! has no object named `Rm`. Both are put right in script 0, in which no address moves.
 
-use std::collections::BTreeMap;
+use std::collections::BTreeSet;
 
 use sci_format::bytes::WriteWords;
-use sci_format::resource::{Kind, ResourceId};
 use sci_format::script::{self, BLOCK_HEADER_SIZE, BlockKind, OBJECT_HEADER_SIZE, Object, Script};
 
 const FAN_GAME: &str = "sci-fanmade";
@@ -31,17 +30,7 @@ const SIERRA_GAMES: [&str; 14] = [
 /// The place of `name` among an object's values.
 const NAME: usize = 3;
 
-pub fn adapt(game: &mut BTreeMap<ResourceId, Vec<u8>>) {
-    let mut scripts = game.iter().filter(|(id, _)| id.kind == Kind::Script);
-    let has_room = scripts.any(|(_, data)| defines_room(data));
-    if let Some(main) = game.get_mut(&ResourceId::new(Kind::Script, 0))
-        && let Some(adapted) = adapted(main, has_room)
-    {
-        *main = adapted;
-    }
-}
-
-fn defines_room(data: &[u8]) -> bool {
+pub fn defines_room(data: &[u8]) -> bool {
     let is_room = |script: &Script, object: &Object| {
         script.object_name(data, object) == Some(ROOM.as_bytes())
     };
@@ -49,41 +38,17 @@ fn defines_room(data: &[u8]) -> bool {
         .is_ok_and(|script| script.objects.iter().any(|object| is_room(&script, object)))
 }
 
-/// `None` if the script needs no change, or has no game object.
-fn adapted(data: &[u8], has_room: bool) -> Option<Vec<u8>> {
-    let script = Script::read(data).ok()?;
-    let game = script
-        .object_at(*script.exports.first()?)
-        .filter(|game| game.values.len() > NAME)?;
-    let name = script.object_name(data, game).unwrap_or_default();
-    let is_known = SIERRA_GAMES
-        .iter()
-        .chain([&FAN_GAME])
-        .any(|known| name.eq_ignore_ascii_case(known.as_bytes()));
-    if is_known && has_room {
-        return None;
-    }
-    let (mut out, mut relocations) = (
-        without_relocations(data, &script),
-        script.relocations.clone(),
-    );
-    if !is_known {
-        let (place, text) = (
-            game.address + 2 * NAME as u16,
-            add_string(&mut out, FAN_GAME),
-        );
-        out.set_u16(place.into(), text);
-        relocations.push(place);
-    }
-    if !has_room {
+/// Adds an idle object named `Rm` to script 0.
+pub fn add_room(main: &mut Vec<u8>) {
+    extend(main, |out, game| {
         let mut values = vec![0; game.values.len()];
         values[..=NAME].copy_from_slice(&[
             game.species(),
             game.species(),
             0,
-            add_string(&mut out, ROOM),
+            add_string(out, ROOM),
         ]);
-        relocations.push((out.len() + BLOCK_HEADER_SIZE + OBJECT_HEADER_SIZE + 2 * NAME) as u16);
+        let place = out.len() + BLOCK_HEADER_SIZE + OBJECT_HEADER_SIZE + 2 * NAME;
         let room = Object {
             address: 0,
             is_class: false,
@@ -91,16 +56,49 @@ fn adapted(data: &[u8], has_room: bool) -> Option<Vec<u8>> {
             selectors: Vec::new(),
             methods: Vec::new(),
         };
-        script::write_object(&mut out, &room);
+        script::write_object(out, &room);
+        place as u16
+    });
+}
+
+/// Gives the game object a name that ScummVM knows, unless it has one.
+pub fn rename_game(main: &mut Vec<u8>) {
+    let name = Script::read(main)
+        .ok()
+        .and_then(|script| script.object_name(main, game_object(&script)?));
+    let mut known = SIERRA_GAMES.iter().chain([&FAN_GAME]);
+    if !name.is_some_and(|name| known.any(|known| name.eq_ignore_ascii_case(known.as_bytes()))) {
+        extend(main, |out, game| {
+            let (place, text) = (game.address + 2 * NAME as u16, add_string(out, FAN_GAME));
+            out.set_u16(place.into(), text);
+            place
+        });
     }
-    relocations.sort_unstable();
-    relocations.dedup();
+}
+
+fn game_object(script: &Script) -> Option<&Object> {
+    script
+        .object_at(*script.exports.first()?)
+        .filter(|game| game.values.len() > NAME)
+}
+
+/// Lets `add` append blocks to a script that has a game object, and relocates the word that it returns.
+fn extend(main: &mut Vec<u8>, add: impl FnOnce(&mut Vec<u8>, &Object) -> u16) {
+    let Ok(script) = Script::read(main) else {
+        return;
+    };
+    let Some(game) = game_object(&script) else {
+        return;
+    };
+    let mut out = without_relocations(main, &script);
+    let mut relocations = BTreeSet::from_iter(script.relocations.iter().copied());
+    relocations.insert(add(&mut out, game));
     script::write_block(&mut out, BlockKind::Relocations, |out| {
         out.push_u16(relocations.len() as u16);
         relocations.iter().for_each(|&place| out.push_u16(place));
     });
     out.push_u16(0);
-    Some(out)
+    *main = out;
 }
 
 /// The script's blocks, with the relocations turned into unused text so that no address moves.
