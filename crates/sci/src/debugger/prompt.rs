@@ -130,6 +130,8 @@ impl Thread {
                 nix::sys::termios::SetArg::TCSANOW,
                 &modes,
             );
+            // Ends the line of the prompt.
+            _ = io::Write::write_all(&mut io::stderr(), b"\n");
         }
         Err(stop.into())
     }

@@ -135,3 +135,35 @@ fn only_a_program_that_draws_needs_a_display() {
         );
     }
 }
+
+#[test]
+fn the_debugger_takes_piped_commands_and_the_tools_report_on_standard_error() {
+    let home = tempfile::tempdir().unwrap();
+    let home = home.path();
+    write_script(home, &script("ldi 7; show"));
+    fs::write(home.join("commands"), "stepi\nset acc = 8\ncontinue\n").unwrap();
+    let output = Command::new(env!("CARGO_BIN_EXE_sci"))
+        .args(["--debug", "--heap", "--profile", ".", "--save-dir", "."])
+        .current_dir(home)
+        .stdin(fs::File::open(home.join("commands")).unwrap())
+        .output()
+        .unwrap();
+    let [answers, reports] =
+        [output.stdout, output.stderr].map(|it| String::from_utf8(it).unwrap());
+    assert!(
+        answers.contains("(sci) set acc = 8\nacc = 8\n"),
+        "{answers}"
+    );
+    assert!(answers.ends_with("The program has ended.\n"), "{answers}");
+    assert!(reports.starts_with("Peak heap use") && reports.contains("Profile:"));
+    let stacks = fs::read_to_string(home.join("profile.folded")).unwrap();
+    assert!(
+        output.status.success() && stacks.starts_with("proc0_0 "),
+        "{stacks}"
+    );
+
+    let (status, listing, _) = sci(home, &["--disassemble", "0"]);
+    assert!(status == 0 && listing.contains("ldi      7"), "{listing}");
+    assert_eq!(sci(home, &["--disassemble", "1"]).0, 1);
+    assert_eq!(sci(home, &["--disassemble", "0", "--debug"]).0, 2);
+}
