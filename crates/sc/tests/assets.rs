@@ -153,6 +153,19 @@ fn no_script_is_written_against_a_broken_vocabulary() {
 }
 
 #[test]
+fn text_in_a_legacy_code_page_keeps_its_bytes_with_a_warning() {
+    let folder = Folder::new();
+    folder.write("p/assets/1.text", b"; caf\xe9\n0 \"caf\xe9\"");
+    let messages = folder.sc("p -o out", 0);
+    assert!(
+        messages.starts_with("warning[code-page]") && messages.contains("1.text:2:3"),
+        "{messages}"
+    );
+    assert_eq!(folder.resource("out", "text.001"), b"caf\xe9\0");
+    assert_eq!(folder.sc("p -o out -A code-page", 0), "");
+}
+
+#[test]
 fn check_and_json_cover_assets() {
     let folder = Folder::new();
     folder.sc("p -o out --check --pack", 0);

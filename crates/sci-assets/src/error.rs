@@ -57,7 +57,9 @@ impl AssetError {
     pub(crate) fn suggest<'a>(self, wrong: &str, all: impl IntoIterator<Item = &'a str>) -> Self {
         let scored = (all.into_iter()).map(|name| (strsim::osa_distance(wrong, name), name));
         match scored.min() {
-            Some((distance, name)) if distance <= wrong.len().div_ceil(3) => {
+            Some((distance, name))
+                if distance <= wrong.chars().count().min(name.len()).div_ceil(3) =>
+            {
                 self.with_help(format!("did you mean `{name}`?"))
             }
             _ => self,

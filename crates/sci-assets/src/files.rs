@@ -80,9 +80,8 @@ pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>> {
     files.read(path).map_err(|why| unreadable(path, why))
 }
 
-pub(crate) fn read_text(files: &dyn Files, path: &Path) -> Result<String> {
-    let decoded = text_file::decode(read(files, path)?);
-    Ok(decoded.map_err(|why| unreadable(path, why))?.text)
+pub(crate) fn read_text(files: &dyn Files, path: &Path) -> Result<text_file::Decoded> {
+    text_file::decode(read(files, path)?).map_err(|why| unreadable(path, why))
 }
 
 fn unreadable(path: &Path, why: impl std::fmt::Display) -> AssetError {

@@ -28,6 +28,8 @@ pub struct Assets {
     /// The files that descriptions name, whether or not they exist.
     pub named: BTreeSet<PathBuf>,
     pub errors: Vec<AssetError>,
+    /// Files whose strings may have been saved in another code page than they were read in.
+    pub code_page_warnings: Vec<AssetError>,
 }
 
 /// Builds `vocab.txt` and `assets/` of `project`. Word groups keep their numbers in `previous`.
@@ -118,6 +120,7 @@ impl Assets {
         self.defaults.extend(other.defaults);
         self.named.extend(other.named);
         self.errors.extend(other.errors);
+        self.code_page_warnings.extend(other.code_page_warnings);
     }
 
     fn jobs(&mut self, found: Vec<(&PathBuf, Form, crate::error::Result<ResourceId>)>) -> Vec<Job> {
@@ -167,12 +170,17 @@ impl Assets {
     fn run(&mut self, files: &dyn Files, jobs: &[Job]) {
         let convert = |job: &Job| {
             let source = Source::new(&job.path, files);
-            (job.convert(&source), source.named.into_inner())
+            (
+                job.convert(&source),
+                source.named.into_inner(),
+                source.guessed_code_page.into_inner(),
+            )
         };
         let results: Vec<_> = jobs.par_iter().with_max_len(1).map(convert).collect();
 
-        for (job, (result, named)) in jobs.iter().zip(results) {
+        for (job, (result, named, warning)) in jobs.iter().zip(results) {
             self.named.extend(named);
+            self.code_page_warnings.extend(warning);
             match result {
                 Ok(data) => _ = self.resources.insert(job.id, data),
                 Err(errors) => self.errors.extend(errors.0),
@@ -209,7 +217,7 @@ fn read_vocabulary(
     path: &Path,
     previous: Option<&Words>,
 ) -> Converted<Vocabulary> {
-    let text = files::read_text(files, path)?;
+    let text = files::read_text(files, path)?.text;
     let error = |problem: vocabulary::Problem| {
         let span = Span {
             line: problem.line,

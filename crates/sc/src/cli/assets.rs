@@ -132,10 +132,21 @@ pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
     assets.resources
 }
 
-pub fn diagnostics(errors: &[AssetError], format: MessageFormat) -> Vec<Diagnostic> {
-    errors
+pub fn diagnostics(assets: &Assets, arguments: &Arguments) -> Vec<Diagnostic> {
+    let error = |error| diagnostic(error, arguments.message_format);
+    let warning = |warning| Diagnostic {
+        severity: Severity::Warning(Warning::CodePage),
+        ..error(warning)
+    };
+    let warnings = assets
+        .code_page_warnings
         .iter()
-        .map(|error| diagnostic(error, format))
+        .filter(|_| !arguments.allow.contains(&Warning::CodePage));
+    assets
+        .errors
+        .iter()
+        .map(error)
+        .chain(warnings.map(warning))
         .collect()
 }
 

@@ -86,10 +86,7 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
         || arguments.keep_going && has_built_any && has_words;
-    diagnostics.extend(assets::diagnostics(
-        &assets.errors,
-        arguments.message_format,
-    ));
+    diagnostics.extend(assets::diagnostics(&assets, arguments));
     diagnostics.append(&mut outcome.diagnostics);
     read.extend(outcome.inputs.iter().chain(&assets.named).cloned());
     if is_kept {

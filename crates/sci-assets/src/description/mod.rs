@@ -5,7 +5,7 @@ mod lines;
 mod rows;
 mod strings;
 
-use std::cell::RefCell;
+use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 
 pub(crate) use arguments::Arguments;
@@ -33,12 +33,18 @@ pub(crate) struct Source<'a> {
     pub files: &'a dyn Files,
     /// The other files that have been read.
     pub named: RefCell<Vec<PathBuf>>,
+    /// Where bytes that are not Unicode were first taken as code page 437.
+    pub guessed_code_page: OnceCell<AssetError>,
 }
 
 impl<'a> Source<'a> {
     pub fn new(path: &'a Path, files: &'a dyn Files) -> Self {
-        let named = RefCell::default();
-        Self { path, files, named }
+        Self {
+            path,
+            files,
+            named: RefCell::default(),
+            guessed_code_page: OnceCell::new(),
+        }
     }
 
     pub fn bytes(&self) -> Result<Vec<u8>> {
@@ -51,8 +57,14 @@ impl<'a> Source<'a> {
 
     /// The description's contents, after its version.
     pub fn items(&self) -> Converted<Vec<Item>> {
-        let text = files::read_text(self.files, self.path)?;
-        let mut items = lines::read(self.path, &text)?;
+        let decoded = files::read_text(self.files, self.path)?;
+        let mut items = lines::read(self.path, &decoded.text)?;
+        if items.is_empty() {
+            return Err(self.error("this file is empty").into());
+        }
+        if decoded.legacy {
+            self.note_code_page(&items);
+        }
         if let Some(Item::Statement(words)) = items.first()
             && words[0].is("version")
         {
@@ -67,6 +79,19 @@ impl<'a> Source<'a> {
             items.remove(0);
         }
         Ok(items)
+    }
+
+    fn note_code_page(&self, items: &[Item]) {
+        let mut words = items.iter().flat_map(|item| match item {
+            Item::Statement(words) => &words[..],
+            Item::Rows(_) => &[],
+        });
+        if let Some(word) = words.find(|word| word.quoted && !word.text.is_ascii()) {
+            let warning = word.error("this file is not Unicode, so its strings keep their bytes and show as code page 437");
+            self.guessed_code_page
+                .set(warning.with_help("if they look wrong here, save the file as UTF-8"))
+                .ok();
+        }
     }
 
     /// Hands each item to `reader`, and goes on after an error to find the others.

@@ -32,7 +32,7 @@ fn versions() {
 fn views() {
     let text = "loop\n|12|\n|1|\n\n|1x|\nstrip a.png cels 2\nstrip a.png size 3x3\nstrip b.png\ncel offset 200,0\n\
                 |0123456789abcdef|\nloop mirror 0\n|1|\nlop";
-    assert_snapshot!([of("1.view", text), of("1.view", "loop mirror 3"), of("1.view", "")].join("\n"), @r#"
+    assert_snapshot!([of("1.view", text), of("1.view", "loop mirror 3"), of("1.view", "version 1"), of("1.view", "")].join("\n"), @r#"
     assets/1.view:3:2: this row is 1 wide, but the first is 2
     assets/1.view:5:3: 'x' stands for no colour (give it one first, as in `key x light-red`)
     assets/1.view:6:7: a width of 5 does not divide into 2 cels
@@ -44,6 +44,7 @@ fn views() {
     assets/1.view:13:1: `lop` is not a statement (did you mean `loop`?)
     assets/1.view:1:1: there is no drawn loop 3 to mirror
     assets/1.view: this view has no cels
+    assets/1.view: this file is empty
     "#);
 }
 
