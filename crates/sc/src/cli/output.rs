@@ -16,6 +16,8 @@ use crate::{Disk, FileSource};
 const STAGING_PREFIX: &str = ".sc-staging-";
 /// A staging folder that is older than this was left by a build that was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
+/// Renaming this many files one by one takes a noticeable part of the build.
+const MANY_FILES: usize = 500;
 
 pub struct Output {
     folder: PathBuf,
@@ -111,12 +113,41 @@ impl Output {
             }
             fs::create_dir_all(&self.folder).map_err(cannot_create)?;
         }
+        if names.len() >= MANY_FILES && self.replace_empty_folder(staging.path()) {
+            return Ok(());
+        }
         for name in names {
             fs::rename(staging.path().join(&name), self.folder.join(&name))
                 .map_err(|error| self.cannot_write(&name, &error))?;
         }
         self.remove_abandoned_staging();
         Ok(())
+    }
+
+    /// Puts the staging folder in the place of an empty output directory, where the system allows it.
+    fn replace_empty_folder(&self, staging: &Path) -> bool {
+        let is_empty = self.existing.as_ref().is_some_and(HashMap::is_empty);
+        let folder = Disk.identity(&self.folder);
+        let (Some(parent), Some(name)) = (folder.parent(), staging.file_name()) else {
+            return false;
+        };
+        let beside = parent.join(name);
+        if !is_empty
+            || folder == Disk.identity(Path::new("."))
+            || fs::rename(staging, &beside).is_err()
+        {
+            return false;
+        }
+        let permitted = folder
+            .metadata()
+            .and_then(|old| fs::set_permissions(&beside, old.permissions()));
+        let replaced = permitted
+            .and_then(|()| fs::rename(&beside, &folder))
+            .is_ok();
+        if !replaced {
+            fs::rename(&beside, staging).ok();
+        }
+        replaced
     }
 
     fn remove_abandoned_staging(&self) {

@@ -45,7 +45,7 @@ struct Generator<'g, 'a> {
     own_address_taken: bool,
     code: &'g mut Vec<Ins>,
     /// The index of the instruction that each label stands before.
-    labels: Vec<u32>,
+    labels: bumpalo::collections::Vec<'a, u32>,
     loops: Vec<OpenLoop>,
     /// Words on the stack above the temporaries, not counting any of `&rest`.
     depth: usize,
@@ -72,7 +72,7 @@ pub fn routine<'a>(
         sierra: options.sierra,
         own_address_taken: body.own_address_taken,
         code,
-        labels: Vec::new(),
+        labels: bumpalo::collections::Vec::new_in(arena),
         loops: Vec::new(),
         depth: 0,
         temporaries,

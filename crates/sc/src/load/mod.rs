@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use rayon::prelude::*;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::Problem;
 use crate::expand::{self, Environment, Header, Provenance};
@@ -17,6 +17,9 @@ use crate::read::{self, Kind, Token};
 use crate::session::Session;
 use crate::source::project::GameIni;
 use crate::source::{FileId, Pos};
+
+/// Room for those of most scripts, so that the table need not grow.
+const USUAL_SELECTORS: usize = 48;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Role {
@@ -115,7 +118,7 @@ impl<'a> Reader<'a> {
         let expanded = expand::expand(session, environment, file, &self.raw);
         problems.extend(expanded.problems);
         let outline = parse::outline(session, &expanded.tokens, &mut problems);
-        let mut selector_uses = FxHashMap::default();
+        let mut selector_uses = FxHashMap::with_capacity_and_hasher(USUAL_SELECTORS, FxBuildHasher);
         for token in &expanded.tokens {
             if let Kind::Selector(name) | Kind::SelectorValue(name) = token.kind {
                 *selector_uses.entry(name).or_default() += 1;

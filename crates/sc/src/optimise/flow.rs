@@ -30,15 +30,15 @@ impl Optimiser {
 
     /// Every instruction counts as dropped until a path is found to it.
     pub(super) fn drop_unreachable(&mut self, code: &[Ins]) {
-        let mut starts = vec![0];
-        while let Some(mut start) = starts.pop() {
+        self.starts.push(0);
+        while let Some(mut start) = self.starts.pop() {
             for &end in &self.control[self.control.partition_point(|&index| index < start)..] {
                 if !self.dropped[start] {
                     break;
                 }
                 self.dropped[start..=end].fill(false);
                 if let Some(target) = code[end].target() {
-                    starts.push(target);
+                    self.starts.push(target);
                     // Nothing is known where a loop comes back.
                     self.arrivals[target] = (target <= end)
                         .then(Knowledge::default)
@@ -59,6 +59,11 @@ impl Optimiser {
             .count()
     }
 
+    /// Whether `next` is a jump that only falling through from `index` reaches.
+    fn is_lone_jump(&self, code: &[Ins], index: usize, next: usize) -> bool {
+        code[next].is(Op::Jmp) && self.arrivals[index + 1..=next].iter().all(Option::is_none)
+    }
+
     pub(super) fn shorten_branches(&mut self, code: &mut [Ins]) {
         for position in (0..self.control.len()).rev() {
             let index = self.control[position];
@@ -72,15 +77,13 @@ impl Optimiser {
             match ins.target().map(|target| self.next_kept(target)) {
                 Some(target) if target == next => self.dropped[index] = true,
                 Some(target)
-                    if following.is(Op::Jmp)
-                        && !ins.is(Op::Jmp)
+                    if !ins.is(Op::Jmp)
+                        && self.is_lone_jump(code, index, next)
                         && target == self.next_kept(next + 1) =>
                 {
-                    if self.arrivals[index + 1..=next].iter().all(Option::is_none) {
-                        let opposite = if ins.is(Op::Bt) { Op::Bnt } else { Op::Bt };
-                        code[index] = Ins::linked(opposite, following.link, ins.pos);
-                        self.dropped[next] = true;
-                    }
+                    let opposite = if ins.is(Op::Bt) { Op::Bnt } else { Op::Bt };
+                    code[index] = Ins::linked(opposite, following.link, ins.pos);
+                    self.dropped[next] = true;
                 }
                 // Dropping a load has brought this branch up against another, or a return.
                 Some(target) if Some(target) != ins.target() => {

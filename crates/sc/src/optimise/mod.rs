@@ -19,6 +19,8 @@ pub struct Optimiser {
     control: Vec<usize>,
     /// By instruction: what is known when a branch arrives there, if one does.
     arrivals: Vec<Option<values::Knowledge>>,
+    /// Where the search for reachable code has yet to go.
+    starts: Vec<usize>,
     new_index: Vec<u32>,
     /// Whether this round has done something that may give the next one more to do.
     unsettled: bool,

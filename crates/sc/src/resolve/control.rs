@@ -40,6 +40,16 @@ impl<'a> Resolver<'_, '_, 'a> {
     pub(super) fn switch(&mut self, counted: bool, mut items: Cursor) -> Resolved<Kind<'a>> {
         let subject = self.required(&mut items, "the value to switch on")?;
         let choice = self.choice(items, counted);
+        if !choice
+            .clauses
+            .is_sorted_by(|a, b| a.test.number() < b.test.number())
+        {
+            self.warn_of_repeats(choice);
+        }
+        Ok(Kind::Switch(self.arena.alloc(subject), choice))
+    }
+
+    fn warn_of_repeats(&mut self, choice: &Choice) {
         let mut seen: FxHashMap<u16, Pos> = FxHashMap::default();
         for (value, pos) in choice
             .clauses
@@ -60,12 +70,12 @@ impl<'a> Resolver<'_, '_, 'a> {
                 None => drop(seen.insert(value, pos)),
             }
         }
-        Ok(Kind::Switch(self.arena.alloc(subject), choice))
     }
 
     /// clause = (expression expression*) | (else expression*). Counted clauses are numbered from 0 instead.
     fn choice(&mut self, items: Cursor, counted: bool) -> &'a Choice<'a> {
-        let mut clauses = Vec::new();
+        let mut clauses =
+            bumpalo::collections::Vec::with_capacity_in(items.items().count(), self.arena);
         let mut otherwise: Option<(Pos, &[Expr])> = None;
         for item in items.items() {
             if self.is_stray_call(item) {
@@ -99,7 +109,7 @@ impl<'a> Resolver<'_, '_, 'a> {
                 }
             }
         }
-        let clauses = self.arena.alloc_slice_copy(&clauses);
+        let clauses = clauses.into_bump_slice();
         self.arena.alloc(Choice {
             clauses,
             otherwise: otherwise.map_or(&[], |otherwise| otherwise.1),

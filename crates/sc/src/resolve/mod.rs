@@ -59,7 +59,7 @@ struct Resolver<'r, 'p, 'a> {
     has_assembly: bool,
     reads_temporary: bool,
     /// The elements of every list that is still being parsed, innermost last.
-    pending: Vec<Expr<'a>>,
+    pending: bumpalo::collections::Vec<'a, Expr<'a>>,
     bytes: Vec<u8>,
 }
 
@@ -82,7 +82,7 @@ pub fn body<'p, 'a>(
         own_address_taken: false,
         has_assembly: false,
         reads_temporary: false,
-        pending: Vec::with_capacity(32),
+        pending: bumpalo::collections::Vec::with_capacity_in(64, arena),
         bytes: Vec::new(),
     };
     let expressions = resolver.sequence(items);

@@ -76,7 +76,7 @@ impl<'p> ScriptScope<'p> {
             far_texts: Pool::default(),
             synonyms: Vec::new(),
             imports: IndexSet::default(),
-            globals_used: Vec::new(),
+            globals_used: Vec::with_capacity(unit.tokens.len() / 16),
             wanted: Wanted::default(),
             problems: Vec::new(),
         };

@@ -273,3 +273,18 @@ fn a_constant_may_share_its_name_with_a_selector() {
     assert_eq!(folder.build("main.sc"), "");
     assert_eq!(folder.script("script.000").1.objects[0].values[4], 2);
 }
+
+#[test]
+fn a_large_build_fills_an_empty_folder_and_leaves_nothing_beside_it() {
+    let folder = Folder::with(&[]);
+    (0..300).for_each(|number| {
+        folder.write(&format!("src/s{number}.sc"), format!("(script# {number})"))
+    });
+    std::fs::create_dir(folder.path("out")).unwrap();
+    folder.build("src -o out");
+    assert_eq!(folder.contents("out").len(), 606);
+    assert_eq!(
+        folder.contents(".").into_keys().collect::<Vec<_>>(),
+        ["out", "src"]
+    );
+}
