@@ -90,12 +90,7 @@ impl Optimiser {
                     self.unsettled |= code[target].target().is_some() || code[target].is(Op::Ret)
                 }
                 Some(target) => self.unsettled |= following.is(Op::Ret) && code[target].is(Op::Ret),
-                None if following.is(Op::Ret) => {
-                    // The earlier line is the one that says why the routine ends.
-                    code[next].pos = ins.pos;
-                    self.dropped[index] = true;
-                }
-                None => {}
+                None => self.dropped[index] = following.is(Op::Ret),
             }
         }
     }
