@@ -63,8 +63,8 @@ enum Task {
 
 #[derive(Args)]
 struct Runner {
-    /// The program that runs a folder of resources in ScummVM and prints the files it wrote
-    /// [default: ../shared/tools/scummvm-run, from the workspace]
+    /// A program that runs a folder of resources in ScummVM and prints the files it wrote
+    /// [default: start ScummVM directly]
     #[arg(long, value_name = "FILE")]
     runner: Option<PathBuf>,
 }
@@ -76,9 +76,7 @@ fn workspace() -> &'static Path {
 
 impl Runner {
     fn open(self) -> Result<ScummVm> {
-        ScummVm::new(
-            (self.runner).unwrap_or_else(|| workspace().join("../shared/tools/scummvm-run")),
-        )
+        ScummVm::new(self.runner)
     }
 }
 

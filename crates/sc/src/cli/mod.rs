@@ -20,6 +20,7 @@ use arguments::{Arguments, MessageFormat};
 use clap::Parser;
 use inputs::Inputs;
 use output::Output;
+pub use pack::pack_alone;
 use sci_assets::Assets;
 use sci_format::resource::loose;
 

@@ -7,7 +7,7 @@ use std::path::Path;
 use sci_assets::Assets;
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::debug_info::{self, DebugInfo};
-use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME};
+use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME, Packed};
 use sci_format::resource::{Kind, Origin, ResourceError, ResourceId, Resources};
 use sci_format::view::{Cel, Loop, View};
 
@@ -34,16 +34,7 @@ pub fn files(
     );
     let loose = add_surroundings(&mut game, inputs, output)
         .map_err(|error| format!("cannot pack: {error}"))?;
-    add_stand_ins(&mut game, &loose);
-    let has_room = game
-        .iter()
-        .any(|(id, data)| id.kind == Kind::Script && scummvm::defines_room(data));
-    let main = game
-        .get_mut(&MAIN)
-        .ok_or("cannot pack a game that has no script 0; name the rest of it with --game")?;
-    if !has_room {
-        scummvm::add_room(main);
-    }
+    let main = make_startable(&mut game, &loose)?;
     // ScummVM runs the loose script, so that needs the room too; it reads the name from the volume.
     let compiled = outcome.scripts.iter().find(|script| script.id() == MAIN);
     let mut files =
@@ -55,6 +46,30 @@ pub fn files(
         (MAP_NAME.into(), packed.map),
     ]);
     Ok(files)
+}
+
+/// Packs a whole game that will have no loose file beside it.
+pub fn pack_alone(mut game: Game) -> Result<Packed, String> {
+    scummvm::rename_game(make_startable(&mut game, &BTreeSet::new())?);
+    volume::pack(game).map_err(|error| error.cause)
+}
+
+/// Adds what interpreters need before they start a game, and gives its script 0.
+fn make_startable<'a>(
+    game: &'a mut Game,
+    loose: &BTreeSet<ResourceId>,
+) -> Result<&'a mut Vec<u8>, String> {
+    add_stand_ins(game, loose);
+    let has_room = game
+        .iter()
+        .any(|(id, data)| id.kind == Kind::Script && scummvm::defines_room(data));
+    let main = game
+        .get_mut(&MAIN)
+        .ok_or("cannot pack a game that has no script 0; name the rest of it with --game")?;
+    if !has_room {
+        scummvm::add_room(main);
+    }
+    Ok(main)
 }
 
 /// The script with more blocks at its end, for which its debug information still holds.

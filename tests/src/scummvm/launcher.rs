@@ -1,86 +1,25 @@
-//! Runs a console program in ScummVM, through a runner that prints the files a game has written.
+//! Makes a console program a game, since ScummVM starts only a game object and has no console.
 
-use std::collections::BTreeMap;
-use std::fs;
-use std::path::PathBuf;
-use std::process::Command;
-
-use anyhow::{Context, Result, ensure};
+use anyhow::{Context, Result};
 use sci_format::bytes::WriteWords;
 use sci_format::opcode::{Instruction, Op};
-use sci_format::resource::{Kind, ResourceId, Resources, loose};
+use sci_format::resource::{Kind, ResourceId};
 use sci_format::script::{self, BlockKind, Method, Object, Script};
 use sci_format::vocab::{self, class_table};
 use sci_format::{kernel, selectors};
+
+use super::Game;
 
 /// ScummVM looks at the globals of Sierra's class library, which are all below this.
 const MIN_GLOBALS: usize = 100;
 /// A block of this type is ignored.
 const IGNORED_BLOCK: u16 = 9;
-/// Generous, because a busy machine must not fail a check.
-const TIMEOUT_SECONDS: &str = "120";
 const CREATE_FILE: u16 = 2;
 const STANDARD_OUTPUT: u16 = 1;
 
-pub struct ScummVm {
-    runner: PathBuf,
-}
-
-impl ScummVm {
-    pub fn new(runner: PathBuf) -> Result<Self> {
-        let path = runner.display();
-        ensure!(
-            runner.is_file(),
-            "there is no runner at {path}; name one with --runner"
-        );
-        Ok(Self { runner })
-    }
-
-    /// What the program prints.
-    pub fn run(&self, resources: &Resources) -> Result<String> {
-        self.run_files(with_launcher(resources)?)
-    }
-
-    /// What a program that has its own game object writes to files.
-    pub fn run_game(&self, resources: &Resources) -> Result<String> {
-        self.run_files(read_all(resources)?)
-    }
-
-    fn run_files(&self, game: BTreeMap<ResourceId, Vec<u8>>) -> Result<String> {
-        let folder = tempfile::tempdir()?;
-        for (id, data) in game {
-            fs::write(
-                folder.path().join(id.file_name()),
-                loose::write(id.kind, &data),
-            )?;
-        }
-        let mut command = Command::new(&self.runner);
-        command
-            .arg(folder.path())
-            .args(["--timeout", TIMEOUT_SECONDS]);
-        let run = (command.output())
-            .with_context(|| format!("cannot start {}", self.runner.display()))?;
-        let log = String::from_utf8_lossy(&run.stderr);
-        ensure!(
-            run.status.success(),
-            "the runner ended with {}:\n{log}",
-            run.status
-        );
-        Ok(String::from_utf8_lossy(&run.stdout).into_owned())
-    }
-}
-
-fn read_all(resources: &Resources) -> Result<BTreeMap<ResourceId, Vec<u8>>> {
-    resources
-        .ids()
-        .map(|id| Ok((id, resources.read(id)?)))
-        .collect()
-}
-
 /// Adds a game object to script 0, and leaves the compiled code as it is. The object opens a file,
 /// which ScummVM gives the handle of standard output, and then starts the program.
-fn with_launcher(resources: &Resources) -> Result<BTreeMap<ResourceId, Vec<u8>>> {
-    let mut game = read_all(resources)?;
+pub fn with_launcher(mut game: Game) -> Result<Game> {
     let table = game.entry(vocab::CLASS_TABLE).or_default();
     let mut classes = class_table::read(table)?;
     let class = classes.len() as u16;

@@ -1,0 +1,83 @@
+//! Runs a program in ScummVM, and gives the files that it wrote.
+
+mod installed;
+mod launcher;
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+use std::process::Command;
+use std::time::Duration;
+
+use anyhow::{Context, Result, ensure};
+use sci_format::resource::{ResourceId, Resources, loose};
+
+/// Generous, because a busy machine must not fail a check.
+const TIMEOUT: Duration = Duration::from_secs(120);
+
+type Game = BTreeMap<ResourceId, Vec<u8>>;
+
+pub enum ScummVm {
+    /// The program itself.
+    Installed(PathBuf),
+    /// A program that runs a folder of loose resources in ScummVM and prints the files written.
+    Runner(PathBuf),
+}
+
+impl ScummVm {
+    pub fn new(runner: Option<PathBuf>) -> Result<Self> {
+        let Some(runner) = runner else {
+            return installed::find().map(Self::Installed);
+        };
+        let path = runner.display();
+        ensure!(runner.is_file(), "there is no runner at {path}");
+        Ok(Self::Runner(runner))
+    }
+
+    /// What the program prints.
+    pub fn run(&self, resources: &Resources) -> Result<String> {
+        self.run_files(launcher::with_launcher(read_all(resources)?)?)
+    }
+
+    /// What a program that has its own game object writes to files.
+    pub fn run_game(&self, resources: &Resources) -> Result<String> {
+        self.run_files(read_all(resources)?)
+    }
+
+    fn run_files(&self, game: Game) -> Result<String> {
+        let written = match self {
+            Self::Installed(program) => installed::run(program, game)?,
+            Self::Runner(runner) => run_through(runner, game)?,
+        };
+        Ok(String::from_utf8_lossy(&written).into_owned())
+    }
+}
+
+fn run_through(runner: &Path, game: Game) -> Result<Vec<u8>> {
+    let folder = tempfile::tempdir()?;
+    for (id, data) in game {
+        fs::write(
+            folder.path().join(id.file_name()),
+            loose::write(id.kind, &data),
+        )?;
+    }
+    let run = Command::new(runner)
+        .arg(folder.path())
+        .args(["--timeout", &TIMEOUT.as_secs().to_string()])
+        .output()
+        .with_context(|| format!("cannot start {}", runner.display()))?;
+    let log = String::from_utf8_lossy(&run.stderr);
+    ensure!(
+        run.status.success(),
+        "the runner ended with {}:\n{log}",
+        run.status
+    );
+    Ok(run.stdout)
+}
+
+fn read_all(resources: &Resources) -> Result<Game> {
+    resources
+        .ids()
+        .map(|id| Ok((id, resources.read(id)?)))
+        .collect()
+}
