@@ -62,6 +62,14 @@ impl Game {
         Ok(outcome.diagnostics.iter().map(summary).collect())
     }
 
+    /// Without debug information, the machine does not spread shared code out again.
+    pub fn stripped(self) -> Self {
+        Self {
+            debug_info: Vec::new(),
+            ..self
+        }
+    }
+
     /// Gives the output, and the lines of the fault if there was one.
     pub fn run(&self, execution: Execution, input: &str) -> Result<(String, Vec<String>)> {
         let outcome = sci::run(sci::Run {

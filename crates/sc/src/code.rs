@@ -1,12 +1,14 @@
 //! Instructions before they have addresses: what the generator, optimiser and assembler pass along.
 
+use std::ops::Range;
+
 use sci_format::opcode::{Action, Op, VariableOp};
 
 use crate::source::Pos;
 use crate::tree::{Callee, Slot};
 
 /// What an instruction's relative operand will point at.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Link {
     None,
     /// The index of an instruction of the same routine; while it is generated, a label.
@@ -48,6 +50,20 @@ impl Ins {
         Self {
             link,
             ..Self::new(op, 0, pos)
+        }
+    }
+
+    /// In as few bytes as will do.
+    #[inline]
+    pub fn push_number(value: u16, pos: Pos) -> Self {
+        let code = if value <= 2 {
+            Op::Push0.code() + value as u8
+        } else {
+            Op::Pushi.code()
+        };
+        Self {
+            code,
+            ..Self::new(Op::Pushi, value, pos)
         }
     }
 
@@ -100,10 +116,43 @@ impl Ins {
         }
     }
 
+    /// Of a conditional branch: the one that is taken where this is not.
+    pub fn inverted(&self, link: Link) -> Self {
+        let opposite = if self.is(Op::Bt) { Op::Bnt } else { Op::Bt };
+        Self::linked(opposite, link, self.pos)
+    }
+
     /// Whether the next instruction runs only if something branches to it.
     #[inline]
     pub fn ends_flow(&self) -> bool {
         self.is(Op::Jmp) | self.is(Op::Ret)
+    }
+}
+
+/// The instructions of all routines, one after another, with branches to indexes among them all.
+#[derive(Default)]
+pub struct Code {
+    pub instructions: Vec<Ins>,
+    pub routines: Vec<Range<usize>>,
+}
+
+impl Code {
+    pub fn clear(&mut self) {
+        self.instructions.clear();
+        self.routines.clear();
+    }
+
+    pub fn append(&mut self, routine: &[Ins]) {
+        let start = self.instructions.len();
+        self.instructions
+            .extend(routine.iter().map(|&ins| match ins.link {
+                Link::Branch(target) => Ins {
+                    link: Link::Branch(start as u32 + target),
+                    ..ins
+                },
+                _ => ins,
+            }));
+        self.routines.push(start..self.instructions.len());
     }
 }
 

@@ -14,6 +14,8 @@ pub struct Options {
     /// Names and the text that they stand for.
     pub defines: Vec<(String, String)>,
     pub optimise: bool,
+    /// Whether optimised paths that end alike may run one copy of that code.
+    pub share_code: bool,
     /// Whether an object that sets no `name` gets its own symbol.
     pub auto_name: bool,
     /// Gives `and`, `or` and indexed assignment the meaning that Sierra's compiler gave them.
@@ -30,6 +32,7 @@ impl Default for Options {
             include_folders: Vec::new(),
             defines: Vec::new(),
             optimise: true,
+            share_code: true,
             auto_name: true,
             sierra: false,
             listings: false,

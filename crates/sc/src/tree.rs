@@ -57,6 +57,10 @@ pub enum Slot {
     Property(u16),
 }
 
+impl Slot {
+    pub const ARGC: Self = Self::Variable(VariableKind::Parameter, 0);
+}
+
 #[derive(Debug, Clone, Copy)]
 pub struct Place<'a> {
     pub slot: Slot,

@@ -13,6 +13,7 @@ use std::{fs, io, panic};
 
 use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
+use sci::Execution;
 
 use crate::expectation::{match_lines, same_output};
 use crate::scummvm::ScummVm;
@@ -108,12 +109,17 @@ impl Sources {
                 .with_context(|| format!("{build}, ScummVM"))?;
                 continue;
             }
-            for (path, execution) in PATHS {
-                let run = || {
+            let run = |game: &Game, execution| {
+                unless_panicking(|| {
                     let (found, fault) = game.run(execution, "")?;
                     match_lines(&[], &fault).and_then(|()| same_output(output, &found))
-                };
-                unless_panicking(run).with_context(|| format!("{build}, {path}"))?;
+                })
+            };
+            for (path, execution) in PATHS {
+                run(&game, execution).with_context(|| format!("{build}, {path}"))?;
+            }
+            if optimise {
+                run(&game.stripped(), Execution::Fast).context("without debug information")?;
             }
         }
         Ok(())

@@ -2,4 +2,5 @@
 
 mod commands;
 mod reports;
+mod shared_code;
 mod support;

@@ -26,6 +26,10 @@ impl Game {
 
     /// From names and texts.
     pub fn of(sources: Vec<(String, String)>) -> Self {
+        Self::with_options(sources, sc::Options::default())
+    }
+
+    pub fn with_options(sources: Vec<(String, String)>, options: sc::Options) -> Self {
         let game = Self(tempfile::tempdir().unwrap());
         let mut files = sc::MemoryFiles::default();
         for (name, text) in &sources {
@@ -40,7 +44,7 @@ impl Game {
             options: sc::Options {
                 source_root: "..".into(),
                 listings: true,
-                ..sc::Options::default()
+                ..options
             },
             words: vocabulary.as_ref().map(|it| &it.words),
             ..sc::Request::default()

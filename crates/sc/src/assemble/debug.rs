@@ -4,7 +4,10 @@ use std::ops::Range;
 
 use sci_format::debug_info::{self, DebugInfo, Import, Line};
 
-use super::image::{Addresses, Code};
+use super::image::Addresses;
+use super::pieces;
+use crate::code::Code;
+use crate::optimise::share::Sharer;
 use crate::parse::{ByName, Routine, Variable};
 use crate::resolve::ScriptScope;
 use crate::source::{FileId, Pos};
@@ -12,10 +15,12 @@ use crate::source::{FileId, Pos};
 /// Also gives the files that the information's file numbers stand for.
 pub fn describe(
     script: &ScriptScope,
-    code: &Code,
+    unshared: &Code,
+    shared: Option<&Sharer>,
     addresses: &Addresses,
     data: &[u8],
 ) -> (DebugInfo, Vec<FileId>) {
+    let code = shared.map_or(unshared, |shared| &shared.code);
     let session = script.program.session;
     let outline = &script.unit.outline;
     let mut lines = Lines {
@@ -74,6 +79,10 @@ pub fn describe(
                 });
             }
         }
+    }
+    if let Some(shared) = shared {
+        let locate = |pos| lines.locate(pos);
+        pieces::describe(unshared, shared, &addresses.instructions, locate, &mut info);
     }
     let source = |&file: &FileId| {
         let file = session.sources.get(file);

@@ -1,7 +1,5 @@
 //! Gives everything in a script its address, and writes the bytes.
 
-use std::ops::Range;
-
 use sci_format::bytes::WriteWords;
 use sci_format::opcode::Shape;
 use sci_format::script::{
@@ -9,30 +7,8 @@ use sci_format::script::{
 };
 
 use super::objects::{Cell, Data};
-use crate::code::{Ins, Link};
+use crate::code::{Code, Ins, Link};
 use crate::resolve::{Pool, ScriptScope};
-
-/// The instructions of all routines, one after another, with branches to indexes among them all.
-#[derive(Default)]
-pub struct Code {
-    pub instructions: Vec<Ins>,
-    pub routines: Vec<Range<usize>>,
-}
-
-impl Code {
-    pub fn append(&mut self, routine: &[Ins]) {
-        let start = self.instructions.len();
-        self.instructions
-            .extend(routine.iter().map(|&ins| match ins.link {
-                Link::Branch(target) => Ins {
-                    link: Link::Branch(start as u32 + target),
-                    ..ins
-                },
-                _ => ins,
-            }));
-        self.routines.push(start..self.instructions.len());
-    }
-}
 
 pub struct Addresses {
     /// One for each instruction, and one for the end.

@@ -3,18 +3,20 @@
 mod debug;
 mod image;
 mod objects;
+mod pieces;
 
 use bumpalo::Bump;
 use sci_format::debug_info::DebugInfo;
 use sci_format::resource::{Kind, ResourceId};
 use sci_format::script::MAX_SIZE;
 
-use crate::code::Ins;
+use crate::code::{Code, Ins};
 use crate::database::ScriptRecord;
 use crate::declare::Program;
 use crate::diagnostic::Problem;
 use crate::generate;
 use crate::optimise::Optimiser;
+use crate::optimise::share::Sharer;
 use crate::resolve::{self, ScriptScope, Vocabulary, Wanted};
 use crate::source::FileId;
 
@@ -41,7 +43,8 @@ pub struct Assembler {
     arena: Bump,
     routine: Vec<Ins>,
     optimiser: Optimiser,
-    code: image::Code,
+    code: Code,
+    sharer: Sharer,
 }
 
 impl Assembler {
@@ -64,8 +67,8 @@ impl Assembler {
     fn assemble(&mut self, script: &mut ScriptScope) -> Option<Assembled> {
         let options = script.program.session.options;
         let owners = objects::owners(script);
-        self.code.instructions.clear();
-        self.code.routines.clear();
+        self.code.clear();
+        let mut has_assembly = Vec::new();
         for routine in &script.unit.outline.routines {
             self.arena.reset();
             let known_problems = script.problems.len();
@@ -79,6 +82,7 @@ impl Assembler {
                     self.optimiser.run(&mut self.routine);
                 }
                 self.code.append(&self.routine);
+                has_assembly.push(body.has_assembly);
             }
         }
         let data = objects::data(script, &owners);
@@ -104,15 +108,20 @@ impl Assembler {
             return None;
         }
 
+        let shared = (options.optimise && options.share_code).then(|| {
+            self.sharer.run(&self.code, &has_assembly);
+            &self.sharer
+        });
+        let code = shared.map_or(&self.code, |shared| &shared.code);
         let assembled =
-            image::assemble(script, &self.code, &data).map_err(|size| too_large(script, size));
+            image::assemble(script, code, &data).map_err(|size| too_large(script, size));
         let (bytes, addresses) = assembled
             .map_err(|problem| script.problems.push(problem))
             .ok()?;
         let text = far_texts(script)
             .map_err(|problem| script.problems.push(problem))
             .ok()?;
-        let (debug_info, files) = debug::describe(script, &self.code, &addresses, &bytes);
+        let (debug_info, files) = debug::describe(script, &self.code, shared, &addresses, &bytes);
         let mut bases: Vec<u16> = owners.iter().filter_map(|owner| owner.parent).collect();
         bases.sort_unstable();
         bases.dedup();

@@ -34,6 +34,9 @@ pub struct Arguments {
     /// Do not optimise
     #[arg(short = 'z')]
     pub unoptimised: bool,
+    /// Optimise, but give each line code of its own
+    #[arg(long)]
+    pub no_shared_code: bool,
     /// The output directory
     #[arg(short = 'o', value_name = "DIR", default_value = ".")]
     pub output: PathBuf,

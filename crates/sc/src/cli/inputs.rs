@@ -210,6 +210,7 @@ impl Inputs {
                 .concat(),
                 defines: arguments.defines.clone(),
                 optimise: !arguments.unoptimised,
+                share_code: !arguments.no_shared_code,
                 auto_name: !arguments.no_names,
                 sierra: arguments.sierra,
                 listings: arguments.listings && !arguments.check,

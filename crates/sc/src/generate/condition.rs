@@ -2,11 +2,11 @@
 
 use sci_format::opcode::Op;
 
-use super::{Generator, Label, Want};
+use super::{Generator, Label, Want, mirrored};
 use crate::code::Ins;
 use crate::parse::operator::{Logic, Operator};
 use crate::source::Pos;
-use crate::tree::{Expr, Kind};
+use crate::tree::{Expr, Kind, Slot};
 
 /// What the accumulator must hold after a test, because the code that follows may pass it on.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -38,6 +38,12 @@ impl<'a> Generator<'_, 'a> {
         target: Label,
         keep: Keep,
     ) -> bool {
+        if let Some((argc, any)) = self.count_test(test)
+            && (any || keep == Keep::Nothing)
+        {
+            self.branch(&argc, when == any, target, keep);
+            return true;
+        }
         let negated = test.negated();
         match (test.kind, negated, negated.and_then(Expr::negated)) {
             (Kind::Number(value), ..) => {
@@ -77,6 +83,23 @@ impl<'a> Generator<'_, 'a> {
             _ => return false,
         }
         true
+    }
+
+    /// `argc`, if the test asks only whether there are arguments, and the answer if there are.
+    fn count_test(&self, test: &Expr<'a>) -> Option<(Expr<'a>, bool)> {
+        let Kind::Operation(Operator::Comparison(op), &[left, right]) = test.kind else {
+            return None;
+        };
+        let (argc, op, limit) = match left.number() {
+            Some(limit) => (right, mirrored(op)?, limit),
+            None => (left, op, right.number()?),
+        };
+        let any = match (op, limit) {
+            (Op::Gt, 0) | (Op::Ge, 1) => true,
+            (Op::Le, 0) | (Op::Lt, 1) => false,
+            _ => return None,
+        };
+        (argc.loaded() == Some(Slot::ARGC) && !self.changes_argc).then_some((argc, any))
     }
 
     /// Leaves zero in the accumulator if the expression is false, and anything else if it is true.

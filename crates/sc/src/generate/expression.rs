@@ -73,15 +73,9 @@ impl<'a> Generator<'_, 'a> {
     }
 
     pub(super) fn push_number(&mut self, value: u16, pos: Pos) {
-        let is_tiny = self.optimise & (value <= 2);
-        let code = if is_tiny {
-            Op::Push0.code() + value as u8
-        } else {
-            Op::Pushi.code()
-        };
-        self.emit(Ins {
-            code,
-            ..Ins::new(Op::Pushi, value, pos)
+        self.emit(match self.optimise {
+            true => Ins::push_number(value, pos),
+            false => Ins::new(Op::Pushi, value, pos),
         });
     }
 
@@ -173,7 +167,7 @@ fn is_pushed_directly(expression: &Expr) -> bool {
 }
 
 /// The operator that gives the same result with its operands exchanged.
-fn mirrored(op: Op) -> Option<Op> {
+pub fn mirrored(op: Op) -> Option<Op> {
     Some(match op {
         Op::Gt => Op::Lt,
         Op::Lt => Op::Gt,

@@ -14,6 +14,7 @@ use bumpalo::Bump;
 use sci_format::by_code;
 use sci_format::opcode::{Action, Op, VariableKind, VariableOp};
 
+pub use self::expression::mirrored;
 use crate::Options;
 use crate::code::{Ins, Link};
 use crate::parse::{Routine, next_index};
@@ -43,6 +44,7 @@ struct Generator<'g, 'a> {
     optimise: bool,
     sierra: bool,
     own_address_taken: bool,
+    changes_argc: bool,
     code: &'g mut Vec<Ins>,
     /// The index of the instruction that each label stands before.
     labels: bumpalo::collections::Vec<'a, u32>,
@@ -71,6 +73,7 @@ pub fn routine<'a>(
         optimise: options.optimise,
         sierra: options.sierra,
         own_address_taken: body.own_address_taken,
+        changes_argc: body.changes_argc || body.has_assembly,
         code,
         labels: bumpalo::collections::Vec::new_in(arena),
         loops: Vec::new(),

@@ -108,7 +108,7 @@ impl<'a> Generator<'_, 'a> {
     ) -> Vec<Expr<'a>> {
         let counter = self.new_temporary();
         let start = match cases[0] {
-            0 => *subject,
+            0 | 1 => *subject,
             first => {
                 let operands = self.arena.alloc([
                     *subject,
@@ -121,7 +121,14 @@ impl<'a> Generator<'_, 'a> {
             }
         };
         let assigned = Expr::new(Kind::Assign(counter, self.arena.alloc(start)), subject.pos);
-        let (mut tests, mut taken_off) = (vec![self.equals(assigned, 0)], cases[0]);
+        let first = match cases[0] {
+            1 => {
+                self.generate(&assigned, Want::Effect);
+                Expr::new(Kind::Decrement(counter), subject.pos)
+            }
+            _ => assigned,
+        };
+        let (mut tests, mut taken_off) = (vec![self.equals(first, 0)], cases[0]);
         for (clause, &case) in choice.clauses.iter().zip(cases).skip(1) {
             tests.push(match case.wrapping_sub(taken_off) {
                 1 => {
@@ -204,5 +211,10 @@ fn countdown_size(cases: &[u16]) -> usize {
             }
             left => comparison_size(left),
         });
-    later.sum::<usize>() + if cases[0] == 0 { 2 } else { 5 }
+    let start = match cases[0] {
+        0 => 2,
+        1 => 4,
+        _ => 5,
+    };
+    start + later.sum::<usize>()
 }

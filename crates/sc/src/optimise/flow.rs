@@ -52,7 +52,7 @@ impl Optimiser {
         }
     }
 
-    fn next_kept(&self, from: usize) -> usize {
+    pub(super) fn next_kept(&self, from: usize) -> usize {
         from + self.dropped[from..]
             .iter()
             .take_while(|&&dropped| dropped)
@@ -81,8 +81,7 @@ impl Optimiser {
                         && self.is_lone_jump(code, index, next)
                         && target == self.next_kept(next + 1) =>
                 {
-                    let opposite = if ins.is(Op::Bt) { Op::Bnt } else { Op::Bt };
-                    code[index] = Ins::linked(opposite, following.link, ins.pos);
+                    code[index] = ins.inverted(following.link);
                     self.dropped[next] = true;
                 }
                 // Dropping a load has brought this branch up against another, or a return.

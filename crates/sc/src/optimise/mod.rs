@@ -1,6 +1,9 @@
 //! Shrinks the instructions of one routine. Every pass takes time in proportion to its length.
 
 mod flow;
+mod hoist;
+mod polish;
+pub mod share;
 mod values;
 
 use sci_format::opcode::Op;
@@ -22,23 +25,30 @@ pub struct Optimiser {
     /// Where the search for reachable code has yet to go.
     starts: Vec<usize>,
     new_index: Vec<u32>,
+    /// By instruction: how many branches go there.
+    entrances: Vec<u32>,
+    /// By instruction: whether what the accumulator holds before it may be read.
+    needed: Vec<bool>,
     /// Whether this round has done something that may give the next one more to do.
     unsettled: bool,
 }
 
 impl Optimiser {
     pub fn run(&mut self, code: &mut Vec<Ins>) {
-        for _ in 0..MOST_ROUNDS {
+        for round in 1.. {
             self.start_round(code);
             self.thread(code);
             self.drop_unreachable(code);
             self.reuse_values(code);
             self.shorten_branches(code);
-            self.finish_round(code);
-            if !self.unsettled {
+            if !self.unsettled || round == MOST_ROUNDS {
                 break;
             }
+            self.finish_round(code);
         }
+        self.hoist(code);
+        self.polish(code);
+        self.finish_round(code);
     }
 
     fn start_round(&mut self, code: &[Ins]) {

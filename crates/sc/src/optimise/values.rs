@@ -30,6 +30,10 @@ const fn key(source: u8, number: u16) -> Key {
 
 const ZERO: Key = key(Source::Number as u8, 0);
 
+/// The spare operand of an `ldi`. It is left holding 1 more than the code of a one-byte instruction
+/// that makes the same value from the accumulator, or 0 if there is none.
+pub(super) const DERIVATION: usize = 2;
+
 /// What an instruction does to the accumulator and the top of the stack. A `u8` is a [`Source`].
 #[derive(Clone, Copy)]
 enum Role {
@@ -124,8 +128,8 @@ static ROLES: [Role; 128] = by_code!(Role::of, Role::Return);
 #[derive(Debug, Clone, Copy, Default)]
 struct Word {
     constant: Key,
-    /// A variable or property that holds the same.
-    place: Key,
+    /// Variables or properties that hold the same, the latest first.
+    places: [Key; 2],
 }
 
 #[derive(Debug, Clone, Copy, Default)]
@@ -133,6 +137,7 @@ pub(super) struct Knowledge {
     accumulator: Word,
     /// The accumulator is 0 or 1.
     boolean: bool,
+    nonzero: bool,
     top: Word,
 }
 
@@ -140,38 +145,39 @@ impl Word {
     fn constant(constant: Key) -> Self {
         Self {
             constant,
-            place: UNKNOWN,
+            places: [UNKNOWN; 2],
         }
     }
 
     fn at(place: Key) -> Self {
         Self {
             constant: UNKNOWN,
-            place,
+            places: [place, UNKNOWN],
         }
+    }
+
+    fn is_at(self, place: Key) -> bool {
+        (place == self.places[0]) | (place == self.places[1])
     }
 
     /// Of a word that was just fetched, and so has one key.
     fn is_in(self, other: Self) -> bool {
-        let key = self.constant | self.place;
-        (key == other.constant) | (key == other.place)
+        let key = self.constant | self.places[0];
+        (key == other.constant) | other.is_at(key)
     }
 
     fn common(self, other: Self) -> Self {
-        let shared = |a: Key, b: Key| if a == b { a } else { UNKNOWN };
+        let kept = |key: Key, is_shared: bool| if is_shared { key } else { UNKNOWN };
         Self {
-            constant: shared(self.constant, other.constant),
-            place: shared(self.place, other.place),
+            constant: kept(self.constant, self.constant == other.constant),
+            places: self.places.map(|place| kept(place, other.is_at(place))),
         }
     }
 
-    fn after_change_of(self, place: Key) -> Self {
+    fn after_change_of(self, changed: Key) -> Self {
+        let kept = |place: Key| if place == changed { UNKNOWN } else { place };
         Self {
-            place: if self.place == place {
-                UNKNOWN
-            } else {
-                self.place
-            },
+            places: self.places.map(kept),
             ..self
         }
     }
@@ -182,6 +188,7 @@ impl Knowledge {
         Self {
             accumulator: self.accumulator.common(other.accumulator),
             boolean: self.boolean & other.boolean,
+            nonzero: self.nonzero & other.nonzero,
             top: self.top.common(other.top),
         }
     }
@@ -190,6 +197,7 @@ impl Knowledge {
         Self {
             accumulator,
             boolean: accumulator.constant | 1 == ZERO | 1,
+            nonzero: (accumulator.constant != UNKNOWN) & (accumulator.constant != ZERO),
             ..self
         }
     }
@@ -201,7 +209,20 @@ impl Knowledge {
                 constant: ZERO + Key::from(truth),
                 ..self.accumulator
             }),
-            false => self,
+            false => Self {
+                nonzero: true,
+                ..self
+            },
+        }
+    }
+
+    /// An instruction of one byte that turns the accumulator into `number`.
+    fn derivation(self, number: u16) -> Option<Op> {
+        match (number, self.accumulator.constant == ZERO) {
+            (0, false) if self.nonzero => Some(Op::Not),
+            (1, true) => Some(Op::Not),
+            (u16::MAX, true) => Some(Op::Bnot),
+            _ => None,
         }
     }
 }
@@ -248,11 +269,16 @@ impl Optimiser {
                         known,
                     ),
                 },
+                Role::Store(source) if known.accumulator.is_at(key(source, number)) => {
+                    self.dropped[index] = true;
+                    self.unsettled = true;
+                    known
+                }
                 Role::Store(source) => {
                     let place = key(source, number);
                     Knowledge {
                         accumulator: Word {
-                            place,
+                            places: [place, known.accumulator.places[0]],
                             ..known.accumulator
                         },
                         top: known.top.after_change_of(place),
@@ -290,6 +316,7 @@ impl Optimiser {
                         Word::default()
                     },
                     boolean: boolean | keeps_accumulator & known.boolean,
+                    nonzero: keeps_accumulator & known.nonzero,
                     top: if keeps_top {
                         known.top
                     } else {
@@ -335,6 +362,10 @@ impl Optimiser {
         let in_accumulator = word.is_in(before.accumulator);
         if !stack {
             self.dropped[index] = in_accumulator;
+            if ins.is(Op::Ldi) {
+                let derivation = before.derivation(ins.operands[0]);
+                ins.operands[DERIVATION] = derivation.map_or(0, |op| u16::from(op.code()) + 1);
+            }
             return if in_accumulator {
                 before
             } else {

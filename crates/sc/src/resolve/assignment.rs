@@ -78,6 +78,12 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         Ok(place)
     }
 
+    /// An index may reach `argc` from any parameter.
+    fn note_change(&mut self, place: Place) {
+        let is_parameter = matches!(place.slot, Slot::Variable(VariableKind::Parameter, _));
+        self.changes_argc |= place.slot == Slot::ARGC || is_parameter && place.index.is_some();
+    }
+
     /// "@" place
     pub(super) fn pointer(&mut self, pos: Pos, following: &mut Cursor) -> Resolved<Kind<'a>> {
         let place = self.place(following.expect("a variable after `@`")?, true)?;
@@ -93,6 +99,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
                     matches!(kind, VariableKind::Temporary | VariableKind::Parameter)
             }
         }
+        self.note_change(place);
         Ok(Kind::Pointer(place))
     }
 
@@ -112,6 +119,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         let mut value = self.required(&mut items, "the value to assign")?;
         items.expect_end("the value to assign")?;
         let place = place?;
+        self.note_change(place);
         if let Some(op) = op {
             if place.index.is_some() {
                 return Ok(self.update(place, op, value));
@@ -128,6 +136,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
     pub(super) fn step(&mut self, up: bool, mut items: Cursor) -> Resolved<Kind<'a>> {
         let place = self.read_place(items.expect("a variable")?)?;
         items.expect_end("the variable")?;
+        self.note_change(place);
         Ok(if up {
             Kind::Increment(place)
         } else {

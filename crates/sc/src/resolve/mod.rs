@@ -42,6 +42,8 @@ pub struct Body<'a> {
     pub expressions: &'a [Expr<'a>],
     /// Whether a call could change a parameter or a temporary, through a pointer.
     pub own_address_taken: bool,
+    /// Whether `argc` could be made negative.
+    pub changes_argc: bool,
     pub has_assembly: bool,
     /// The parenthesis that closes the routine.
     pub end: Pos,
@@ -56,6 +58,7 @@ struct Resolver<'r, 'p, 'a> {
     optimise: bool,
     loop_depth: usize,
     own_address_taken: bool,
+    changes_argc: bool,
     has_assembly: bool,
     reads_temporary: bool,
     /// The elements of every list that is still being parsed, innermost last.
@@ -80,6 +83,7 @@ pub fn body<'p, 'a>(
         owner: routine.owner.map(|object| owners[object]),
         loop_depth: 0,
         own_address_taken: false,
+        changes_argc: false,
         has_assembly: false,
         reads_temporary: false,
         pending: bumpalo::collections::Vec::with_capacity_in(64, arena),
@@ -89,6 +93,7 @@ pub fn body<'p, 'a>(
     let Resolver {
         script,
         own_address_taken,
+        changes_argc,
         has_assembly,
         reads_temporary,
         ..
@@ -99,6 +104,7 @@ pub fn body<'p, 'a>(
     Body {
         expressions,
         own_address_taken,
+        changes_argc,
         has_assembly,
         end: items.closer(),
     }

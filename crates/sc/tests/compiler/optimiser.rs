@@ -43,9 +43,24 @@ fn shapes() {
         ("(if FALSE (++ a) else (++ b))", "+al ret"),
         ("(return x) (++ a)", "lap ret"),
         ("x y [a 1]", "lal ret"),
+        ("(if x (= a 0))", "lap bnt not sal ret"),
+        ("(< (Abs x) a)", "push1 lsp callk lsl gt? ret"),
+        ("(if (>= argc 1) (++ a))", "lap bnt +al ret"),
+        (
+            "(-- argc) (if (>= argc 1) (++ a))",
+            "-ap push1 le? bnt +al ret",
+        ),
+        (
+            "(if x (Abs a) else (Abs b))",
+            "lap push1 bnt lsl jmp lsl callk ret",
+        ),
+        (
+            "(if x (DrawPic a) else (DrawPic b))",
+            "lap push1 bnt lsl callk ret lsl callk ret",
+        ),
         (
             "(for ((= a 0)) (< a 9) ((++ a)) (++ b))",
-            "ldi sal +al +al pushi gt? bt ret",
+            "push0 ssl +al +al pushi gt? bt ret",
         ),
         (
             "(switch x (0 (++ a)) (1 (++ b))) y",

@@ -1,6 +1,6 @@
 //! Compiling scripts apart, against `classdef` and `selector`.
 
-use sci_format::debug_info::DebugInfo;
+use sci_format::debug_info::{DebugInfo, Spot};
 
 use crate::support::Folder;
 
@@ -54,7 +54,7 @@ fn files_of_format_1_still_open() {
     assert_eq!(
         (
             info.routines[0].name.as_str(),
-            info.position(info.routines[0].code.start)
+            info.position(Spot::own(info.routines[0].code.start))
         ),
         ("hall::enter", Some(("room.sc", 7)))
     );

@@ -2,9 +2,10 @@
 
 use std::collections::BTreeMap;
 use std::fmt::{self, Write};
+use std::ops::Range;
 
-use super::{Listing, SourceLines, messages};
-use crate::debug_info::{Routine, variable_name};
+use super::{Listing, SourceLines};
+use crate::debug_info::{Piece, Routine, Spot, variable_name};
 use crate::kernel;
 use crate::opcode::{Instruction, Op, Operand, VariableKind, split_lea_mode};
 
@@ -36,7 +37,7 @@ impl Listing<'_> {
             .values_mut()
             .zip(1..)
             .for_each(|(label, number)| *label = number);
-        let selectors = messages::selectors_in(&code);
+        let selectors = self.selectors_in(&code);
         let row = |address: u16,
                    size: usize,
                    mnemonic: &dyn fmt::Display,
@@ -61,7 +62,7 @@ impl Listing<'_> {
             }
         };
         let instructions = code.iter().map(|&(address, instruction)| {
-            let sent = selectors.get(&address).map(|numbers| {
+            let sent = selectors.get(&Spot::own(address)).map(|numbers| {
                 numbers
                     .iter()
                     .map(|&number| self.names.selector(number) + ":")
@@ -111,33 +112,69 @@ impl Listing<'_> {
             None => writeln!(out, "\n{}", routine.name)?,
         }
         let mut shown = None;
+        let mut show = |out: &mut String, (file, line): (u16, u32)| {
+            if shown.replace((file, line)) == Some((file, line)) {
+                return Ok(());
+            }
+            let other_file = path(file)
+                .filter(|_| file != routine.file)
+                .map(|path| format!("{path}:"))
+                .unwrap_or_default();
+            let text = source(file, line).unwrap_or_default();
+            writeln!(out, "    ; {other_file}{line}: {}", text.trim())
+        };
+        let mut pieces = self.borrowed_by(routine).peekable();
         for row in self.rows(routine) {
-            if let Some(label) = row.label {
+            if let Some(label) = &row.label {
                 writeln!(out, "{label}:")?;
             }
-            let line = self
-                .debug
-                .and_then(|debug| debug.line_at(row.address))
-                .map(|line| (line.file, line.line));
-            // The heading stands first, even where it gives no code.
-            let heading =
-                (shown.is_none() && line.is_some()).then_some((routine.file, routine.line));
-            for (file, line) in heading.into_iter().chain(line) {
-                if shown.replace((file, line)) != Some((file, line)) {
-                    let other_file = path(file)
-                        .filter(|_| file != routine.file)
-                        .map(|path| format!("{path}:"))
-                        .unwrap_or_default();
-                    writeln!(
-                        out,
-                        "    ; {other_file}{line}: {}",
-                        source(file, line).unwrap_or_default().trim()
-                    )?;
+            if let Some(line) = self.line_at(row.address) {
+                // The heading stands first, even where it gives no code.
+                if row.address == routine.code.start {
+                    show(out, (routine.file, routine.line))?;
                 }
+                show(out, line)?;
             }
             writeln!(out, "    {}", row.text)?;
+            let end = Instruction::decode(self.data, row.address.into())
+                .map_or(0, |it| usize::from(row.address) + it.size());
+            while let Some(piece) = pieces.next_if(|it| usize::from(it.stands_at) <= end) {
+                show(out, (piece.file, piece.line))?;
+                let Range { start, end } = piece.code;
+                let owner = self
+                    .other_routine(routine, start)
+                    .map(|name| format!(", {name}"));
+                let (last, owner) = (end.wrapping_sub(1), owner.unwrap_or_default());
+                writeln!(out, "    ; shares ${start:04x}-${last:04x}{owner}")?;
+            }
         }
         Ok(())
+    }
+
+    fn line_at(&self, address: u16) -> Option<(u16, u32)> {
+        let line = self.debug?.line_at(Spot::own(address))?;
+        Some((line.file, line.line))
+    }
+
+    /// Without the jumps on the way, and what the routine also has a copy of.
+    fn borrowed_by(&self, routine: &Routine) -> impl Iterator<Item = &Piece> {
+        let entry = routine.code.start;
+        let pieces = self
+            .debug
+            .into_iter()
+            .flat_map(move |debug| debug.pieces_of(entry));
+        pieces.map(|(_, piece)| piece).filter(|piece| {
+            let first = Instruction::decode(self.data, piece.code.start.into());
+            let has_copy = self.line_at(piece.stands_at) == Some((piece.file, piece.line));
+            first.is_ok_and(|first| first.op != Op::Jmp && !(first.op == Op::Ret && has_copy))
+        })
+    }
+
+    fn other_routine(&self, routine: &Routine, address: u16) -> Option<String> {
+        let owner = self
+            .routine_at(address)
+            .filter(|it| it.code != routine.code);
+        owner.map(|owner| format!("in {}", owner.name))
     }
 
     fn operand_name(
@@ -154,6 +191,7 @@ impl Listing<'_> {
                 self.variable(routine, split_lea_mode(first).0, second)
             )),
             Op::Call | Op::Lofsa | Op::Lofss => self.describe(instruction.target(address)?),
+            op if op.is_branch() => self.other_routine(routine, instruction.target(address)?),
             Op::Callk => kernel::name(first).map(String::from),
             Op::Callb => Some(self.import(0, first)),
             Op::Calle => Some(self.import(first, second)),

@@ -1,24 +1,61 @@
-//! Finds which pushes are selectors, by following the stack through a routine.
+//! Finds which pushes are selectors, by following the stack along each path of a routine.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, BTreeSet};
 
+use super::Listing;
+use crate::debug_info::Spot;
 use crate::opcode::{Action, Instruction, Op, VariableOp};
 
 /// Far more than a frame can hold; damaged code must not make the copies at branches costly.
 const DEEPEST_STACK: usize = 1024;
 
-/// The address of the instruction that pushed a word, and the word if it is a constant.
-type Pushed = (u16, Option<u16>);
+/// The instruction that pushed a word, and the word if it is a constant.
+type Pushed = (Spot, Option<u16>);
 
-/// By address, the selectors that each instruction pushes or sends.
-pub fn selectors_in(code: &[(u16, Instruction)]) -> BTreeMap<u16, Vec<u16>> {
-    let mut found: BTreeMap<u16, Vec<u16>> = BTreeMap::new();
-    let mut at_labels: BTreeMap<u16, Vec<Pushed>> = BTreeMap::new();
-    let (mut stack, mut accumulator): (Vec<Pushed>, _) = (Vec::new(), None);
-    for &(address, instruction) in code {
-        if let Some(saved) = at_labels.remove(&address) {
-            stack = saved;
+/// The selectors that each instruction pushes or sends.
+pub type Selectors = BTreeMap<Spot, Vec<u16>>;
+
+#[derive(Clone, Default)]
+struct State {
+    stack: Vec<Pushed>,
+    accumulator: Option<u16>,
+}
+
+impl Listing<'_> {
+    /// `code` is the routine's own. Its paths may go on in that of others.
+    pub(super) fn selectors_in(&self, code: &[(u16, Instruction)]) -> Selectors {
+        let (mut found, mut visited) = (Selectors::new(), BTreeSet::new());
+        let step = |from, is_taken, to| {
+            let debug = self.debug;
+            debug.map_or(Spot::own(to), |debug| debug.step(from, is_taken, to))
+        };
+        for &(start, _) in code {
+            let mut pending = vec![(Spot::own(start), State::default())];
+            while let Some((spot, mut state)) = pending.pop() {
+                let Ok(instruction) = Instruction::decode(self.data, spot.address.into()) else {
+                    continue;
+                };
+                if !visited.insert(spot) {
+                    continue;
+                }
+                state.run(spot, instruction, &mut found);
+                let target = instruction
+                    .target(spot.address)
+                    .filter(|_| instruction.op.is_branch());
+                pending.extend(target.map(|to| (step(spot, true, to), state.clone())));
+                if !matches!(instruction.op, Op::Jmp | Op::Ret) {
+                    let next = spot.address.wrapping_add(instruction.size() as u16);
+                    pending.push((step(spot, false, next), state));
+                }
+            }
         }
+        found
+    }
+}
+
+impl State {
+    fn run(&mut self, spot: Spot, instruction: Instruction, found: &mut Selectors) {
+        let Self { stack, accumulator } = self;
         let Instruction { op, operands, .. } = instruction;
         let frame = op
             .operands()
@@ -31,9 +68,8 @@ pub fn selectors_in(code: &[(u16, Instruction)]) -> BTreeMap<u16, Vec<u16>> {
                 let words = pop(frame);
                 let mut rest = words.as_slice();
                 while let [(pushed_at, selector), (_, Some(count)), after @ ..] = rest {
-                    [*pushed_at, address]
-                        .into_iter()
-                        .for_each(|at| found.entry(at).or_default().extend(selector));
+                    found.insert(*pushed_at, Vec::from_iter(*selector));
+                    found.entry(spot).or_default().extend(selector);
                     rest = after.get(usize::from(*count)..).unwrap_or_default();
                 }
             }
@@ -45,29 +81,26 @@ pub fn selectors_in(code: &[(u16, Instruction)]) -> BTreeMap<u16, Vec<u16>> {
                 ..
             }) => drop(pop((stack || indexed).into())),
             _ if op.is_binary() || matches!(op, Op::Toss | Op::SToP) => drop(pop(1)),
-            Op::Pushi => stack.push((address, Some(operands[0]))),
+            Op::Pushi => stack.push((spot, Some(operands[0]))),
             Op::Push0 | Op::Push1 | Op::Push2 => {
-                stack.push((address, Some((op.code() - Op::Push0.code()).into())))
+                stack.push((spot, Some((op.code() - Op::Push0.code()).into())))
             }
-            Op::Push => stack.push((address, accumulator)),
-            Op::Dup => stack.push((address, stack.last().and_then(|top| top.1))),
+            Op::Push => stack.push((spot, *accumulator)),
+            Op::Dup => stack.push((spot, stack.last().and_then(|top| top.1))),
             Op::Variable(VariableOp { stack: true, .. })
             | Op::PToS
             | Op::IpToS
             | Op::DpToS
             | Op::Lofss
             | Op::Pprev
-            | Op::PushSelf => stack.push((address, None)),
+            | Op::PushSelf => stack.push((spot, None)),
             _ => {}
         }
         if stack.len() > DEEPEST_STACK {
             stack.clear();
         }
         match op {
-            Op::Ldi => accumulator = Some(operands[0]),
-            Op::Bt | Op::Bnt | Op::Jmp => {
-                drop(at_labels.insert(instruction.target(address).unwrap_or(0), stack.clone()))
-            }
+            Op::Ldi => *accumulator = Some(operands[0]),
             // A selector or a count is pushed from the accumulator only where it is known to be a constant.
             Op::Call
             | Op::Callk
@@ -76,14 +109,13 @@ pub fn selectors_in(code: &[(u16, Instruction)]) -> BTreeMap<u16, Vec<u16>> {
             | Op::Send
             | Op::SelfSend
             | Op::Super
-            | Op::PToA => accumulator = None,
-            Op::Variable(VariableOp {
+            | Op::PToA
+            | Op::Variable(VariableOp {
                 action: Action::Load,
                 stack: false,
                 ..
-            }) => accumulator = None,
+            }) => *accumulator = None,
             _ => {}
         }
     }
-    found
 }

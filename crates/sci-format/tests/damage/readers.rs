@@ -7,7 +7,9 @@ use std::fmt::Debug;
 use sci_format::Result;
 use sci_format::bytes::{self, WriteWords};
 use sci_format::cursor::Cursor;
-use sci_format::debug_info::{self, DebugInfo, Import, Line, Routine, SourceFile, Variable};
+use sci_format::debug_info::{
+    self, DebugInfo, Import, Line, Piece, Routine, SourceFile, Spot, Turn, Variable,
+};
 use sci_format::font::{Font, Glyph};
 use sci_format::listing::{Listing, Names};
 use sci_format::opcode::{Instruction, Op};
@@ -323,13 +325,25 @@ fn debug_info() -> DebugInfo {
             script: 2,
             export: 1,
         }],
+        pieces: vec![Piece {
+            routine: 0,
+            code: 30..60,
+            stands_at: 24,
+            file: 0,
+            line: 2,
+        }],
+        turns: vec![Turn {
+            from: Spot::own(22),
+            is_taken: false,
+            piece: 1,
+        }],
     }
 }
 
 fn read_debug_info(data: &[u8]) -> Result<()> {
     let info = DebugInfo::read(data)?;
     for number in [0, 2, 22, 30, 0xffff] {
-        info.position(number);
+        info.position(info.step(Spot::own(22), false, number));
         debug_info::variable_name(&info.locals, number);
     }
     list(&script(), Some(&info))?;

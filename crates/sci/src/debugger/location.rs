@@ -4,6 +4,7 @@ use std::collections::BTreeSet;
 use std::path::Path;
 use std::rc::Rc;
 
+use sci_format::debug_info::Spot;
 use sci_format::kernel;
 use sci_format::script::NO_CLASS;
 
@@ -33,7 +34,7 @@ enum When {
 #[derive(Clone)]
 pub struct Site {
     pub script: Rc<Script>,
-    pub address: u16,
+    pub spot: Spot,
     when: When,
 }
 
@@ -45,18 +46,18 @@ pub enum Location {
 
 impl Site {
     fn new(script: &Rc<Script>, address: u16, when: When) -> Self {
+        Self::at(script, Spot::own(address), when)
+    }
+
+    fn at(script: &Rc<Script>, spot: Spot, when: When) -> Self {
         let script = script.clone();
-        Self {
-            script,
-            address,
-            when,
-        }
+        Self { script, spot, when }
     }
 
     pub fn line(&self) -> Option<Line> {
-        let line = self.script.line_at(self.address)?;
+        let line = self.script.line_at(self.spot)?;
         match self.when {
-            When::Called(_) => self.script.routine_at(self.address).map(Line::heading),
+            When::Called(_) => self.script.routine_at(self.spot.address).map(Line::heading),
             _ => Some(line),
         }
     }
@@ -67,18 +68,20 @@ impl Site {
             && match &self.when {
                 When::Called(receiver) => {
                     let is_meant = |name: &String| receives(scope, name);
-                    call.is_at_start && call.entry == self.address && receiver.iter().all(is_meant)
+                    call.is_at_start
+                        && call.entry == self.spot.address
+                        && receiver.iter().all(is_meant)
                 }
                 When::Reached(line) => call.arrival() == Some(Arrival::Start(*line)),
-                When::AtAddress => call.address == self.address,
+                When::AtAddress => call.spot.address == self.spot.address,
                 When::Entered => call.is_at_start && caller != Some(self.script.number),
             }
     }
 
     fn describe(&self) -> String {
-        let (script, address) = (&self.script, self.address);
+        let (script, address) = (&self.script, self.spot.address);
         let line = self.line().map(|line| script.line_name(line) + ", ");
-        let (name, number) = (script.routine_name(address), script.number);
+        let (name, number) = (script.routine_name(self.spot), script.number);
         let line = line.unwrap_or_default();
         let place = format!("{name} ({line}script.{number:03} ${address:04x})");
         match &self.when {
@@ -132,7 +135,7 @@ impl Location {
 pub fn find(scope: &Scope, text: &str) -> Answer<(Location, Option<String>)> {
     let (call, text) = (scope.call, text.trim_start_matches('*'));
     let site = if text.is_empty() {
-        Site::new(&call.script, call.address, When::AtAddress)
+        Site::at(&call.script, call.spot, When::AtAddress)
     } else if let Some(site) = by_address(scope, text)? {
         site
     } else if let Some((file, number)) = file_and_line(text) {
@@ -208,7 +211,7 @@ fn is_named(script: &Script, file: u16, typed: &str) -> bool {
 pub fn files(scope: &Scope, typed: &str) -> Answer<Vec<(Rc<Script>, u16)>> {
     let own = &scope.call.script;
     if typed.is_empty() {
-        let line = own.line_at(scope.call.address);
+        let line = own.line_at(scope.call.spot);
         let line = line.ok_or_else(|| format!("script.{:03} has no source lines.", own.number))?;
         return Ok(vec![(own.clone(), line.file)]);
     }
@@ -244,7 +247,7 @@ fn by_line(scope: &Scope, typed: &str, number: u32) -> Answer<(Location, Option<
     for (script, file) in &files {
         let starts = script.statements().starts();
         let lines =
-            (starts.iter()).map(|(&line, &at)| (line, Site::new(script, at, When::Reached(line))));
+            (starts.iter()).map(|(&line, &at)| (line, Site::at(script, at, When::Reached(line))));
         let called = |at| Site::new(script, at, When::Called(None));
         let headings =
             (script.routines.iter()).map(|it| (Line::heading(it), called(it.code.start)));

@@ -308,7 +308,7 @@ impl Scope<'_> {
     pub fn may_use_accumulator(&self, value: u16) -> bool {
         let decode = |at: usize| Some((at, Instruction::decode(&self.call.script.data, at).ok()?));
         let next = |(at, instruction): &(usize, Instruction)| decode(at + instruction.size());
-        let mut code = std::iter::successors(decode(self.call.address.into()), next);
+        let mut code = std::iter::successors(decode(self.call.spot.address.into()), next);
         self.machine.accumulator == value
             && code.find_map(|it| reads_accumulator(it.1)) == Some(true)
     }

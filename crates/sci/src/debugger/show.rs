@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::rc::Rc;
 
+use sci_format::debug_info::Spot;
 use sci_format::listing::Row;
 use sci_format::opcode::VariableKind;
 
@@ -30,7 +31,7 @@ fn rows_around(target: &Target, script: &Script, address: u16) -> Vec<Row> {
 fn describe_call(scope: &Scope) -> String {
     let (call, machine) = (scope.call, scope.machine);
     let (name, receiver) = (
-        call.script.routine_name(call.entry),
+        call.script.routine_name(Spot::own(call.entry)),
         scope.frame().base(Base::Object),
     );
     let receiver = name
@@ -51,7 +52,7 @@ fn describe_call(scope: &Scope) -> String {
             ));
         }
     }
-    format!("{} ({})", parts.join(" "), call.script.place(call.address))
+    format!("{} ({})", parts.join(" "), call.script.place(call.spot))
 }
 
 impl Debugger {
@@ -61,8 +62,8 @@ impl Debugger {
             self.out
                 .line(format!("#{} {}", self.frame, describe_call(&scope)));
         }
-        let (script, address) = (&scope.call.script, scope.call.address);
-        let line = script.line_at(address);
+        let (script, address) = (&scope.call.script, scope.call.spot.address);
+        let line = script.line_at(scope.call.spot);
         let has_source = line.is_some_and(|line| self.show_line(target, script, line, ""));
         if with_instruction || !has_source {
             let rows = rows_around(target, script, address);
@@ -151,7 +152,7 @@ impl Debugger {
                 |line: &Line| target.catalog.source(&site.script, line.file).line_count() > 0;
             match site.line().filter(has_text) {
                 Some(line) => (site.script, line),
-                None => return self.list_instructions(target, &site.script, site.address),
+                None => return self.list_instructions(target, &site.script, site.spot.address),
             }
         };
         let first = line.number.saturating_sub(PAGE / 2).max(1);
@@ -171,7 +172,7 @@ impl Debugger {
     ) -> Answer {
         let (source, call) = (target.catalog.source(&script, file), self.selected(target));
         let current = script
-            .line_at(call.address)
+            .line_at(call.spot)
             .filter(|_| call.script.number == script.number);
         let (first, last) = (*lines.start(), source.line_count().min(*lines.end()));
         let end = format!(
@@ -212,7 +213,7 @@ impl Debugger {
 
     fn show_row(&mut self, target: &Target, script: &Script, row: &Row) {
         let call = self.selected(target);
-        let is_current = (call.script.number, call.address) == (script.number, row.address);
+        let is_current = (call.script.number, call.spot.address) == (script.number, row.address);
         row.label
             .iter()
             .for_each(|it| self.out.line(format!("{it}:")));
@@ -230,11 +231,11 @@ impl Debugger {
         let (script, mut shown) = (&site.script, None);
         (self.out).line(format!(
             "{}, in script.{:03}",
-            script.routine_name(site.address),
+            script.routine_name(Spot::own(site.spot.address)),
             script.number
         ));
-        for row in rows_around(target, script, site.address) {
-            let line = script.line_at(row.address);
+        for row in rows_around(target, script, site.spot.address) {
+            let line = script.line_at(Spot::own(row.address));
             if let Some(line) = line.filter(|&line| shown.replace(line) != Some(line)) {
                 let source = target.catalog.source(script, line.file);
                 let text = source.line(line.number).unwrap_or_default().trim();

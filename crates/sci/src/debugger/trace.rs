@@ -140,7 +140,7 @@ impl Trace {
             } else if self.said.is_on() && name == "Said" && machine.sentence_is_unclaimed() {
                 let (tried, place) = (
                     machine.describe_word_string(first),
-                    call.script.describe(call.address),
+                    call.script.describe(call.spot),
                 );
                 waiting.said = Some(format!("said   {tried} in {place}"));
             }

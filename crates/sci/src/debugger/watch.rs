@@ -174,13 +174,13 @@ impl Watch {
                 let [old, new] = [old, new].map(|word| values::brief(target.machine, word));
                 format!("{name} changed from {old} to {new}")
             });
-        let (script, address) = target.calls.last_instruction();
+        let (script, spot) = target.calls.last_instruction();
         let changes = Vec::from_iter(changes).join(", ");
         match &target.calls.stack[..] {
             [first] if first.previous.is_none() => {
                 format!("{changes}\n  by a restart or a restore")
             }
-            _ => format!("{changes}\n  by {}", script.describe(address)),
+            _ => format!("{changes}\n  by {}", script.describe(spot)),
         }
     }
 }

@@ -1,12 +1,10 @@
 //! Names for people to read: of selectors, objects, variables and routines, and backtraces.
 
-use std::cell::{OnceCell, RefCell};
-use std::rc::Rc;
+use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo};
 use sci_format::opcode::{Op, VariableKind};
-use sci_format::resource::{Kind, ResourceId};
 use sci_format::script::Object;
 use sci_format::{cp437, selectors, vocab};
 
@@ -21,26 +19,12 @@ use crate::Call;
 #[derive(Default)]
 pub(super) struct Names {
     selectors: OnceCell<Vec<String>>,
-    debug_info: RefCell<FxHashMap<u16, Option<Rc<DebugInfo>>>>,
 }
 
 impl Machine {
-    /// Supplies debug information that is in no file beside its script.
+    /// Supplies, before the run, debug information that is in no file beside its script.
     pub fn add_debug_info(&mut self, script: u16, info: DebugInfo) {
-        let known = self.names.debug_info.get_mut();
-        known.insert(script, Some(Rc::new(info)));
-    }
-
-    /// A script's debug information, unless it belongs to another build of the script.
-    pub fn debug_info(&self, image: &Image) -> Option<Rc<DebugInfo>> {
-        let mut known = self.names.debug_info.borrow_mut();
-        let info = known.entry(image.number).or_insert_with(|| {
-            let id = ResourceId::new(Kind::Script, image.number);
-            let folder = self.resources.folder_of(id)?;
-            let data = std::fs::read(folder.join(debug_info::file_name(image.number))).ok()?;
-            DebugInfo::read(&data).ok().map(Rc::new)
-        });
-        info.clone().filter(|info| info.belongs_to(&image.data))
+        self.program.supplied_debug_info.insert(script, info);
     }
 
     /// By selector number; empty where a number has no name.
@@ -59,7 +43,7 @@ impl Machine {
     }
 
     fn defined_name(&self, image: &Image, object: &Object) -> String {
-        let info = self.debug_info(image);
+        let info = image.debug.as_ref();
         let in_source = info.and_then(|it| it.object_name(object.address).map(str::to_owned));
         let in_script = || (image.layout.object_name(&image.data, object)).map(cp437::decode);
         (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
@@ -92,8 +76,11 @@ impl Machine {
     /// `Procedure`, or `Object::method`.
     pub fn routine_name(&self, routine: &Routine) -> String {
         let (image, address) = (&routine.image, routine.address);
-        let info = self.debug_info(image);
-        if let Some(named) = info.as_ref().and_then(|info| info.routine_at(address)) {
+        if let Some(named) = image
+            .debug
+            .as_ref()
+            .and_then(|info| info.routine_at(address))
+        {
             return named.name.clone();
         }
         for object in &image.layout.objects {
@@ -111,7 +98,7 @@ impl Machine {
     /// Describes a variable of the current routine.
     pub(super) fn variable_name(&self, kind: VariableKind, index: u16) -> String {
         let name = self.position(self.frame()).and_then(|(routine, _)| {
-            let info = self.debug_info(&routine.image)?;
+            let info = routine.image.debug.as_ref()?;
             let variables = match kind {
                 VariableKind::Global => &info.globals,
                 VariableKind::Local => &info.locals,
@@ -141,10 +128,10 @@ impl Machine {
             let kernel_call = node.instruction.filter(|it| it.op == Op::Callk);
             let name = kernel_call.and_then(|it| sci_format::kernel::name(it.operands[0]));
             calls.extend(name.map(Call::Kernel));
-            let place = (routine.image.number, routine.address, node.address);
+            let place = (routine.image.number, routine.address, node.spot());
             let call = described.entry(place).or_insert_with(|| {
-                let info = self.debug_info(&routine.image);
-                let source = info.as_ref().and_then(|info| info.position(node.address));
+                let info = routine.image.debug.as_ref();
+                let source = info.and_then(|info| info.position(node.spot()));
                 Call::Script {
                     routine: self.routine_name(routine),
                     script: routine.image.number,

@@ -4,6 +4,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use sci_format::debug_info::{self, DebugInfo};
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::script::{NO_CLASS, Object, Script};
 use sci_format::vocab;
@@ -20,6 +21,8 @@ pub struct Image {
     pub number: u16,
     pub data: Vec<u8>,
     pub layout: Script,
+    /// Unless it is missing, damaged or of another build, which only makes backtraces poorer.
+    pub debug: Option<DebugInfo>,
     first_shape: ShapeId,
 }
 
@@ -51,6 +54,8 @@ pub enum Member {
 pub struct Program {
     resources: Rc<Resources>,
     images: FxHashMap<u16, Rc<Image>>,
+    /// By script, for those that have not been read: what is in no file beside them.
+    pub supplied_debug_info: FxHashMap<u16, DebugInfo>,
     /// By shape, less one: the script, and the index among its objects.
     shapes: Vec<(Rc<Image>, usize)>,
     /// By shape, less one: the class whose selectors name the properties, or 0 if it is missing.
@@ -67,6 +72,7 @@ impl Program {
         Ok(Self {
             resources,
             images: FxHashMap::default(),
+            supplied_debug_info: FxHashMap::default(),
             shapes: Vec::new(),
             layouts: Vec::new(),
             class_scripts: table.unwrap_or_default(),
@@ -89,6 +95,7 @@ impl Program {
         }
         let image = Rc::new(Image {
             number,
+            debug: self.debug_info(id).filter(|info| info.belongs_to(&data)),
             data,
             layout,
             first_shape: self.shapes.len() as ShapeId + 1,
@@ -97,6 +104,14 @@ impl Program {
         self.layouts.resize(self.shapes.len(), 0);
         self.images.insert(number, image.clone());
         Ok(image)
+    }
+
+    fn debug_info(&mut self, script: ResourceId) -> Option<DebugInfo> {
+        self.supplied_debug_info.remove(&script.number).or_else(|| {
+            let folder = self.resources.folder_of(script)?;
+            let data = std::fs::read(folder.join(debug_info::file_name(script.number))).ok()?;
+            DebugInfo::read(&data).ok()
+        })
     }
 
     pub fn definition(&self, shape: ShapeId) -> (&Rc<Image>, &Object) {

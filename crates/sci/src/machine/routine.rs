@@ -6,6 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use sci_format::FormatError;
+use sci_format::debug_info::{DebugInfo, Spot};
 use sci_format::opcode::{Action, Instruction, Op, VariableKind, split_lea_mode};
 use sci_format::script::BlockKind;
 
@@ -41,12 +42,22 @@ impl Routine {
 
 pub struct Node {
     pub address: u16,
+    piece: u32,
     /// `None` where there is no valid instruction, which is a fault once it is reached.
     pub instruction: Option<Instruction>,
     /// The index of the node that follows, if control can pass to it.
     pub next: Option<u16>,
     /// The index of the node that this branches to.
     pub target: Option<u16>,
+}
+
+impl Node {
+    pub fn spot(&self) -> Spot {
+        Spot {
+            address: self.address,
+            piece: self.piece,
+        }
+    }
 }
 
 /// The operands on the stack before an instruction.
@@ -59,7 +70,8 @@ pub struct Stack {
 }
 
 pub struct Body {
-    /// In address order. An instruction that is reached at several depths has a node for each.
+    /// In address order. An instruction has a node for each depth at which it is reached, and for
+    /// each line that shares it. So a backtrace names the right line, at no cost to the run.
     pub nodes: Vec<Node>,
     pub entry: u16,
     /// The bytes of `argc` and of every parameter that the code names.
@@ -81,46 +93,56 @@ pub fn decode(image: &Image, address: u16) -> sci_format::Result<Instruction> {
     Instruction::decode(&image.data[..block.body.end], address.into())
 }
 
-/// The addresses to which an instruction may fall through, and branch.
-fn successors(address: u16, instruction: Option<Instruction>) -> [Option<u16>; 2] {
+/// The spots to which an instruction may fall through, and branch.
+fn successors(
+    debug: Option<&DebugInfo>,
+    spot: Spot,
+    instruction: Option<Instruction>,
+) -> [Option<Spot>; 2] {
     let Some(instruction) = instruction else {
         return [None, None];
     };
+    let step = |is_taken, to| debug.map_or(Spot::own(to), |debug| debug.step(spot, is_taken, to));
     let falls = !matches!(instruction.op, Op::Jmp | Op::Ret);
-    let next = address.wrapping_add(instruction.size() as u16);
-    let target = (instruction.target(address)).filter(|_| instruction.op.is_branch());
-    [falls.then_some(next), target]
+    let next = spot.address.wrapping_add(instruction.size() as u16);
+    let target = (instruction.target(spot.address)).filter(|_| instruction.op.is_branch());
+    [
+        falls.then(|| step(false, next)),
+        target.map(|to| step(true, to)),
+    ]
 }
 
 /// The nodes, the index of the entry, and the stack at each. `after` gives the stack after an
-/// instruction; the walk fails where that does, or where the depth has no bound.
+/// instruction; the walk fails where that does, or where the depth or the nodes have no bound.
 fn walk(
     image: &Image,
+    debug: Option<&DebugInfo>,
     entry: u16,
     after: impl Fn(u16, Option<Instruction>, Stack) -> Option<Stack>,
 ) -> Option<(Vec<Node>, u16, Vec<Stack>)> {
-    let entry = (entry, Stack::default());
-    let (mut found, mut depths) = (BTreeMap::new(), FxHashMap::<u16, u8>::default());
+    let entry = (Spot::own(entry), Stack::default());
+    let (mut found, mut depths) = (BTreeMap::new(), FxHashMap::<Spot, u8>::default());
     let mut pending = vec![entry];
-    while let Some((address, stack)) = pending.pop() {
-        let Entry::Vacant(vacant) = found.entry((address, stack)) else {
+    while let Some((spot, stack)) = pending.pop() {
+        let Entry::Vacant(vacant) = found.entry((spot, stack)) else {
             continue;
         };
-        let instruction = decode(image, address).ok();
-        let depths = depths.entry(address).or_default();
+        let instruction = decode(image, spot.address).ok();
+        let depths = depths.entry(spot).or_default();
         *depths += 1;
-        let stack = after(address, instruction, stack).filter(|_| *depths <= MAX_DEPTHS)?;
-        let onward = successors(address, instruction).map(|it| Some((it?, stack)));
+        let stack = after(spot.address, instruction, stack).filter(|_| *depths <= MAX_DEPTHS)?;
+        let onward = successors(debug, spot, instruction).map(|it| Some((it?, stack)));
         pending.extend(onward.into_iter().flatten());
         vacant.insert((instruction, onward));
+        u16::try_from(found.len() - 1).ok()?;
     }
-    u16::try_from(found.len() - 1).ok()?;
-    let keys: Vec<(u16, Stack)> = found.keys().copied().collect();
+    let keys: Vec<(Spot, Stack)> = found.keys().copied().collect();
     let index = |key| keys.partition_point(|&it| it < key) as u16;
     let nodes = found
         .into_iter()
-        .map(|((address, _), (instruction, [next, target]))| Node {
-            address,
+        .map(|((spot, _), (instruction, [next, target]))| Node {
+            address: spot.address,
+            piece: spot.piece,
             instruction,
             next: next.map(index),
             target: target.map(index),
@@ -189,12 +211,14 @@ impl Stack {
 
 impl Body {
     fn decode(image: &Image, address: u16) -> Self {
-        let tracked = walk(image, address, |at, instruction, stack| {
+        let debug = image.debug.as_ref();
+        let tracked = walk(image, debug, address, |at, instruction, stack| {
             stack.after(instruction.filter(|it| it.op != Op::Link || at == address)?)
         });
         let is_tracked = tracked.is_some();
         let (nodes, entry, stacks) = tracked
-            .or_else(|| walk(image, address, |_, _, stack| Some(stack)))
+            .or_else(|| walk(image, debug, address, |_, _, stack| Some(stack)))
+            .or_else(|| walk(image, None, address, |_, _, stack| Some(stack)))
             .expect("there is a node for each address at most");
         let link = nodes[usize::from(entry)]
             .instruction

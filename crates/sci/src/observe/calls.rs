@@ -2,7 +2,7 @@
 
 use std::rc::Rc;
 
-use sci_format::debug_info::Routine;
+use sci_format::debug_info::{Routine, Spot};
 use sci_format::opcode::{Instruction, Op};
 
 use super::catalog::{Catalog, Script};
@@ -17,10 +17,10 @@ pub struct Activation {
     pub script: Rc<Script>,
     pub entry: u16,
     /// Of the instruction that is running, or is about to.
-    pub address: u16,
+    pub spot: Spot,
     pub instruction: Option<Instruction>,
     /// Of the instruction that ran before it in this call.
-    pub previous: Option<u16>,
+    pub previous: Option<Spot>,
     /// Whether this is the call's first instruction, but for a `link`.
     pub is_at_start: bool,
 }
@@ -36,7 +36,7 @@ impl Activation {
     }
 
     pub fn arrival(&self) -> Option<Arrival> {
-        (self.script.statements()).arrival(self.previous, self.address)
+        (self.script.statements()).arrival(self.previous, self.spot)
     }
 
     pub fn routine(&self) -> Option<&Routine> {
@@ -62,11 +62,11 @@ impl Calls {
     }
 
     /// The instruction to which a change that has just been noticed is due.
-    pub fn last_instruction(&self) -> (&Rc<Script>, u16) {
+    pub fn last_instruction(&self) -> (&Rc<Script>, Spot) {
         let current = self.current();
         match (current.previous, self.frame(1)) {
-            (None, Some(caller)) => (&caller.script, caller.address),
-            (previous, _) => (&current.script, previous.unwrap_or(current.address)),
+            (None, Some(caller)) => (&caller.script, caller.spot),
+            (previous, _) => (&current.script, previous.unwrap_or(current.spot)),
         }
     }
 
@@ -82,8 +82,8 @@ impl Calls {
         let is_link = node.instruction.is_some_and(|it| it.op == Op::Link);
         if let Some(call) = self.stack.last_mut().filter(|call| call.depth == depth) {
             call.is_at_start = call.previous.is_none() && call.op() == Some(Op::Link);
-            call.previous = Some(call.address);
-            (call.address, call.instruction) = (node.address, node.instruction);
+            call.previous = Some(call.spot);
+            (call.spot, call.instruction) = (node.spot(), node.instruction);
             return Ok(());
         }
         self.begun += 1;
@@ -92,7 +92,7 @@ impl Calls {
             serial: self.begun,
             script: catalog.script(routine.image.number)?,
             entry: routine.address,
-            address: node.address,
+            spot: node.spot(),
             instruction: node.instruction,
             previous: None,
             is_at_start: !is_link,

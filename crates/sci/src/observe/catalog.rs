@@ -7,7 +7,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use sci_format::cp437;
-use sci_format::debug_info::{self, DebugInfo, Routine};
+use sci_format::debug_info::{self, DebugInfo, Routine, Spot};
 use sci_format::listing::{Listing, Names};
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::script::{self, Object};
@@ -52,9 +52,8 @@ impl Script {
         !self.debug.files.is_empty()
     }
 
-    /// The line of the code at an address. Every tool asks here.
-    pub fn line_at(&self, address: u16) -> Option<Line> {
-        self.debug.line_at(address).map(|line| Line {
+    pub fn line_at(&self, spot: Spot) -> Option<Line> {
+        self.debug.line_at(spot).map(|line| Line {
             file: line.file,
             number: line.line,
         })
@@ -68,8 +67,12 @@ impl Script {
         self.routines.iter().find(|it| it.code.contains(&address))
     }
 
-    pub fn routine_name(&self, address: u16) -> String {
-        let routine = self.routine_at(address);
+    pub fn routine_name(&self, spot: Spot) -> String {
+        let address = spot.address;
+        let routine = self
+            .debug
+            .routine_of(spot)
+            .or_else(|| self.routine_at(address));
         routine.map_or_else(|| format!("localproc_{address:04x}"), |it| it.name.clone())
     }
 
@@ -92,14 +95,14 @@ impl Script {
     }
 
     /// `file:line, script.nnn $address`, as in the backtrace of a fault.
-    pub fn place(&self, address: u16) -> String {
-        let line = self.line_at(address).map(|it| self.line_name(it) + ", ");
+    pub fn place(&self, spot: Spot) -> String {
+        let line = self.line_at(spot).map(|it| self.line_name(it) + ", ");
         let line = line.unwrap_or_default();
-        format!("{line}script.{:03} ${address:04x}", self.number)
+        format!("{line}script.{:03} ${:04x}", self.number, spot.address)
     }
 
-    pub fn describe(&self, address: u16) -> String {
-        format!("{} ({})", self.routine_name(address), self.place(address))
+    pub fn describe(&self, spot: Spot) -> String {
+        format!("{} ({})", self.routine_name(spot), self.place(spot))
     }
 
     pub fn object_name(&self, object: &Object) -> String {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::Write;
 use std::rc::Rc;
 
+use sci_format::debug_info::Spot;
 use sci_format::script::OBJECT_HEADER_SIZE;
 
 use super::calls::Calls;
@@ -86,7 +87,7 @@ impl Census {
 pub struct HeapWatch {
     is_on: bool,
     peak: Census,
-    peak_at: Option<(Rc<Script>, u16)>,
+    peak_at: Option<(Rc<Script>, Spot)>,
 }
 
 impl HeapWatch {
@@ -100,8 +101,8 @@ impl HeapWatch {
 
     pub fn look(&mut self, machine: &Machine, calls: &Calls) {
         if self.is_on && machine.heap.needed() > self.peak.needed {
-            let (script, address) = calls.last_instruction();
-            (self.peak, self.peak_at) = (Census::of(machine), Some((script.clone(), address)));
+            let (script, spot) = calls.last_instruction();
+            (self.peak, self.peak_at) = (Census::of(machine), Some((script.clone(), spot)));
         }
     }
 
@@ -110,8 +111,8 @@ impl HeapWatch {
         let now = Census::of(machine);
         let peak = machine.heap.peak().max(self.peak.needed);
         let mut out = format!("Peak heap use: {peak} bytes");
-        if let Some((script, address)) = &self.peak_at {
-            _ = write!(out, ", in {}", script.describe(*address));
+        if let Some((script, spot)) = &self.peak_at {
+            _ = write!(out, ", in {}", script.describe(*spot));
         }
         let at_peak = self.peak_at.as_ref().map(|_| ("at the peak", &self.peak));
         let columns: Vec<_> = at_peak.into_iter().chain([("now", &now)]).collect();

@@ -6,6 +6,7 @@ use std::fmt::Write;
 use std::path::Path;
 
 use rustc_hash::FxHashMap;
+use sci_format::debug_info::Spot;
 use sci_format::kernel;
 
 use super::calls::{Activation, Calls};
@@ -62,7 +63,7 @@ impl Profile {
         let known = self.routine_indexes.entry((script, call.entry));
         *known.or_insert_with(|| {
             self.routines.push(Routine {
-                name: call.script.routine_name(call.entry),
+                name: call.script.routine_name(Spot::own(call.entry)),
                 script,
                 calls: 0,
             });

@@ -6,9 +6,10 @@
 //! back to its beginning.
 
 use std::collections::{BTreeMap, BTreeSet};
+use std::ops::Range;
 
 use rustc_hash::FxHashMap;
-use sci_format::debug_info::Routine;
+use sci_format::debug_info::{Routine, Spot};
 use sci_format::opcode::{Instruction, Op};
 
 use super::catalog::{Line, Script};
@@ -23,10 +24,10 @@ pub enum Arrival {
 
 #[derive(Default)]
 pub struct Statements {
-    /// By the addresses from which, unless the routine is entered, and to which control moves.
-    arrivals: FxHashMap<(Option<u16>, u16), Arrival>,
-    /// Each line that has code, and the lowest address at which it starts.
-    starts: BTreeMap<Line, u16>,
+    /// By the spots from which, unless the routine is entered, and to which control moves.
+    arrivals: FxHashMap<(Option<Spot>, Spot), Arrival>,
+    /// Each line that has code, and the lowest spot at which it starts.
+    starts: BTreeMap<Line, Spot>,
     closings: BTreeSet<Line>,
 }
 
@@ -39,11 +40,11 @@ impl Statements {
         found
     }
 
-    pub fn arrival(&self, from: Option<u16>, to: u16) -> Option<Arrival> {
+    pub fn arrival(&self, from: Option<Spot>, to: Spot) -> Option<Arrival> {
         self.arrivals.get(&(from, to)).copied()
     }
 
-    pub fn starts(&self) -> &BTreeMap<Line, u16> {
+    pub fn starts(&self) -> &BTreeMap<Line, Spot> {
         &self.starts
     }
 
@@ -66,7 +67,7 @@ impl Statements {
         for (line, moves) in by_line {
             let starts = flow.starts(line, &moves);
             for (from, to) in moves {
-                let key = (from.map(|from| flow.0[from].address), flow.0[to].address);
+                let key = (from.map(|from| flow.0[from].spot), flow.0[to].spot);
                 if starts.contains(&(from, to)) {
                     self.arrivals.insert(key, Arrival::Start(line));
                     let lowest = self.starts.entry(line).or_insert(key.1);
@@ -83,45 +84,67 @@ impl Statements {
 type Move = (Option<usize>, usize);
 
 struct Node {
-    address: u16,
+    spot: Spot,
     op: Op,
     line: Option<Line>,
+    next: Option<usize>,
     target: Option<usize>,
 }
 
-/// The instructions of one routine, in address order.
+/// The instructions of one routine, in address order, with the shared ones where they would stand.
 struct Flow(Vec<Node>);
+
+fn instructions(script: &Script, code: &Range<u16>, piece: u32) -> Vec<(Spot, Instruction)> {
+    let (mut found, mut address) = (Vec::new(), usize::from(code.start));
+    while address < code.end.into()
+        && let Ok(instruction) = Instruction::decode(&script.data, address)
+    {
+        let spot = Spot {
+            address: address as u16,
+            piece,
+        };
+        found.push((spot, instruction));
+        address += instruction.size();
+    }
+    found
+}
 
 impl Flow {
     fn of(script: &Script, routine: &Routine) -> Self {
-        let mut code = Vec::new();
-        let mut address = usize::from(routine.code.start);
-        while address < routine.code.end.into()
-            && let Ok(instruction) = Instruction::decode(&script.data, address)
-        {
-            code.push((address as u16, instruction, script.line_at(address as u16)));
-            address += instruction.size();
-        }
+        let debug = &script.debug;
+        let pieces = debug.pieces_of(routine.code.start);
+        let shared =
+            pieces.flat_map(|(start, piece)| instructions(script, &piece.code, start.piece));
+        let mut code: Vec<_> = shared
+            .chain(instructions(script, &routine.code, 0))
+            .collect();
+        code.sort_by_key(|it| {
+            debug
+                .piece(it.0)
+                .map_or(it.0.address, |piece| piece.stands_at)
+        });
+        let indexes: FxHashMap<Spot, usize> = code.iter().map(|it| it.0).zip(0..).collect();
         let heading = Some(Line::heading(routine));
-        let has_body = code.iter().any(|it| it.2 != heading);
-        let node = |&(address, instruction, line): &(u16, Instruction, Option<Line>)| {
-            let op = instruction.op;
+        let has_body = code.iter().any(|it| script.line_at(it.0) != heading);
+        let node = |&(spot, instruction): &(Spot, Instruction)| {
+            let (op, line) = (instruction.op, script.line_at(spot));
             let is_frame = op == Op::Link || op == Op::Ret && has_body && line == heading;
-            let target = instruction.target(address).filter(|_| op.is_branch());
+            let step = |is_taken, to| indexes.get(&debug.step(spot, is_taken, to)).copied();
+            let next = spot.address.wrapping_add(instruction.size() as u16);
+            let target = instruction.target(spot.address).filter(|_| op.is_branch());
             Node {
-                address,
+                spot,
                 op,
                 line: line.filter(|_| !is_frame),
-                target: target.and_then(|at| code.binary_search_by_key(&at, |it| it.0).ok()),
+                next: step(false, next).filter(|_| !matches!(op, Op::Jmp | Op::Ret)),
+                target: target.and_then(|to| step(true, to)),
             }
         };
         Self(code.iter().map(node).collect())
     }
 
     fn successors(&self, index: usize) -> impl Iterator<Item = usize> {
-        let node = &self.0[index];
-        let falls = !matches!(node.op, Op::Jmp | Op::Ret) && index + 1 < self.0.len();
-        falls.then_some(index + 1).into_iter().chain(node.target)
+        self.0[index].next.into_iter().chain(self.0[index].target)
     }
 
     fn moves(&self) -> impl Iterator<Item = Move> {
@@ -147,10 +170,13 @@ impl Flow {
             return [*only].into();
         }
         let before = self.reachable_before(line);
-        let first = self.0.iter().position(|node| node.line == Some(line));
+        let closes = |node: &Node| matches!(node.op, Op::Ret | Op::Jmp | Op::Toss);
+        let first = self
+            .0
+            .iter()
+            .position(|node| node.line == Some(line) && !closes(node));
         // A line's closing instructions also serve the paths that skip the line.
-        let is_shared =
-            |to| Some(to) != first && matches!(self.0[to].op, Op::Ret | Op::Jmp | Op::Toss);
+        let is_shared = |to: usize| closes(&self.0[to]) && first.is_some_and(|first| first < to);
         let is_within = |from: Option<usize>| from.is_some_and(|it| self.0[it].line == Some(line));
         let enters = |&&(from, to): &&Move| {
             !is_within(from) && !is_shared(to) && from.is_none_or(|it| before[it] || it >= to)
@@ -163,14 +189,21 @@ impl Flow {
     }
 
     fn closing(&self) -> Option<Line> {
-        let (last, others) = self.0.split_last()?;
-        let is_alone = !others.is_empty() && others.iter().all(|node| node.line < last.line);
-        last.line.filter(|_| last.op == Op::Ret && is_alone)
+        let last = self.0.last().filter(|last| last.op == Op::Ret)?.line;
+        let is_other = |node: &&Node| node.op != Op::Ret || node.line != last;
+        let mut others = self.0.iter().filter(is_other).peekable();
+        last.filter(|_| others.peek().is_some() && others.all(|node| node.line < last))
     }
 
     fn is_loop_test(&self, start: usize) -> bool {
         let piece = self.0[start..].iter();
         let mut piece = piece.take_while(|node| node.line == self.0[start].line);
-        piece.any(|node| node.op != Op::Jmp && node.target.is_some_and(|it| it < start))
+        let goes_back = |node: &Node| {
+            [node.next, node.target]
+                .iter()
+                .flatten()
+                .any(|&it| it < start)
+        };
+        piece.any(|node| node.op != Op::Jmp && goes_back(node))
     }
 }

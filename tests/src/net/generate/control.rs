@@ -92,7 +92,8 @@ impl<'a> Writer<'a> {
             "cond" => "(cond".to_owned(),
             _ => format!("(switch {}", self.subject(depth)),
         };
-        for (index, body) in bodies.iter().enumerate() {
+        let first_case = self.random.weighted(&[(6, 0), (3, 1), (1, 2)]);
+        for (index, body) in (first_case..).zip(&bodies) {
             let label = match kind {
                 "cond" => self.test(depth + 1),
                 _ if self.random.percent(75) => index.to_string(),

@@ -1,12 +1,12 @@
 //! Debug information: `script.nnn.dbg`, which ties a script's addresses to names and source lines.
 
+mod encoding;
+mod sharing;
+
 use std::ops::Range;
 
-use crate::bytes::{Reader, WriteWords};
-use crate::{FormatError, Result};
-
-const MAGIC: &[u8; 4] = b"SCDB";
-pub const VERSION: u16 = 1;
+pub use encoding::VERSION;
+pub use sharing::{Piece, Spot, Turn};
 
 pub fn file_name(script: u16) -> String {
     format!("script.{script:03}.dbg")
@@ -36,6 +36,10 @@ pub struct DebugInfo {
     pub objects: Vec<(u16, String)>,
     /// The procedures of other scripts that this one calls.
     pub imports: Vec<Import>,
+    /// In the order of their routines, and then as they would stand there.
+    pub pieces: Vec<Piece>,
+    /// Sorted.
+    pub turns: Vec<Turn>,
 }
 
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
@@ -115,15 +119,26 @@ impl DebugInfo {
             .filter(|routine| routine.code.contains(&address))
     }
 
-    pub fn line_at(&self, address: u16) -> Option<Line> {
-        self.routine_at(address)?;
-        let after = self.lines.partition_point(|line| line.address <= address);
+    /// The routine on whose behalf an instruction runs.
+    pub fn routine_of(&self, spot: Spot) -> Option<&Routine> {
+        match self.piece(spot) {
+            Some(piece) => self.routines.get(usize::from(piece.routine)),
+            None => self.routine_at(spot.address),
+        }
+    }
+
+    pub fn line_at(&self, spot: Spot) -> Option<Line> {
+        if let Some(piece) = self.piece(spot) {
+            return Some(piece.as_line());
+        }
+        self.routine_at(spot.address)?;
+        let after = (self.lines).partition_point(|line| line.address <= spot.address);
         Some(self.lines[after.checked_sub(1)?])
     }
 
-    /// The path and line of the code at `address`.
-    pub fn position(&self, address: u16) -> Option<(&str, u32)> {
-        let line = self.line_at(address)?;
+    /// The path and line of an instruction.
+    pub fn position(&self, spot: Spot) -> Option<(&str, u32)> {
+        let line = self.line_at(spot)?;
         Some((&self.files.get(usize::from(line.file))?.path, line.line))
     }
 
@@ -131,159 +146,6 @@ impl DebugInfo {
         let found = self.objects.iter().find(|object| object.0 == address);
         found.map(|object| object.1.as_str())
     }
-
-    pub fn write(&self) -> Vec<u8> {
-        let mut out = Vec::with_capacity(1024 + 4 * self.lines.len());
-        out.extend(MAGIC);
-        out.push_u16(VERSION);
-        out.push_u32(self.script_checksum);
-        self.source_root.put(&mut out);
-        self.files.put(&mut out);
-        self.routines.put(&mut out);
-        self.lines.put(&mut out);
-        self.globals.put(&mut out);
-        self.locals.put(&mut out);
-        self.objects.put(&mut out);
-        self.imports.put(&mut out);
-        out
-    }
-
-    pub fn read(data: &[u8]) -> Result<Self> {
-        let reader = &mut Reader::new(data);
-        if reader.bytes(MAGIC.len())? != MAGIC {
-            return Err(FormatError::new(0, "this is not debug information from sc"));
-        }
-        let version = reader.u16()?;
-        if version != VERSION {
-            let cause =
-                format!("debug information has version {version}, and this build reads {VERSION}");
-            return Err(FormatError::new(MAGIC.len(), cause));
-        }
-        let info = Self {
-            script_checksum: reader.u32()?,
-            source_root: Field::take(reader)?,
-            files: Field::take(reader)?,
-            routines: Field::take(reader)?,
-            lines: Field::take(reader)?,
-            globals: Field::take(reader)?,
-            locals: Field::take(reader)?,
-            objects: Field::take(reader)?,
-            imports: Field::take(reader)?,
-        };
-        let lines = info.lines.iter().map(|line| line.file);
-        let mut files = lines.chain(info.routines.iter().map(|routine| routine.file));
-        if files.any(|file| usize::from(file) >= info.files.len()) {
-            return Err(reader.error("a line belongs to no file"));
-        }
-        Ok(info)
-    }
-}
-
-/// Numbers are LEB128; strings, lists and options start with their length.
-trait Field: Sized {
-    fn put(&self, out: &mut Vec<u8>);
-    fn take(reader: &mut Reader) -> Result<Self>;
-}
-
-impl Field for u32 {
-    fn put(&self, out: &mut Vec<u8>) {
-        let mut rest = *self;
-        while rest > 0x7f {
-            out.push(rest as u8 | 0x80);
-            rest >>= 7;
-        }
-        out.push(rest as u8);
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        let mut value = 0;
-        for shift in (0..32).step_by(7) {
-            let byte = reader.u8()?;
-            value |= u32::from(byte & 0x7f) << shift;
-            if byte < 0x80 {
-                return Ok(value);
-            }
-        }
-        Err(reader.error("a number is too long"))
-    }
-}
-
-impl Field for u16 {
-    fn put(&self, out: &mut Vec<u8>) {
-        u32::from(*self).put(out);
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        u16::try_from(u32::take(reader)?).map_err(|_| reader.error("a number is too large"))
-    }
-}
-
-impl Field for String {
-    fn put(&self, out: &mut Vec<u8>) {
-        (self.len() as u32).put(out);
-        out.extend(self.as_bytes());
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        let length = u32::take(reader)? as usize;
-        Ok(String::from_utf8_lossy(reader.bytes(length)?).into_owned())
-    }
-}
-
-impl<T: Field> Field for Vec<T> {
-    fn put(&self, out: &mut Vec<u8>) {
-        (self.len() as u32).put(out);
-        self.iter().for_each(|item| item.put(out));
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        (0..u32::take(reader)?).map(|_| T::take(reader)).collect()
-    }
-}
-
-impl<T: Field> Field for Option<T> {
-    fn put(&self, out: &mut Vec<u8>) {
-        out.push(self.is_some().into());
-        self.iter().for_each(|item| item.put(out));
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        (reader.u8()? != 0).then(|| T::take(reader)).transpose()
-    }
-}
-
-impl<A: Field, B: Field> Field for (A, B) {
-    fn put(&self, out: &mut Vec<u8>) {
-        self.0.put(out);
-        self.1.put(out);
-    }
-
-    fn take(reader: &mut Reader) -> Result<Self> {
-        Ok((A::take(reader)?, B::take(reader)?))
-    }
-}
-
-macro_rules! records {
-    ($($record:ty { $($field:ident),* })*) => {$(
-        impl Field for $record {
-            fn put(&self, out: &mut Vec<u8>) {
-                $(self.$field.put(out);)*
-            }
-
-            fn take(reader: &mut Reader) -> Result<Self> {
-                Ok(Self { $($field: Field::take(reader)?),* })
-            }
-        }
-    )*};
-}
-
-records! {
-    Range<u16> { start, end }
-    SourceFile { path, text }
-    Routine { name, code, object, file, line, parameters, temporaries }
-    Line { address, file, line }
-    Variable { name, index, length }
-    Import { name, script, export }
 }
 
 #[cfg(test)]
@@ -337,9 +199,9 @@ mod tests {
     fn addresses_map_to_lines_and_names() {
         let info = sample();
         assert!(info.belongs_to(b"script") && !info.belongs_to(b"another"));
-        assert_eq!(info.position(199), Some(("main.sc", 3)));
-        assert_eq!(info.position(200), Some(("main.sc", 70_000)));
-        assert_eq!(info.position(300), None);
+        assert_eq!(info.position(Spot::own(199)), Some(("main.sc", 3)));
+        assert_eq!(info.position(Spot::own(200)), Some(("main.sc", 70_000)));
+        assert_eq!(info.position(Spot::own(300)), None);
         let name = |index| variable_name(&info.routines[0].temporaries, index);
         assert_eq!(
             [0, 1, 4, 5].map(name),
