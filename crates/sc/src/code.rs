@@ -122,6 +122,12 @@ impl Ins {
         Self::linked(opposite, link, self.pos)
     }
 
+    /// Whether it branches or returns.
+    #[inline]
+    pub fn is_control(&self) -> bool {
+        self.target().is_some() | self.is(Op::Ret)
+    }
+
     /// Whether the next instruction runs only if something branches to it.
     #[inline]
     pub fn ends_flow(&self) -> bool {

@@ -7,7 +7,7 @@ use sci_format::debug_info::{self, DebugInfo, Import, Line};
 use super::image::Addresses;
 use super::pieces;
 use crate::code::Code;
-use crate::optimise::share::Sharer;
+use crate::optimise::share::Shared;
 use crate::parse::{ByName, Routine, Variable};
 use crate::resolve::ScriptScope;
 use crate::source::{FileId, Pos};
@@ -16,7 +16,7 @@ use crate::source::{FileId, Pos};
 pub fn describe(
     script: &ScriptScope,
     unshared: &Code,
-    shared: Option<&Sharer>,
+    shared: Option<&Shared>,
     addresses: &Addresses,
     data: &[u8],
 ) -> (DebugInfo, Vec<FileId>) {

@@ -108,10 +108,8 @@ impl Assembler {
             return None;
         }
 
-        let shared = (options.optimise && options.share_code).then(|| {
-            self.sharer.run(&self.code, &has_assembly);
-            &self.sharer
-        });
+        let shared = (options.optimise && options.share_code)
+            .then(|| self.sharer.run(&self.code, &has_assembly));
         let code = shared.map_or(&self.code, |shared| &shared.code);
         let assembled =
             image::assemble(script, code, &data).map_err(|size| too_large(script, size));

@@ -8,7 +8,7 @@ use sci_format::debug_info::{DebugInfo, Piece, Spot, Turn};
 use sci_format::opcode::Op;
 
 use crate::code::{Code, Ins};
-use crate::optimise::share::{Origin, Sharer};
+use crate::optimise::share::{Origin, Shared};
 use crate::source::Pos;
 
 /// A file's number and a line.
@@ -32,7 +32,7 @@ struct Way {
 
 struct Tracer<'a, Locate> {
     old: &'a [Ins],
-    shared: &'a Sharer,
+    shared: &'a Shared,
     addresses: &'a [u32],
     locate: Locate,
     /// Each with where it belongs in the old code, and whether that is just after the place.
@@ -45,7 +45,7 @@ struct Tracer<'a, Locate> {
 
 pub fn describe(
     old: &Code,
-    shared: &Sharer,
+    shared: &Shared,
     addresses: &[u32],
     locate: impl FnMut(Pos) -> Line,
     info: &mut DebugInfo,
@@ -60,12 +60,11 @@ pub fn describe(
         turns: Vec::new(),
         pending: Vec::new(),
     };
-    for (routine, code) in shared.code.routines.iter().enumerate() {
-        for new in code.clone() {
-            tracer.leave_own(new);
-            while let Some(way) = tracer.pending.pop() {
-                tracer.follow(way, routine as u16);
-            }
+    for &end in &shared.ends {
+        tracer.leave_own(end);
+        while let Some(way) = tracer.pending.pop() {
+            let routine = shared.code.routines.partition_point(|code| code.end <= end);
+            tracer.follow(way, routine as u16);
         }
     }
     tracer.finish(info);
@@ -87,16 +86,14 @@ impl<Locate: FnMut(Pos) -> Line> Tracer<'_, Locate> {
 
     fn leave_own(&mut self, new: usize) {
         let origin = self.shared.origins[new];
-        let (ins, old) = (self.new_ins(new), origin.index());
-        let stays = |to: Pair| ins.ends_flow() || self.is_own(to);
-        if ins.target().is_some()
-            || !stays(Pair {
-                old: old + 1,
-                new: new + 1,
-            })
-        {
-            let next = self.leave(Pair { old, new }, 0, origin);
-            self.pending.extend(next);
+        let old = origin.index();
+        let next = self.leave(Pair { old, new }, 0, origin);
+        self.put_off(next);
+    }
+
+    fn put_off(&mut self, way: Option<Way>) {
+        if let Some(way) = way.filter(|way| !self.is_own(way.to)) {
+            self.pending.push(way);
         }
     }
 
@@ -115,8 +112,7 @@ impl<Locate: FnMut(Pos) -> Line> Tracer<'_, Locate> {
             Some(target) if old.code != new.code => (at.old + 1, target),
             target => (target.unwrap_or(at.old), at.old + 1),
         };
-        self.pending
-            .extend(new.target().map(|target| way(true, taken, target)));
+        self.put_off(new.target().map(|target| way(true, taken, target)));
         (!new.ends_flow()).then(|| way(false, next, at.new + 1))
     }
 
@@ -160,7 +156,7 @@ impl<Locate: FnMut(Pos) -> Line> Tracer<'_, Locate> {
             let goes_on = to.old == at.old + 1
                 && !self.is_own(to)
                 && (self.is_detour(to)
-                    || !self.shared.was_target(to.old)
+                    || !self.shared.was_target[to.old]
                         && !self.old[to.old].is(Op::Jmp)
                         && (self.locate)(self.old[to.old].pos) == (file, line));
             if !goes_on {

@@ -61,7 +61,7 @@ impl Optimiser {
         let mut count = 0;
         for (index, ins) in code.iter().enumerate() {
             self.control[count] = index;
-            count += usize::from(ins.target().is_some() | ins.ends_flow() | ins.is(Op::Toss));
+            count += usize::from(ins.is_control() | ins.is(Op::Toss));
         }
         self.control.truncate(count);
     }

@@ -14,7 +14,6 @@ struct Traits {
     needs_accumulator: Option<bool>,
     /// The code of the instruction that does the same on the stack.
     on_stack: Option<u8>,
-    names_temporary: bool,
 }
 
 impl Traits {
@@ -45,7 +44,6 @@ impl Traits {
         Self {
             needs_accumulator,
             on_stack,
-            names_temporary: matches!(op, Variable(access) if matches!(access.kind, VariableKind::Temporary)),
         }
     }
 }
@@ -56,38 +54,50 @@ fn traits(ins: &Ins) -> Traits {
     TRAITS[usize::from(ins.code)]
 }
 
+fn names_temporary(ins: &Ins) -> bool {
+    match Op::from_code(ins.code) {
+        Some(Op::Variable(access)) => access.kind == VariableKind::Temporary,
+        Some(Op::Lea) => split_lea_mode(ins.operands[0]).0 == VariableKind::Temporary,
+        _ => false,
+    }
+}
+
 impl Optimiser {
     /// One pass, backwards.
     pub(super) fn polish(&mut self, code: &mut [Ins]) {
         self.needed.clear();
         self.needed.resize(code.len(), true);
-        let (mut needed, mut has_temporaries) = (true, false);
+        let mut needed = true;
         for index in (0..code.len()).rev() {
-            let ins = code[index];
-            if !self.dropped[index] {
-                if ins.is(Op::Ldi) {
-                    self.shorten_constant(code, index);
-                    needed = false;
-                } else if ins.is(Op::Push) {
-                    self.push_right_operand(code, index);
-                } else if ins.is(Op::Link) {
-                    self.dropped[index] = !has_temporaries;
-                }
-                let traits = traits(&code[index]);
-                has_temporaries |= traits.names_temporary
-                    || ins.is(Op::Lea)
-                        && split_lea_mode(ins.operands[0]).0 == VariableKind::Temporary;
-                needed = match ins.target() {
-                    Some(target) if ins.is(Op::Jmp) => self.needed[target],
-                    _ => traits.needs_accumulator.unwrap_or(needed),
-                };
+            let ins = &code[index];
+            if self.dropped[index] {
+                self.needed[index] = needed;
+                continue;
+            }
+            if ins.is(Op::Ldi) {
+                needed = self.shorten_constant(code, index);
+            } else if ins.is(Op::Push) {
+                self.push_right_operand(code, index);
+                needed = true;
+            } else if let Some(target) = ins.target().filter(|_| ins.is(Op::Jmp)) {
+                needed = self.needed[target];
+            } else {
+                needed = traits(ins).needs_accumulator.unwrap_or(needed);
             }
             self.needed[index] = needed;
+        }
+        if code[0].is(Op::Link) {
+            let mut kept = code
+                .iter()
+                .zip(&self.dropped)
+                .filter(|(_, dropped)| !**dropped);
+            self.dropped[0] = !kept.any(|(ins, _)| names_temporary(ins));
         }
     }
 
     /// `ldi 1, sal x` becomes `push1, ssl x`, or else `not, sal x` where the accumulator is 0.
-    fn shorten_constant(&mut self, code: &mut [Ins], index: usize) {
+    /// Says whether the accumulator is now needed.
+    fn shorten_constant(&mut self, code: &mut [Ins], index: usize) -> bool {
         let Ins { operands, pos, .. } = code[index];
         if operands[0] <= 2
             && let Some(store) = self.sole_next(index)
@@ -105,7 +115,9 @@ impl Optimiser {
                 code: op as u8,
                 ..Ins::new(Op::Not, 0, pos)
             };
+            return true;
         }
+        false
     }
 
     /// Whether a `pprev` takes the operator's right operand. One branch may stand between them.

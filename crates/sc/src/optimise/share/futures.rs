@@ -19,35 +19,44 @@ struct Key(u8, [u16; 3], Link, [Future; 2]);
 pub struct Futures {
     /// By instruction.
     pub of: Vec<Future>,
-    /// By instruction: whether a branch goes there.
-    pub is_target: Vec<bool>,
     /// Leaves out what stands just before the last holder of a future, which is found by its index.
     known: FxHashMap<Key, Future>,
 }
 
 impl Futures {
-    /// Each instruction of a `fixed` routine has a future of its own.
-    pub fn find(&mut self, code: &Code, fixed: &[bool]) {
+    /// Each instruction of a `fixed` routine has a future of its own. Also marks where branches go.
+    pub fn find(&mut self, code: &Code, fixed: &[bool], is_target: &mut Vec<bool>) {
         self.of.clear();
         self.of.extend(0..code.instructions.len() as Future);
-        self.is_target.clear();
-        self.is_target.resize(code.instructions.len(), false);
+        is_target.clear();
+        is_target.resize(code.instructions.len(), false);
         self.known.clear();
         let mut returning = None;
         let routines = code.routines.iter().zip(fixed).rev();
         for (routine, _) in routines.filter(|(_, is_fixed)| !**is_fixed) {
-            for index in routine.clone().rev() {
-                let ins = &code.instructions[index];
+            // What leads to the last holder of a future can have no later twin.
+            let mut may_have_twin = true;
+            for (index, ins) in routine
+                .clone()
+                .zip(&code.instructions[routine.clone()])
+                .rev()
+            {
+                if !(may_have_twin | ins.is_control()) {
+                    continue;
+                }
                 if let Some(target) = ins.target() {
-                    self.is_target[target] = true;
+                    is_target[target] = true;
                 }
-                if ins.is(Op::Ret) {
-                    self.of[index] = *returning.get_or_insert(index as Future);
-                } else if let Some(target) = ins.target().filter(|_| ins.is(Op::Jmp)) {
-                    self.of[index] = self.ahead(index, target);
-                } else if self.of[index + 1] as usize != index + 1 && can_be_shared(ins) {
-                    self.of[index] = self.look_up(&code.instructions, index);
-                }
+                let future = match ins.target() {
+                    Some(target) if ins.is(Op::Jmp) => self.ahead(index, target),
+                    _ if ins.is(Op::Ret) => *returning.get_or_insert(index as Future),
+                    _ if may_have_twin && can_be_shared(ins) => {
+                        self.look_up(&code.instructions, index)
+                    }
+                    _ => index as Future,
+                };
+                self.of[index] = future;
+                may_have_twin = future as usize != index;
             }
         }
     }
