@@ -59,6 +59,23 @@ impl Keyword {
     }
 }
 
+/// A value for every name, where hashing each use of one would show in the time of a build.
+#[derive(Default)]
+pub struct NameTable<T>(Vec<T>);
+
+impl<T: Copy + Default> NameTable<T> {
+    #[inline]
+    pub fn get(&self, name: Name) -> T {
+        self.0.get(name.0 as usize).copied().unwrap_or_default()
+    }
+
+    pub fn entry(&mut self, name: Name) -> &mut T {
+        let index = name.0 as usize;
+        self.0.resize(self.0.len().max(index + 1), T::default());
+        &mut self.0[index]
+    }
+}
+
 pub struct Names {
     numbers: Mutex<FxHashMap<Box<str>, Name>>,
     texts: boxcar::Vec<Box<str>>,

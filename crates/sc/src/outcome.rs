@@ -2,7 +2,7 @@
 
 use std::path::PathBuf;
 
-use sci_format::debug_info;
+use sci_format::debug_info::file as debug_file;
 use sci_format::resource::{Kind, ResourceId, Resources, loose};
 
 use crate::Diagnostic;
@@ -15,7 +15,7 @@ pub struct CompiledScript {
     pub is_library: bool,
     /// The resource, without the two bytes that head a loose file.
     pub data: Vec<u8>,
-    /// The contents of `script.nnn.dbg`.
+    /// Its entry in a file of debug information.
     pub debug_info: Vec<u8>,
     /// The file's name, and its text.
     pub listing: Option<(String, String)>,
@@ -47,12 +47,10 @@ impl CompiledScript {
             self.id().file_name(),
             loose::write(Kind::Script, &self.data),
         );
-        let debug_info = (debug_info::file_name(self.number), self.debug_info.clone());
-        [script, debug_info].into_iter().chain(
-            self.listing
-                .clone()
-                .map(|(name, text)| (name, text.into_bytes())),
-        )
+        let listing = self.listing.clone();
+        [script]
+            .into_iter()
+            .chain(listing.map(|(name, text)| (name, text.into_bytes())))
     }
 }
 
@@ -91,11 +89,32 @@ impl Outcome {
         resources.chain(self.database.iter().cloned())
     }
 
-    /// The name and contents of every file of the output directory.
+    /// The names and contents of the files of debug information. `earlier` gives a file as an
+    /// earlier build left it, for the entries of the scripts that this one did not compile.
+    pub fn debug_files(
+        &self,
+        earlier: impl Fn(&str) -> Option<Vec<u8>>,
+    ) -> impl Iterator<Item = (String, Vec<u8>)> {
+        let groups = (self.scripts).chunk_by(|a, b| debug_file::is_same(a.number, b.number));
+        groups.map(move |scripts| {
+            let name = debug_file::name(scripts[0].number);
+            let earlier = earlier(&name).unwrap_or_default();
+            let mut entries = debug_file::read(&earlier).unwrap_or_default();
+            entries.extend(
+                scripts
+                    .iter()
+                    .map(|it| (it.number, it.debug_info.as_slice())),
+            );
+            (name, debug_file::write(&entries))
+        })
+    }
+
+    /// The name and contents of every file of a new output directory.
     pub fn files(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
         self.scripts
             .iter()
             .flat_map(CompiledScript::files)
+            .chain(self.debug_files(|_| None))
             .chain(self.shared_files())
     }
 }

@@ -8,7 +8,7 @@ use std::process::{Child, Command, Stdio};
 use std::sync::mpsc;
 use std::time::Duration;
 
-use sci_format::debug_info::DebugInfo;
+use sci_format::debug_info;
 use sci_format::resource::{ResourceId, Resources};
 use sci_format::script::{BlockKind, Script};
 use sci_format::vocab::{self, Words};
@@ -249,7 +249,8 @@ fn a_packed_game_has_what_scummvm_needs() {
     }
     let loose = folder.resource("out", "script.000");
     assert!(
-        DebugInfo::read(&first["script.000.dbg"])
+        debug_info::file::find(&first["debug.0xx"], 0)
+            .unwrap()
             .unwrap()
             .belongs_to(&loose)
     );

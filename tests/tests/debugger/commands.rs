@@ -112,7 +112,7 @@ fn assembly() {
 #[test]
 fn without_debug_information_it_works_on_assembly() {
     let game = Game::build("game");
-    fs::remove_file(game.path("out/script.000.dbg")).unwrap();
+    game.edit_debug_info(|entries| _ = entries.remove(&0));
     assert_snapshot!(game.debug_exactly(
         "break Thing::grow ; break 18 ; continue ; list ; step ; next ; info locals ; info globals 7
          print weight ; print param1 ; print global0 ; delete ; break proc5_0 ; continue ; backtrace"
@@ -122,12 +122,7 @@ fn without_debug_information_it_works_on_assembly() {
 #[test]
 fn stale_debug_information_and_changed_sources_are_noticed() {
     let game = Game::build("game");
-    fs::copy(
-        game.path("out/script.006.dbg"),
-        game.path("out/script.005.dbg"),
-    )
-    .unwrap();
-    fs::write(game.path("out/script.006.dbg"), "SCDB").unwrap();
+    game.edit_debug_info(|entries| entries.extend([(5, entries[&6]), (6, &b"cut"[..])]));
     let source = fs::File::options().write(true).open(game.path("main.sc"));
     let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
     source.unwrap().set_modified(later).unwrap();

@@ -30,11 +30,7 @@ fn a_disassembly_is_the_compilers_listing() {
         let listing = disassemble(game.resources(), number).unwrap();
         assert_eq!(listing, (game.read(name), String::new()));
     }
-    fs::copy(
-        game.path("out/script.000.dbg"),
-        game.path("out/script.005.dbg"),
-    )
-    .unwrap();
+    game.edit_debug_info(|entries| _ = entries.insert(5, entries[&0]));
     let (listing, warnings) = disassemble(game.resources(), 5).unwrap();
     assert!(listing.contains("\nproc5_0\n") && listing.contains("instance door of Thing"));
     assert!(warnings.contains("belongs to another build"), "{warnings}");
@@ -146,6 +142,6 @@ fn what_cannot_be_reported_is_refused_before_the_run() {
         )
     };
     assert!(cover("absent/lcov.info").starts_with("error: cannot write absent"));
-    fs::remove_file(game.path("out/script.000.dbg")).unwrap();
+    fs::remove_file(game.path("out/debug.0xx")).unwrap();
     assert!(cover("lcov.info").starts_with("error: --coverage needs"));
 }

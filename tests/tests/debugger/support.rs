@@ -7,6 +7,7 @@ use sci::host::{Capture, Console, HeadlessHost, MemoryFiles};
 use sci::observe::{Interrupt, Tools};
 use sci::{Machine, Options};
 use sci_assets::vocabulary::Vocabulary;
+use sci_format::debug_info::file as debug_file;
 use sci_format::resource::{Resources, loose};
 use tempfile::TempDir;
 
@@ -67,6 +68,15 @@ impl Game {
 
     pub fn read(&self, name: &str) -> String {
         self.without_folder(&fs::read_to_string(self.path(name)).unwrap())
+    }
+
+    /// Changes the entries of debug information, by script.
+    pub fn edit_debug_info(&self, edit: impl FnOnce(&mut debug_file::Entries)) {
+        let path = self.path("out/debug.0xx");
+        let data = fs::read(&path).unwrap();
+        let mut entries = debug_file::read(&data).unwrap();
+        edit(&mut entries);
+        fs::write(path, debug_file::write(&entries)).unwrap();
     }
 
     pub fn resources(&self) -> Resources {

@@ -91,7 +91,7 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
     diagnostics.append(&mut outcome.diagnostics);
     read.extend(outcome.inputs.iter().chain(&assets.named).cloned());
     if is_kept {
-        let written = write(output, &outcome, &assets, &inputs, arguments);
+        let written = write(output, &mut outcome, &assets, &inputs, arguments);
         diagnostics.extend(written.err().map(Diagnostic::error));
         if arguments.verbose {
             // A reader that has gone away, such as `head`, is no fault of the build.
@@ -106,7 +106,7 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
 /// Stages all that follows the scripts, and puts everything in its place.
 fn write(
     output: Option<Output>,
-    outcome: &Outcome,
+    outcome: &mut Outcome,
     assets: &Assets,
     inputs: &Inputs,
     arguments: &Arguments,
@@ -122,7 +122,12 @@ fn write(
         .resources
         .iter()
         .map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
-    for (name, contents) in outcome.shared_files().chain(loose).chain(packed) {
+    let debug_files = outcome.debug_files(|name| output.read(name));
+    for (name, contents) in debug_files
+        .chain(outcome.shared_files())
+        .chain(loose)
+        .chain(packed)
+    {
         output.stage(&name, &contents);
     }
     output.commit()

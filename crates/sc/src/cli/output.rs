@@ -60,13 +60,19 @@ impl Output {
             .tempdir_in(nearest)
     }
 
+    /// A game from DOS has SCRIPT.011, and must not be left with both spellings.
+    fn spelling_of(&self, name: &str) -> Option<&OsString> {
+        (self.existing.as_ref()?).get(&OsString::from(name.to_ascii_lowercase()))
+    }
+
+    /// A file as it was before this build.
+    pub fn read(&self, name: &str) -> Option<Vec<u8>> {
+        fs::read(self.folder.join(self.spelling_of(name)?)).ok()
+    }
+
     /// Readies a file, from any thread. An error is kept for [`commit`](Self::commit).
     pub fn stage(&self, name: &str, contents: &[u8]) {
-        // A game from DOS has SCRIPT.011, and must not be left with both spellings.
-        let existing = self
-            .existing
-            .as_ref()
-            .and_then(|names| names.get(&OsString::from(name.to_ascii_lowercase())));
+        let existing = self.spelling_of(name);
         let name = existing.cloned().unwrap_or_else(|| name.into());
         let written = match existing.map(|name| fs::read(self.folder.join(name))) {
             Some(Ok(old)) if old == contents => return,

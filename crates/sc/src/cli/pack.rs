@@ -20,8 +20,9 @@ type Game = BTreeMap<ResourceId, Vec<u8>>;
 const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
 
 /// The names and contents of the volume, the map and, if it was compiled, script 0's files.
+/// The outcome is left with script 0 as those files have it.
 pub fn files(
-    outcome: &Outcome,
+    outcome: &mut Outcome,
     assets: &Assets,
     inputs: &Inputs,
     output: &Path,
@@ -36,9 +37,15 @@ pub fn files(
         .map_err(|error| format!("cannot pack: {error}"))?;
     let main = make_startable(&mut game, &loose)?;
     // ScummVM runs the loose script, so that needs the room too; it reads the name from the volume.
-    let compiled = outcome.scripts.iter().find(|script| script.id() == MAIN);
-    let mut files =
-        compiled.map_or_else(Vec::new, |script| extended(script, main).files().collect());
+    let mut files = Vec::new();
+    if let Some(script) = outcome
+        .scripts
+        .iter_mut()
+        .find(|script| script.id() == MAIN)
+    {
+        extend(script, main);
+        files.extend(script.files());
+    }
     scummvm::rename_game(main);
     let packed = volume::pack(game).map_err(|error| error.cause)?;
     files.extend([
@@ -72,15 +79,11 @@ fn make_startable<'a>(
     Ok(main)
 }
 
-/// The script with more blocks at its end, for which its debug information still holds.
-fn extended(script: &CompiledScript, data: &[u8]) -> CompiledScript {
+/// Gives a script more blocks at its end, for which its debug information still holds.
+fn extend(script: &mut CompiledScript, data: &[u8]) {
     let mut debug_info = DebugInfo::read(&script.debug_info).expect("what was written reads back");
     debug_info.script_checksum = debug_info::checksum(data);
-    CompiledScript {
-        data: data.to_vec(),
-        debug_info: debug_info.write(),
-        ..script.clone()
-    }
+    (script.data, script.debug_info) = (data.to_vec(), debug_info.write());
 }
 
 /// Adds the rest of the game: earlier builds, then the projects' and the base game's resources.

@@ -6,20 +6,20 @@ use sci_format::selectors;
 use crate::database::{Database, MAX_SELECTOR};
 use crate::diagnostic::Problem;
 use crate::load::Unit;
-use crate::names::Name;
+use crate::names::{Name, NameTable};
 use crate::parse::{Outline, Value};
 use crate::session::Session;
 use crate::source::Pos;
 
 #[derive(Default)]
 pub struct Selectors {
-    numbers: FxHashMap<Name, u16>,
+    numbers: NameTable<Option<u16>>,
     /// By number.
     names: Vec<Option<Name>>,
     /// Fixed, or in the built game.
-    given: FxHashSet<Name>,
+    given: NameTable<bool>,
     /// The properties and methods of all objects.
-    members: FxHashSet<Name>,
+    members: NameTable<bool>,
     next_free: usize,
 }
 
@@ -54,7 +54,7 @@ impl Selectors {
             .map(|(text, number)| (session.names.intern(text), number, None));
         for (name, number, _) in from_game.into_iter().chain(fixed) {
             table.insert(name, number);
-            table.given.insert(name);
+            *table.given.entry(name) = true;
         }
         for (name, number, pos) in from_files {
             problems.extend(table.pin(session, name, number, pos).err());
@@ -103,7 +103,9 @@ impl Selectors {
         let mut new: Vec<Name> = members.union(&values).copied().collect();
         new.sort_by_key(|name| (std::cmp::Reverse(uses.get(name)), session.text(*name)));
         problems.extend(table.add(new).err());
-        table.members = members;
+        for name in members {
+            *table.members.entry(name) = true;
+        }
         table
     }
 
@@ -112,7 +114,7 @@ impl Selectors {
         if self.names.len() <= index {
             self.names.resize(index + 1, None);
         }
-        if *self.numbers.entry(name).or_insert(number) == number {
+        if *self.numbers.entry(name).get_or_insert(number) == number {
             self.names[index].get_or_insert(name);
         }
     }
@@ -167,7 +169,7 @@ impl Selectors {
 
     #[inline]
     pub fn number(&self, name: Name) -> Option<u16> {
-        self.numbers.get(&name).copied()
+        self.numbers.get(name)
     }
 
     pub fn name(&self, number: u16) -> Option<Name> {
@@ -177,11 +179,11 @@ impl Selectors {
     /// Such a selector is never taken for a variable in a send. Unlike having a number, this does
     /// not depend on what other scripts happen to send, or on earlier builds.
     pub fn is_established(&self, name: Name) -> bool {
-        self.is_member(name) || self.given.contains(&name)
+        self.is_member(name) || self.given.get(name)
     }
 
     pub fn is_member(&self, name: Name) -> bool {
-        self.members.contains(&name)
+        self.members.get(name)
     }
 
     /// By number.

@@ -22,12 +22,8 @@ fn a_build_writes_the_promised_files() {
     let folder = Folder::with(&GAME);
     let run = folder.sc("*.sc -l -v -o deep/out");
     assert_eq!((run.status, run.stderr.as_str()), (0, ""));
-    let names: Vec<String> = folder
-        .contents("deep/out")
-        .into_keys()
-        .filter(|name| !name.ends_with(".dbg"))
-        .collect();
-    let expected = "classdef classtbl door.sl main.sl script.000 script.001 script.002 script.997 selector system-console.sl thing.sl vocab.996 vocab.997 vocab.999";
+    let names: Vec<String> = folder.contents("deep/out").into_keys().collect();
+    let expected = "classdef classtbl debug.0xx debug.9xx door.sl main.sl script.000 script.001 script.002 script.997 selector system-console.sl thing.sl vocab.996 vocab.997 vocab.999";
     assert_eq!(names.join(" "), expected);
     let row: Vec<&str> = run
         .stdout

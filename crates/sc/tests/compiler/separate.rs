@@ -1,6 +1,6 @@
 //! Compiling scripts apart, against `classdef` and `selector`.
 
-use sci_format::debug_info::{DebugInfo, Spot};
+use sci_format::debug_info::{Spot, file as debug_file};
 
 use crate::support::Folder;
 
@@ -20,7 +20,10 @@ fn any_script_alone_gives_what_the_whole_build_gave() {
     // Script 0's debug information names only the globals of the scripts that were read with it.
     let contents = || {
         let mut files = folder.contents("out");
-        files.remove("script.000.dbg");
+        let debug = files.get_mut("debug.0xx").unwrap();
+        let mut entries = debug_file::read(debug).unwrap();
+        assert!(entries.remove(&0).is_some() && entries.len() == 2);
+        *debug = debug_file::write(&entries);
         files
     };
     let whole = contents();
@@ -49,7 +52,9 @@ fn files_of_format_1_still_open() {
             .any(|text| text == b"a  \"_\" \x01\n\0")
     );
 
-    let info = DebugInfo::read(include_bytes!("fixtures/v1/script.001.dbg")).unwrap();
+    let info = debug_file::find(include_bytes!("fixtures/v1/debug.0xx"), 1)
+        .unwrap()
+        .unwrap();
     assert!(info.belongs_to(&include_bytes!("fixtures/v1/script.001")[2..]));
     assert_eq!(
         (

@@ -1,19 +1,14 @@
-//! Debug information as bytes.
+//! One script's debug information as bytes.
 
 use std::ops::Range;
 
 use super::{DebugInfo, Import, Line, Piece, Routine, SourceFile, Spot, Turn, Variable};
+use crate::Result;
 use crate::bytes::{Reader, WriteWords};
-use crate::{FormatError, Result};
-
-const MAGIC: &[u8; 4] = b"SCDB";
-pub const VERSION: u16 = 1;
 
 impl DebugInfo {
     pub fn write(&self) -> Vec<u8> {
         let mut out = Vec::with_capacity(1024 + 4 * self.lines.len());
-        out.extend(MAGIC);
-        out.push_u16(VERSION);
         out.push_u32(self.script_checksum);
         self.source_root.put(&mut out);
         self.files.put(&mut out);
@@ -30,15 +25,6 @@ impl DebugInfo {
 
     pub fn read(data: &[u8]) -> Result<Self> {
         let reader = &mut Reader::new(data);
-        if reader.bytes(MAGIC.len())? != MAGIC {
-            return Err(FormatError::new(0, "this is not debug information from sc"));
-        }
-        let version = reader.u16()?;
-        if version != VERSION {
-            let cause =
-                format!("debug information has version {version}, and this build reads {VERSION}");
-            return Err(FormatError::new(MAGIC.len(), cause));
-        }
         let info = Self {
             script_checksum: reader.u32()?,
             source_root: Field::take(reader)?,

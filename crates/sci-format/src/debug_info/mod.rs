@@ -1,16 +1,12 @@
-//! Debug information: `script.nnn.dbg`, which ties a script's addresses to names and source lines.
+//! Debug information, which ties a script's addresses to names and source lines.
 
 mod encoding;
+pub mod file;
 mod sharing;
 
 use std::ops::Range;
 
-pub use encoding::VERSION;
 pub use sharing::{Piece, Spot, Turn};
-
-pub fn file_name(script: u16) -> String {
-    format!("script.{script:03}.dbg")
-}
 
 /// The checksum by which debug information recognises its script.
 pub fn checksum(data: &[u8]) -> u32 {

@@ -135,6 +135,18 @@ pub const READERS: &[Reader] = &[
         read: read_debug_info,
     },
     Reader {
+        name: "debug-file",
+        sample: || debug_info::file::write(&[(0, &debug_info().write()[..]), (7, &[])].into()),
+        read: |data| {
+            let entries = debug_info::file::read(data)?;
+            assert_eq!(
+                debug_info::file::read(&debug_info::file::write(&entries))?,
+                entries
+            );
+            debug_info::file::find(data, 0).map(drop)
+        },
+    },
+    Reader {
         name: "view",
         sample: view,
         read: |data| {

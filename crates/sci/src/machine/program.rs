@@ -109,8 +109,8 @@ impl Program {
     fn debug_info(&mut self, script: ResourceId) -> Option<DebugInfo> {
         self.supplied_debug_info.remove(&script.number).or_else(|| {
             let folder = self.resources.folder_of(script)?;
-            let data = std::fs::read(folder.join(debug_info::file_name(script.number))).ok()?;
-            DebugInfo::read(&data).ok()
+            let data = std::fs::read(folder.join(debug_info::file::name(script.number))).ok()?;
+            debug_info::file::find(&data, script.number).ok()?
         })
     }
 

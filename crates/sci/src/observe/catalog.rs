@@ -159,14 +159,18 @@ impl Catalog {
         let read = |data: &[u8]| Ok((data.to_vec(), script::Script::read(data)?));
         let (data, layout) = self.resources.decode(id, read)?;
         let folder = self.resources.folder_of(id);
-        let debug_path = folder.map(|folder| folder.join(debug_info::file_name(number)));
-        let debug = debug_path.as_ref().map(|it| read_debug_info(it, &data));
+        let debug_path = folder.map(|folder| folder.join(debug_info::file::name(number)));
+        let debug = debug_path
+            .as_ref()
+            .map(|it| read_debug_info(it, number, &data));
         let problem = debug.as_ref().and_then(|it| it.as_ref().err());
         let mut script = Script {
             number,
             problem: problem.map(|cause| {
-                let name = debug_info::file_name(number);
-                format!("{name} is ignored: {cause}; compile the script again")
+                let name = debug_info::file::name(number);
+                format!(
+                    "{name} is ignored for script.{number:03}: {cause}; compile the script again"
+                )
             }),
             debug: debug.and_then(|it| it.ok()).unwrap_or_default(),
             data,
@@ -207,14 +211,18 @@ impl Catalog {
     }
 }
 
-fn read_debug_info(path: &Path, script: &[u8]) -> std::result::Result<DebugInfo, String> {
+fn read_debug_info(
+    path: &Path,
+    number: u16,
+    script: &[u8],
+) -> std::result::Result<DebugInfo, String> {
     let data = match std::fs::read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(DebugInfo::default()),
         data => data.map_err(|error| error.to_string())?,
     };
-    let info = DebugInfo::read(&data).map_err(|error| format!("it is damaged ({error})"))?;
-    match info.belongs_to(script) {
-        true => Ok(info),
-        false => Err("it belongs to another build of the script".into()),
+    match debug_info::file::find(&data, number) {
+        Err(error) => Err(format!("it is damaged ({error})")),
+        Ok(Some(info)) if !info.belongs_to(script) => Err("it belongs to another build".into()),
+        Ok(info) => Ok(info.unwrap_or_default()),
     }
 }

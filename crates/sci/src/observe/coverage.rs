@@ -33,7 +33,7 @@ impl Coverage {
             return Ok(Self::default());
         }
         Err(Fault::new(
-            "--coverage needs the script.nnn.dbg files that sc writes, and no script has its own",
+            "--coverage needs the debug information that sc writes, and no script has its own",
         ))
     }
 

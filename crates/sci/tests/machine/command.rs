@@ -90,7 +90,8 @@ fn a_backtrace_uses_debug_information_only_if_it_belongs_to_the_script() {
         "Main (main.sc:7, script.000 $0008)",
         "proc0_0 (script.000 $0008)",
     ] {
-        fs::write(home.path().join("script.000.dbg"), info.write()).unwrap();
+        let file = debug_info::file::write(&[(0, info.write().as_slice())].into());
+        fs::write(home.path().join("debug.0xx"), file).unwrap();
         let errors = format!("error: division by zero\n  in {place}\n");
         assert_eq!(sci(home.path(), &[]), (1, String::new(), errors));
         info.script_checksum ^= 1;
