@@ -2,7 +2,6 @@
 
 use std::sync::OnceLock;
 
-use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sci_format::listing::{ClassNames, Listing, Names};
@@ -14,6 +13,7 @@ use crate::database::{self, Database, ScriptRecord};
 use crate::declare::{Program, stale};
 use crate::diagnostic::{Diagnostic, Problem};
 use crate::load::{self, Role, Unit};
+use crate::parallel;
 use crate::report::Report;
 use crate::resolve::{Vocabulary, Wanted};
 use crate::session::Session;
@@ -138,34 +138,41 @@ fn compile_units(
     let attempt = |program: &Program,
                    vocabulary: &Vocabulary,
                    results: &mut [UnitResult],
-                   is_due: &(dyn Fn(&UnitResult) -> bool + Sync)| {
+                   is_due: &dyn Fn(&UnitResult) -> bool| {
         let names = listing_files
             .as_ref()
             .map(|_| listing_names(program, vocabulary));
-        results
-            .par_iter_mut()
+        let is_compiled = |(index, unit): (usize, &Unit)| {
+            let number = unit
+                .number
+                .filter(|_| unit.is_compiled() && is_due(&results[index]));
+            Some((index, number?))
+        };
+        let due: Vec<_> = program
+            .units
+            .iter()
             .enumerate()
-            .filter(|(_, result)| is_due(result))
-            .for_each_init(Assembler::default, |assembler, (index, result)| {
-                let unit = &program.units[index];
-                let Some(number) = unit.number.filter(|_| unit.is_compiled()) else {
-                    return;
-                };
-                let attempt = assembler.script(program, vocabulary, index, number);
-                let listing = listing_files
-                    .as_ref()
-                    .map(|files| files[index].as_str())
-                    .zip(names.as_ref());
-                let built = attempt
-                    .script
-                    .map(|script| package(program.session, unit, script, listing));
-                built.iter().for_each(|built| ready(&built.script));
-                *result = UnitResult {
-                    built,
-                    wanted: attempt.wanted,
-                    problems: attempt.problems,
-                };
-            });
+            .filter_map(is_compiled)
+            .collect();
+        let done = parallel::map_with(&due, Assembler::default, |assembler, &(index, number)| {
+            let attempt = assembler.script(program, vocabulary, index, number);
+            let listing = listing_files
+                .as_ref()
+                .map(|files| files[index].as_str())
+                .zip(names.as_ref());
+            let built = attempt
+                .script
+                .map(|script| package(program.session, &program.units[index], script, listing));
+            built.iter().for_each(|built| ready(&built.script));
+            UnitResult {
+                built,
+                wanted: attempt.wanted,
+                problems: attempt.problems,
+            }
+        });
+        for (&(index, _), result) in due.iter().zip(done) {
+            results[index] = result;
+        }
     };
     attempt(program, &vocabulary, &mut results, &|_| true);
 

@@ -30,6 +30,7 @@ mod names;
 mod optimise;
 mod options;
 mod outcome;
+mod parallel;
 mod parse;
 mod read;
 mod report;

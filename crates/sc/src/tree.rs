@@ -194,7 +194,13 @@ impl<'a> Expr<'a> {
             Kind::Assembly(_) => Effects::OBSERVABLE,
             _ => Effects::NONE,
         };
-        kind.for_each_child(|child| effects = effects | child.effects);
+        // Half of all nodes, for which the call would be most of the work.
+        if !matches!(
+            kind,
+            Kind::Number(_) | Kind::Address(_) | Kind::Load(Place { index: None, .. })
+        ) {
+            kind.for_each_child(|child| effects = effects | child.effects);
+        }
         Self { kind, pos, effects }
     }
 

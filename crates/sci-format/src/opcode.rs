@@ -56,6 +56,7 @@ macro_rules! opcodes {
 
         impl Op {
             /// `code` is the instruction's first byte without its `short` bit.
+            #[inline]
             pub const fn from_code(code: u8) -> Option<Self> {
                 match code {
                     $($code => Some(Self::$name),)*
@@ -64,7 +65,7 @@ macro_rules! opcodes {
                 }
             }
 
-            #[inline]
+            #[inline(always)]
             pub const fn code(self) -> u8 {
                 match self {
                     $(Self::$name => $code,)*

@@ -1,16 +1,15 @@
 //! Collects a script's debug information.
 
-use std::ops::Range;
-
 use sci_format::debug_info::{self, DebugInfo, Import, Line};
 
 use super::image::Addresses;
+use super::lines::Lines;
 use super::pieces;
 use crate::code::Code;
 use crate::optimise::share::Shared;
 use crate::parse::{ByName, Routine, Variable};
 use crate::resolve::ScriptScope;
-use crate::source::{FileId, Pos};
+use crate::source::FileId;
 
 /// Also gives the files that the information's file numbers stand for.
 pub fn describe(
@@ -23,12 +22,7 @@ pub fn describe(
     let code = shared.map_or(unshared, |shared| &shared.code);
     let session = script.program.session;
     let outline = &script.unit.outline;
-    let mut lines = Lines {
-        script,
-        files: vec![script.unit.file],
-        current: (script.unit.file, 0..0),
-        found: (0, 0),
-    };
+    let mut lines = Lines::new(script);
     let mut info = DebugInfo {
         script_checksum: debug_info::checksum(data),
         source_root: session.options.source_root.clone(),
@@ -93,52 +87,6 @@ pub fn describe(
     };
     info.files = lines.files.iter().map(source).collect();
     (info, lines.files)
-}
-
-/// Turns positions into file numbers and lines; most instructions are on the line of the one before.
-struct Lines<'a> {
-    script: &'a ScriptScope<'a>,
-    files: Vec<FileId>,
-    current: (FileId, Range<u32>),
-    found: (u16, u32),
-}
-
-impl Lines<'_> {
-    #[inline]
-    fn locate(&mut self, pos: Pos) -> (u16, u32) {
-        if pos.file != self.current.0 || !self.current.1.contains(&pos.offset) {
-            let starts = self
-                .script
-                .program
-                .session
-                .sources
-                .get(pos.file)
-                .line_starts();
-            let next = self.found.1 as usize + 1;
-            let is_next = starts
-                .get(next - 1..=next)
-                .is_some_and(|span| (span[0]..span[1]).contains(&pos.offset));
-            let line = if is_next {
-                next
-            } else {
-                starts.partition_point(|&start| start <= pos.offset)
-            };
-            self.current = (
-                pos.file,
-                starts[line - 1]..starts.get(line).copied().unwrap_or(u32::MAX),
-            );
-            let file = self
-                .files
-                .iter()
-                .position(|&file| file == pos.file)
-                .unwrap_or_else(|| {
-                    self.files.push(pos.file);
-                    self.files.len() - 1
-                });
-            self.found = (file as u16, line as u32);
-        }
-        self.found
-    }
 }
 
 fn routine_name(script: &ScriptScope, routine: &Routine) -> String {

@@ -2,6 +2,7 @@
 
 mod debug;
 mod image;
+mod lines;
 mod objects;
 mod pieces;
 

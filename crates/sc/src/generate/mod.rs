@@ -82,7 +82,9 @@ pub fn routine<'a>(
         most_temporaries: temporaries,
         last_pos: routine.pos,
     };
-    generator.op(Op::Link, routine.pos);
+    if temporaries > 0 {
+        generator.op(Op::Link, routine.pos);
+    }
     generator.sequence(body.expressions, Want::Value);
     generator.op(Op::Ret, body.end);
     assert_eq!(
@@ -95,12 +97,15 @@ pub fn routine<'a>(
         most_temporaries,
         ..
     } = generator;
-    let unlinked = most_temporaries == 0;
-    code[0].operands[0] = most_temporaries;
-    code.drain(..usize::from(unlinked));
+    let links_late = temporaries == 0 && most_temporaries > 0;
+    if links_late {
+        code.insert(0, Ins::new(Op::Link, most_temporaries, routine.pos));
+    } else if temporaries > 0 {
+        code[0].operands[0] = most_temporaries;
+    }
     for ins in code {
         if let Link::Branch(label) = &mut ins.link {
-            *label = labels[*label as usize] - u32::from(unlinked);
+            *label = labels[*label as usize] + u32::from(links_late);
         }
     }
 }

@@ -5,13 +5,13 @@ mod uses;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use crate::diagnostic::Problem;
 use crate::expand::{self, Environment, Header, Provenance};
 use crate::memo::Memo;
 use crate::names::{Name, NameCache};
+use crate::parallel;
 use crate::parse::{self, Outline, ScriptNumber};
 use crate::read::{self, Kind, Token};
 use crate::session::Session;
@@ -184,13 +184,7 @@ impl<'a> Loader<'a> {
         items: &[T],
         work: impl Fn(&mut Reader<'a>, &T) -> R + Sync + Send,
     ) -> Vec<R> {
-        // A reader's cache of names pays only over many files.
-        let batch = (items.len() / (4 * rayon::current_num_threads())).max(1);
-        items
-            .par_iter()
-            .with_min_len(batch)
-            .map_init(|| Reader::new(self.session), work)
-            .collect()
+        parallel::map_with(items, || Reader::new(self.session), work)
     }
 
     fn path(&self, unit: &Unit) -> &Path {

@@ -3,7 +3,7 @@
 use sci_format::opcode::Op;
 
 use super::Optimiser;
-use super::values::Knowledge;
+use super::knowledge::Knowledge;
 use crate::code::{Ins, Link};
 
 /// Forward chains are already short when they are met; this ends a cycle of jumps.
@@ -40,9 +40,9 @@ impl Optimiser {
                 if let Some(target) = code[end].target() {
                     self.starts.push(target);
                     // Nothing is known where a loop comes back.
-                    self.arrivals[target] = (target <= end)
-                        .then(Knowledge::default)
-                        .or(self.arrivals[target]);
+                    if target <= end {
+                        self.arrivals.add(target, Knowledge::default());
+                    }
                 }
                 if code[end].ends_flow() {
                     break;
@@ -61,7 +61,7 @@ impl Optimiser {
 
     /// Whether `next` is a jump that only falling through from `index` reaches.
     fn is_lone_jump(&self, code: &[Ins], index: usize, next: usize) -> bool {
-        code[next].is(Op::Jmp) && self.arrivals[index + 1..=next].iter().all(Option::is_none)
+        code[next].is(Op::Jmp) && (index + 1..=next).all(|at| self.arrivals.get(at).is_none())
     }
 
     pub(super) fn shorten_branches(&mut self, code: &mut [Ins]) {

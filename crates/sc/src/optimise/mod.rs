@@ -2,6 +2,7 @@
 
 mod flow;
 mod hoist;
+mod knowledge;
 mod polish;
 pub mod share;
 mod values;
@@ -20,8 +21,7 @@ pub struct Optimiser {
     dropped: Vec<bool>,
     /// The indexes of the branches, returns and tosses, which are all that most passes look at.
     control: Vec<usize>,
-    /// By instruction: what is known when a branch arrives there, if one does.
-    arrivals: Vec<Option<values::Knowledge>>,
+    arrivals: knowledge::Arrivals,
     /// Where the search for reachable code has yet to go.
     starts: Vec<usize>,
     new_index: Vec<u32>,
@@ -55,8 +55,7 @@ impl Optimiser {
         self.unsettled = false;
         self.dropped.clear();
         self.dropped.resize(code.len(), true);
-        self.arrivals.clear();
-        self.arrivals.resize(code.len(), None);
+        self.arrivals.reset(code.len());
         self.control.resize(code.len(), 0);
         let mut count = 0;
         for (index, ins) in code.iter().enumerate() {

@@ -4,31 +4,8 @@ use sci_format::by_code;
 use sci_format::opcode::{Action, Op, Shape, VariableOp, split_lea_mode};
 
 use super::Optimiser;
+use super::knowledge::{Key, Knowledge, Source, UNKNOWN, Word, ZERO, key};
 use crate::code::{Ins, Link};
-
-/// A constant or a place, as its [`Source`] above a 16-bit number. Keys compare without branching.
-type Key = u32;
-const UNKNOWN: Key = 0;
-
-#[derive(Clone, Copy)]
-enum Source {
-    Number = 1,
-    Class,
-    SelfObject,
-    Object,
-    Text,
-    Said,
-    Property,
-    /// The four kinds of variable follow from here, and then the addresses of them.
-    Variable,
-    Pointer = Self::Variable as isize + 4,
-}
-
-const fn key(source: u8, number: u16) -> Key {
-    (source as Key) << 16 | number as Key
-}
-
-const ZERO: Key = key(Source::Number as u8, 0);
 
 /// The spare operand of an `ldi`. It is left holding 1 more than the code of a one-byte instruction
 /// that makes the same value from the accumulator, or 0 if there is none.
@@ -124,109 +101,6 @@ impl Role {
 
 static ROLES: [Role; 128] = by_code!(Role::of, Role::Return);
 
-/// All that is known of one word.
-#[derive(Debug, Clone, Copy, Default)]
-struct Word {
-    constant: Key,
-    /// Variables or properties that hold the same, the latest first.
-    places: [Key; 2],
-}
-
-#[derive(Debug, Clone, Copy, Default)]
-pub(super) struct Knowledge {
-    accumulator: Word,
-    /// The accumulator is 0 or 1.
-    boolean: bool,
-    nonzero: bool,
-    top: Word,
-}
-
-impl Word {
-    fn constant(constant: Key) -> Self {
-        Self {
-            constant,
-            places: [UNKNOWN; 2],
-        }
-    }
-
-    fn at(place: Key) -> Self {
-        Self {
-            constant: UNKNOWN,
-            places: [place, UNKNOWN],
-        }
-    }
-
-    fn is_at(self, place: Key) -> bool {
-        (place == self.places[0]) | (place == self.places[1])
-    }
-
-    /// Of a word that was just fetched, and so has one key.
-    fn is_in(self, other: Self) -> bool {
-        let key = self.constant | self.places[0];
-        (key == other.constant) | other.is_at(key)
-    }
-
-    fn common(self, other: Self) -> Self {
-        let kept = |key: Key, is_shared: bool| if is_shared { key } else { UNKNOWN };
-        Self {
-            constant: kept(self.constant, self.constant == other.constant),
-            places: self.places.map(|place| kept(place, other.is_at(place))),
-        }
-    }
-
-    fn after_change_of(self, changed: Key) -> Self {
-        let kept = |place: Key| if place == changed { UNKNOWN } else { place };
-        Self {
-            places: self.places.map(kept),
-            ..self
-        }
-    }
-}
-
-impl Knowledge {
-    fn common(self, other: Self) -> Self {
-        Self {
-            accumulator: self.accumulator.common(other.accumulator),
-            boolean: self.boolean & other.boolean,
-            nonzero: self.nonzero & other.nonzero,
-            top: self.top.common(other.top),
-        }
-    }
-
-    fn holding(self, accumulator: Word) -> Self {
-        Self {
-            accumulator,
-            boolean: accumulator.constant | 1 == ZERO | 1,
-            nonzero: (accumulator.constant != UNKNOWN) & (accumulator.constant != ZERO),
-            ..self
-        }
-    }
-
-    /// After a test of the accumulator has come out as `truth`.
-    fn given(self, truth: bool) -> Self {
-        match !truth || self.boolean {
-            true => self.holding(Word {
-                constant: ZERO + Key::from(truth),
-                ..self.accumulator
-            }),
-            false => Self {
-                nonzero: true,
-                ..self
-            },
-        }
-    }
-
-    /// An instruction of one byte that turns the accumulator into `number`.
-    fn derivation(self, number: u16) -> Option<Op> {
-        match (number, self.accumulator.constant == ZERO) {
-            (0, false) if self.nonzero => Some(Op::Not),
-            (1, true) => Some(Op::Not),
-            (u16::MAX, true) => Some(Op::Bnot),
-            _ => None,
-        }
-    }
-}
-
 impl Optimiser {
     /// One pass, forwards.
     pub(super) fn reuse_values(&mut self, code: &mut [Ins]) {
@@ -235,7 +109,7 @@ impl Optimiser {
             if self.dropped[index] {
                 continue;
             }
-            if let Some(branched) = self.arrivals[index] {
+            if let Some(branched) = self.arrivals.get(index) {
                 known = if falls_through {
                     known.common(branched)
                 } else {
@@ -344,8 +218,7 @@ impl Optimiser {
             before.given(taken_if)
         };
         if let Some(target) = ins.target() {
-            self.arrivals[target] =
-                Some(self.arrivals[target].map_or(there, |other| other.common(there)));
+            self.arrivals.add(target, there);
         }
         before.given(!taken_if)
     }
