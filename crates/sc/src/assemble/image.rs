@@ -42,7 +42,7 @@ pub fn assemble(
     };
     let counted = |words: usize| if words == 0 { 0 } else { 2 + 2 * words };
     let code_start = block(counted(data.exports.len()));
-    let instructions = place_code(code, code_start + BLOCK_HEADER_SIZE);
+    let (instructions, data_links) = place_code(code, code_start + BLOCK_HEADER_SIZE);
     let code_size = (instructions[instructions.len() - 1] - instructions[0]) as usize;
     let mut end = code_start + block(code_size) + block(counted(2 * script.synonyms.len()));
 
@@ -73,11 +73,7 @@ pub fn assemble(
         vec![None; script.texts.len()],
         vec![None; script.saids.len()],
     );
-    for link in pointers
-        .iter()
-        .copied()
-        .chain(code.instructions.iter().map(|ins| ins.link))
-    {
+    for &link in pointers.iter().chain(&data_links) {
         match link {
             Link::Text(index) => texts[index as usize] = Some(0),
             Link::Said(index) => saids[index as usize] = Some(0),
@@ -110,7 +106,9 @@ pub fn assemble(
 }
 
 /// Starts with every branch and call short, and lengthens those that do not reach until all do.
-fn place_code(code: &Code, start: usize) -> Vec<u32> {
+/// Gives the addresses, and the links to data that it met.
+fn place_code(code: &Code, start: usize) -> (Vec<u32>, Vec<Link>) {
+    let mut data_links = Vec::with_capacity(code.instructions.len() / 8);
     let mut relative = Vec::with_capacity(code.instructions.len() / 4);
     let size = |(index, ins): (usize, &Ins)| {
         let shape = Shape::of(ins.code);
@@ -125,7 +123,10 @@ fn place_code(code: &Code, start: usize) -> Vec<u32> {
                 true
             }
             // No interpreter of Sierra's is known to take a short `lofsa`.
-            _ => false,
+            link => {
+                data_links.push(link);
+                false
+            }
         };
         shape.size(short) as u8
     };
@@ -146,7 +147,7 @@ fn place_code(code: &Code, start: usize) -> Vec<u32> {
             reaches
         });
         if relative.len() == short {
-            return addresses;
+            return (addresses, data_links);
         }
     }
 }
@@ -307,24 +308,19 @@ impl Writer<'_> {
     }
 
     fn write_code(&self, out: &mut Vec<u8>) {
-        let placed = self.addresses.instructions.windows(2);
-        for (
-            &Ins {
-                code,
-                mut operands,
-                link,
-                ..
-            },
-            span,
-        ) in self.code.instructions.iter().zip(placed)
-        {
-            if link != Link::None {
-                operands[0] = self.address(link).wrapping_sub(span[1] as u16);
+        let addresses = &self.addresses.instructions;
+        let end = addresses[addresses.len() - 1] as usize;
+        // Each instruction is written as eight bytes, of which the next overwrites the excess.
+        out.resize(end + 8, 0);
+        for (ins, span) in self.code.instructions.iter().zip(addresses.windows(2)) {
+            let mut operands = ins.operands;
+            if ins.link != Link::None {
+                operands[0] = self.address(ins.link).wrapping_sub(span[1] as u16);
             }
-            let shape = Shape::of(code);
+            let shape = Shape::of(ins.code);
             let short = ((span[1] - span[0]) as usize) < shape.size(false);
-            out.extend_from_slice(&shape.encode(code, operands, short));
-            out.truncate(span[1] as usize);
+            out[span[0] as usize..][..8].copy_from_slice(&shape.encode(ins.code, operands, short));
         }
+        out.truncate(end);
     }
 }

@@ -74,7 +74,27 @@ pub fn read(
     let mut lexer = Lexeme::lexer(&source.text);
     let (mut depth, mut lowest) = (0_isize, 0);
     tokens.clear();
-    while let Some(lexeme) = lexer.next() {
+    loop {
+        // Half of all tokens are parentheses, which are found quicker here than by the lexer.
+        let (start, mut passed) = (lexer.span().end, 0);
+        for &byte in lexer.remainder().as_bytes() {
+            if byte | 1 == b')' {
+                let opens = byte == b'(';
+                depth += 2 * isize::from(opens) - 1;
+                lowest = lowest.min(depth);
+                let kind = if opens { Kind::Open(0) } else { Kind::Close };
+                let offset = (start + passed) as u32;
+                tokens.push(Token {
+                    kind,
+                    pos: Pos { file, offset },
+                });
+            } else if !matches!(byte, b' ' | b'\t' | b'\n') {
+                break;
+            }
+            passed += 1;
+        }
+        lexer.bump(passed);
+        let Some(lexeme) = lexer.next() else { break };
         let pos = Pos {
             file,
             offset: lexer.span().start as u32,
