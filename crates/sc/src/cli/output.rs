@@ -17,7 +17,7 @@ const STAGING_PREFIX: &str = ".sc-staging-";
 /// A staging folder that is older than this was left by a build that was killed.
 const ABANDONED_AFTER: Duration = Duration::from_secs(3600);
 /// Renaming this many files one by one takes a noticeable part of the build.
-const MANY_FILES: usize = 500;
+const MANY_FILES: usize = 250;
 
 pub struct Output {
     folder: PathBuf,

@@ -278,7 +278,7 @@ fn a_large_build_fills_an_empty_folder_and_leaves_nothing_beside_it() {
     });
     std::fs::create_dir(folder.path("out")).unwrap();
     folder.build("src -o out");
-    assert_eq!(folder.contents("out").len(), 606);
+    assert_eq!(folder.contents("out").len(), 309);
     assert_eq!(
         folder.contents(".").into_keys().collect::<Vec<_>>(),
         ["out", "src"]
