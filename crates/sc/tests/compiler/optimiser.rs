@@ -1,6 +1,7 @@
 //! The shapes of optimised code. That it means the same is tested by running generated programs.
 
-use sci_format::opcode::Instruction;
+use sci_format::debug_info::{DebugInfo, Routine};
+use sci_format::opcode::{Instruction, Op};
 use sci_format::script::{BlockKind, Script};
 
 use crate::support::{build_with, messages};
@@ -70,6 +71,27 @@ fn shapes() {
     for (body, expected) in cases {
         assert_eq!(mnemonics(body, true), expected, "{body}");
     }
+}
+
+#[test]
+fn the_way_to_shared_code_stays_short_however_many_share_it() {
+    let procedure = |number| format!("(procedure (P{number} x) (++ a) (Abs x))");
+    let procedures: String = (0..1000).map(procedure).collect();
+    let outcome = build_with(
+        &[("main.sc", format!("(script# 1) (local a) {procedures}"))],
+        |_| {},
+    );
+    let script = &outcome.scripts[0];
+    let jump_from = |&address: &u16| {
+        let instruction = Instruction::decode(&script.data, address.into()).unwrap();
+        instruction
+            .target(address)
+            .filter(|_| instruction.op == Op::Jmp)
+    };
+    let jumps =
+        |routine: &Routine| std::iter::successors(Some(routine.code.start), jump_from).count() - 1;
+    let routines = DebugInfo::read(&script.debug_info).unwrap().routines;
+    assert_eq!(routines.iter().map(jumps).max(), Some(2));
 }
 
 #[test]

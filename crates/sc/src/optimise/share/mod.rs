@@ -23,7 +23,8 @@ const SHORT_BRANCH: u32 = 2;
 #[derive(Clone, Copy, Default)]
 struct Nearest {
     copy: u32,
-    /// A jump, by way of which a short branch may reach a copy that is far away.
+    /// By way of which a short branch may reach a copy that is far away. It goes straight there,
+    /// since chains of jumps would grow with the script.
     jump: u32,
 }
 
@@ -132,10 +133,12 @@ impl Sharer {
         let is_long = ahead.is_some_and(|target| self.is_far(target as u32));
         let mut bytes = self.bytes[self.next] + size(&last) + u32::from(is_long);
         self.bytes[start] = bytes;
+        // A settled instruction with a stand-in has been replaced by a jump there.
+        let is_jump = |at: usize| code[at].is(Op::Jmp) || self.stand_ins[at] as usize != at;
         let nearest = &mut self.nearest[self.futures.of[start] as usize];
         if !last.is(Op::Jmp) {
             nearest.copy = start as u32;
-        } else if ahead.is_some() {
+        } else if ahead.is_some_and(|target| !is_jump(target)) {
             nearest.jump = start as u32;
         }
         let before = code[self.routine.start..start].iter().rev();
