@@ -50,6 +50,15 @@ fn breakpoints_and_backtraces_keep_the_lines_apart() {
 }
 
 #[test]
+fn disassembly_says_on_whose_behalf_the_code_runs() {
+    let shown = greetings().debug("break Printf ; continue ; up ; disassemble");
+    assert!(
+        shown.contains("Leave, in script.000\nGreet shares the end of this code, for main.sc:5"),
+        "{shown}"
+    );
+}
+
+#[test]
 fn coverage_keeps_the_lines_apart() {
     let game = greetings();
     let tools = Tools {

@@ -80,22 +80,18 @@ impl<'a> Generator<'_, 'a> {
         Expr::new(operation, left.pos)
     }
 
-    /// Reads the subject's variable again for each case.
+    /// Reads the subject's variable again for each case. The optimiser drops the first such load.
     fn comparisons(
-        &self,
+        &mut self,
         subject: &Expr<'a>,
         variable: Place<'a>,
         choice: &Choice<'a>,
         cases: &[u16],
     ) -> Vec<Expr<'a>> {
-        let again = choice.clauses[1..]
-            .iter()
-            .map(|clause| Expr::new(Kind::Load(variable), clause.test.pos));
-        [*subject]
-            .into_iter()
-            .chain(again)
-            .zip(cases)
-            .map(|(left, &case)| self.equals(left, case))
+        self.value(subject);
+        let load = |clause: &Clause| Expr::new(Kind::Load(variable), clause.test.pos);
+        (choice.clauses.iter().zip(cases))
+            .map(|(clause, &case)| self.equals(load(clause), case))
             .collect()
     }
 
@@ -120,11 +116,12 @@ impl<'a> Generator<'_, 'a> {
                 )
             }
         };
-        let assigned = Expr::new(Kind::Assign(counter, self.arena.alloc(start)), subject.pos);
+        let pos = choice.clauses[0].test.pos;
+        let assigned = Expr::new(Kind::Assign(counter, self.arena.alloc(start)), pos);
         let first = match cases[0] {
             1 => {
                 self.generate(&assigned, Want::Effect);
-                Expr::new(Kind::Decrement(counter), subject.pos)
+                Expr::new(Kind::Decrement(counter), pos)
             }
             _ => assigned,
         };
@@ -160,6 +157,7 @@ impl<'a> Generator<'_, 'a> {
             let (next, later) = (self.label(), count - index - 1);
             let consumes = self.optimise && later == 0;
             if index == 0 && starts_at_zero {
+                self.last_pos = clause.test.pos;
                 self.branch_op(Op::Bt, next);
             } else {
                 if !consumes {

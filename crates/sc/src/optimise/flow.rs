@@ -5,6 +5,7 @@ use sci_format::opcode::Op;
 use super::Optimiser;
 use super::knowledge::Knowledge;
 use crate::code::{Ins, Link};
+use crate::source::Pos;
 
 /// Forward chains are already short when they are met; this ends a cycle of jumps.
 const MOST_HOPS: usize = 8;
@@ -18,13 +19,28 @@ impl Optimiser {
                 let target = final_target(code, &ins, target);
                 code[index].link = Link::Branch(target as u32);
                 if code[target].is(Op::Ret) && (ins.is(Op::Jmp) || code[index + 1].is(Op::Ret)) {
-                    code[index] = Ins::new(Op::Ret, 0, ins.pos);
+                    let is_certain = ins.is(Op::Jmp) || code[index + 1].pos == code[target].pos;
+                    let pos = if is_certain {
+                        self.place_of_return(&ins, &code[target])
+                    } else {
+                        ins.pos
+                    };
+                    code[index] = Ins::new(Op::Ret, 0, pos);
                 }
             }
             // Returning discards the stack.
             if ins.is(Op::Toss) && code[index + 1].is(Op::Ret) {
-                code[index].code = Op::Ret.code();
+                code[index] = Ins::new(Op::Ret, 0, self.place_of_return(&ins, &code[index + 1]));
             }
+        }
+    }
+
+    /// A path that leads to a `return` must still reach its line. The routine's end matters less.
+    fn place_of_return(&self, replaced: &Ins, ret: &Ins) -> Pos {
+        if Some(ret.pos) == self.end {
+            replaced.pos
+        } else {
+            ret.pos
         }
     }
 
@@ -89,7 +105,7 @@ impl Optimiser {
                     self.unsettled |= code[target].target().is_some() || code[target].is(Op::Ret)
                 }
                 Some(target) => self.unsettled |= following.is(Op::Ret) && code[target].is(Op::Ret),
-                None => self.dropped[index] = following.is(Op::Ret),
+                None => self.dropped[index] = following.is(Op::Ret) && following.pos == ins.pos,
             }
         }
     }

@@ -10,6 +10,7 @@ mod values;
 use sci_format::opcode::Op;
 
 use crate::code::{Ins, Link};
+use crate::source::Pos;
 
 /// Later rounds find almost nothing, and a bound keeps the time linear.
 const MOST_ROUNDS: usize = 4;
@@ -29,12 +30,15 @@ pub struct Optimiser {
     entrances: Vec<u32>,
     /// By instruction: whether what the accumulator holds before it may be read.
     needed: Vec<bool>,
+    /// The parenthesis that closes the routine.
+    end: Option<Pos>,
     /// Whether this round has done something that may give the next one more to do.
     unsettled: bool,
 }
 
 impl Optimiser {
     pub fn run(&mut self, code: &mut Vec<Ins>) {
+        self.end = code.last().map(|ret| ret.pos);
         for round in 1.. {
             self.start_round(code);
             self.thread(code);

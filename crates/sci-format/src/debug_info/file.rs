@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 
 use super::DebugInfo;
 use crate::bytes::{Reader, WriteWords};
+use crate::resource::{Kind, ResourceId, Resources};
 use crate::{FormatError, Result};
 
 const MAGIC: &[u8; 4] = b"SCDB";
@@ -57,4 +58,13 @@ pub fn read(data: &[u8]) -> Result<Entries<'_>> {
 /// What a file has for one script.
 pub fn find(data: &[u8], script: u16) -> Result<Option<DebugInfo>> {
     read(data)?.remove(&script).map(DebugInfo::read).transpose()
+}
+
+/// What lies beside a script whose data is given, unless that is damaged or of another build.
+pub fn beside(game: &Resources, script: u16, data: &[u8]) -> Option<DebugInfo> {
+    let folder = game.folder_of(ResourceId::new(Kind::Script, script))?;
+    let file = std::fs::read(folder.join(name(script))).ok()?;
+    find(&file, script)
+        .ok()?
+        .filter(|info| info.belongs_to(data))
 }

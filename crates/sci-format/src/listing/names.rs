@@ -3,6 +3,7 @@
 use std::collections::BTreeMap;
 
 use crate::cp437;
+use crate::debug_info;
 use crate::resource::{Kind, ResourceId, Resources};
 use crate::script::Script;
 use crate::vocab::{self, Words, class_table, names};
@@ -40,15 +41,22 @@ impl Names {
                 .read(ResourceId::new(Kind::Script, number))
                 .unwrap_or_default();
             let script = Script::read(&data).unwrap_or_default();
+            let has_classes = script.objects.iter().any(|object| object.is_class);
+            let debug = has_classes
+                .then(|| debug_info::file::beside(game, number, &data))
+                .flatten();
             for class in script.objects.iter().filter(|object| object.is_class) {
                 // Games ship with class tables that are out of date, so the table only breaks ties.
                 let is_listed = table.get(usize::from(class.species())) == Some(&number);
                 if !is_listed && found.classes.contains_key(&class.species()) {
                     continue;
                 }
-                let name = script
-                    .object_name(&data, class)
-                    .map_or_else(|| format!("class_{}", class.species()), cp437::decode);
+                let in_source = debug
+                    .as_ref()
+                    .and_then(|debug| debug.object_name(class.address));
+                let in_script = || script.object_name(&data, class).map(cp437::decode);
+                let name = (in_source.map(String::from).or_else(in_script))
+                    .unwrap_or_else(|| format!("class_{}", class.species()));
                 found.classes.insert(
                     class.species(),
                     ClassNames {

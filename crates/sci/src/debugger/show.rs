@@ -234,6 +234,13 @@ impl Debugger {
             script.routine_name(Spot::own(site.spot.address)),
             script.number
         ));
+        let borrower = script.routine_name(site.spot);
+        if borrower != script.routine_name(Spot::own(site.spot.address)) {
+            self.out.line(format!(
+                "{borrower} shares the end of this code, for {}.",
+                script.place(site.spot)
+            ));
+        }
         for row in rows_around(target, script, site.spot.address) {
             let line = script.line_at(Spot::own(row.address));
             if let Some(line) = line.filter(|&line| shown.replace(line) != Some(line)) {

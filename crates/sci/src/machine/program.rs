@@ -93,9 +93,12 @@ impl Program {
         if self.shapes.len() + count >= usize::from(ShapeId::MAX) - 1 {
             return Err(Fault::new("the game defines more than 65,000 objects"));
         }
+        let supplied = self.supplied_debug_info.remove(&number);
+        let debug = (supplied.filter(|info| info.belongs_to(&data)))
+            .or_else(|| debug_info::file::beside(&self.resources, number, &data));
         let image = Rc::new(Image {
             number,
-            debug: self.debug_info(id).filter(|info| info.belongs_to(&data)),
+            debug,
             data,
             layout,
             first_shape: self.shapes.len() as ShapeId + 1,
@@ -104,14 +107,6 @@ impl Program {
         self.layouts.resize(self.shapes.len(), 0);
         self.images.insert(number, image.clone());
         Ok(image)
-    }
-
-    fn debug_info(&mut self, script: ResourceId) -> Option<DebugInfo> {
-        self.supplied_debug_info.remove(&script.number).or_else(|| {
-            let folder = self.resources.folder_of(script)?;
-            let data = std::fs::read(folder.join(debug_info::file::name(script.number))).ok()?;
-            debug_info::file::find(&data, script.number).ok()?
-        })
     }
 
     pub fn definition(&self, shape: ShapeId) -> (&Rc<Image>, &Object) {

@@ -143,8 +143,14 @@ fn table(columns: &[(&str, &Census)], catalog: &Catalog) -> String {
     }
     row("in use", &|_, it| it.needed.to_string());
     row(&format!("free, of {CAPACITY}"), &|_, it| {
-        (CAPACITY as isize - it.needed as isize).to_string()
+        CAPACITY.saturating_sub(it.needed).to_string()
     });
+    if columns.iter().any(|column| column.1.needed > CAPACITY) {
+        row(
+            "too much for Sierra's interpreter, whose blocks are larger than sci's",
+            &|_, it| it.needed.saturating_sub(CAPACITY).to_string(),
+        );
+    }
     row("largest free block", &|_, it| it.largest_free.to_string());
     out
 }

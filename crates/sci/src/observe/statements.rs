@@ -170,7 +170,8 @@ impl Flow {
             return [*only].into();
         }
         let before = self.reachable_before(line);
-        let closes = |node: &Node| matches!(node.op, Op::Ret | Op::Jmp | Op::Toss);
+        let closes =
+            |node: &Node| node.op.is_branch() || matches!(node.op, Op::Ret | Op::Toss | Op::Push);
         let first = self
             .0
             .iter()
