@@ -333,6 +333,7 @@ fn finish(
         ));
     }
     let records = program.records_after(records);
+    outcome.library = database::library_text(program.session, &records);
     outcome.database = vec![
         (
             "selector".into(),

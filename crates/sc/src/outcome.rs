@@ -31,6 +31,8 @@ pub struct Outcome {
     pub other_resources: Vec<(ResourceId, Vec<u8>)>,
     /// `classdef`, `selector` and `classtbl`.
     pub database: Vec<(String, Vec<u8>)>,
+    /// For [`vocab::LIBRARY`](sci_format::vocab::LIBRARY), if the game uses the library.
+    pub library: Option<String>,
     pub diagnostics: Vec<Diagnostic>,
     /// Every file that was read: sources, headers and the database.
     pub inputs: Vec<PathBuf>,

@@ -301,6 +301,33 @@ fn a_packed_mod_holds_the_base_game() {
 }
 
 #[test]
+fn a_mod_of_a_packed_game_uses_the_library_that_the_game_has() {
+    let folder = Folder::new();
+    folder.sc("--new g", 0);
+    folder.sc("g -o out --pack", 0);
+    folder.ship("out", "shipped");
+    assert_eq!(folder.sc("g/src/Meadow.sc --game shipped -o mod", 0), "");
+    let mut scripts = folder.files("mod");
+    scripts.retain(|name, _| name.starts_with("script."));
+    let [(name, data)] = &Vec::from_iter(scripts)[..] else {
+        panic!("the mod is one script");
+    };
+    assert_eq!(*data, folder.files("out")[name]);
+}
+
+#[test]
+fn one_script_of_a_project_has_the_projects_words() {
+    let folder = Folder::new();
+    assert_eq!(folder.sc("p/src/Main.sc --check", 0), "");
+    folder.sc("p -o out", 0);
+    folder.write("p/vocab.txt", "verb: take\nnoun: lamp\nnoun: zork\n");
+    folder.write("p/src/Main.sc", MAIN.replace("lamp", "zork"));
+    assert_eq!(folder.sc("p/src/Main.sc -o out", 0), "");
+    let words = Words::read(&folder.resource("out", "vocab.000")).unwrap();
+    assert!(words.get("zork").is_some());
+}
+
+#[test]
 fn an_unpacked_game_builds_again_and_edits_are_not_overwritten() {
     let folder = Folder::new();
     folder.sc("p -o out", 0);

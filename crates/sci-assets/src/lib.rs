@@ -24,5 +24,5 @@ pub use compare::alike;
 pub use error::{AssetError, Place, Span};
 pub use files::{Disk, Files, Memory};
 pub use layout::ASSETS_FOLDER;
-pub use project::{Assets, adlib_bank, build_folder, build_project};
+pub use project::{Assets, adlib_bank, build_folder, build_project, build_vocabulary};
 pub use unpack::{PREVIEWS_FOLDER, Unpacked, is_asset, unpack};

@@ -48,6 +48,19 @@ pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>
     assets
 }
 
+/// Builds only `vocab.txt` of `project`, if it has one.
+pub fn build_vocabulary(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
+    let beside = files.list(project, false).unwrap_or_default();
+    let mut assets = Assets::default();
+    if let Some(path) = beside
+        .iter()
+        .find(|path| lowercase_name(path) == vocabulary::FILE_NAME)
+    {
+        assets.add_vocabulary(files, path, previous);
+    }
+    assets
+}
+
 /// An SCI Companion project may keep any files in a folder of that name. Only a numbered name with
 /// one of our own endings shows that they are to be built.
 fn is_meant_for_us(files: &dyn Files, folder: &Path) -> bool {

@@ -20,7 +20,8 @@ use crate::{alike, build_project, cursor, font, pic, sound, text, view};
 /// Where the planes of pics are written as PNGs. A build does not look there.
 pub const PREVIEWS_FOLDER: &str = "previews";
 /// What the compiler writes is no asset.
-const COMPILED: [ResourceId; 3] = [
+const COMPILED: [ResourceId; 4] = [
+    vocab::LIBRARY,
     vocab::CLASS_TABLE,
     vocab::SELECTOR_NAMES,
     vocab::KERNEL_NAMES,

@@ -55,7 +55,20 @@ const PROGRAM: &str = "(script# 0) (public Main 0) (local g h)
 		(++ g)
 	)
 )
+(procedure (Twice x)
+	(switch x
+		(20
+			(= g 256)) ; 1
+		(50
+			(= g 256) ; 0
+			(= g 256)) ; 0
+		(70
+			(++ g))
+	)
+	(++ h)
+)
 (procedure (Main)
+	(Twice 20)
 	(Pick 1) (Pick 1) (Test 1) (Cases 3) (Either 0 0 0 1)
 )
 ";

@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use sci_assets::{ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project};
+use sci_assets::{
+    ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project, build_vocabulary,
+};
 use sci_format::resource::{ResourceId, Resources};
 use sci_format::vocab::{self, Words};
 
@@ -42,6 +44,14 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
                 .push(Diagnostic::error(no_scripts(folder)));
         }
         all.merge(assets);
+    }
+    if let Some(project) = inputs.enclosing_project() {
+        let previous = previous_words(inputs, arguments);
+        all.merge(build_vocabulary(
+            &sci_assets::Disk,
+            &project,
+            previous.as_ref(),
+        ));
     }
     if let Some(path) = all.origins.get(&vocab::WORDS) {
         let words = all

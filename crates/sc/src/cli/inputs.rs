@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use glob::{MatchOptions, Pattern};
 use indexmap::IndexSet;
-use sci_format::resource::{Resources, loose};
+use sci_format::resource::{ResourceId, Resources, loose};
 use sci_format::vocab::{self, Words};
 
 use super::arguments::Arguments;
@@ -100,6 +100,24 @@ impl Inputs {
         self.sources.extend(project.sources);
         self.projects.push(folder.into());
         Ok(())
+    }
+
+    pub fn game_has(&self, id: ResourceId, data: &[u8]) -> bool {
+        (self.game.iter()).any(|(_, game)| game.read(id).is_ok_and(|own| own == data))
+    }
+
+    /// The project that `sc --new` could have made, if only scripts of its `src` are named.
+    pub fn enclosing_project(&self) -> Option<PathBuf> {
+        let folders = self.source_folders();
+        let folder = folders
+            .first()
+            .filter(|_| self.projects.is_empty() && self.game.is_none())?;
+        let is_src = Disk.identity(&Path::new(".").join(folder)).ends_with("src");
+        let project = match folder.file_name() {
+            Some(_) => folder.parent()?.to_owned(),
+            None => folder.join(".."),
+        };
+        (is_src && project.join(sci_assets::ASSETS_FOLDER).is_dir()).then_some(project)
     }
 
     fn source_folders(&self) -> IndexSet<&Path> {

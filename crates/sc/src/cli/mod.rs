@@ -76,13 +76,22 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
             .iter()
             .for_each(|output| output.stage(&name, &contents))
     };
+    // A mod needs no second copy of the game's library.
+    let is_redundant = |script: &CompiledScript| {
+        script.is_library
+            && inputs.game_has(script.id(), &script.data)
+            && !output
+                .as_ref()
+                .is_some_and(|output| output.has(&script.id().file_name()))
+    };
     let stage_script = |script: &CompiledScript| {
         // Packing may add to script 0, and then gives its files.
-        if !(arguments.pack && script.number == 0) {
+        if !(arguments.pack && script.number == 0 || is_redundant(script)) {
             script.files().for_each(stage);
         }
     };
     let mut outcome = crate::compile_streaming(&inputs.request(arguments), &Disk, &stage_script);
+    outcome.scripts.retain(|script| !is_redundant(script));
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()

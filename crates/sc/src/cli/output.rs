@@ -65,6 +65,10 @@ impl Output {
         (self.existing.as_ref()?).get(&OsString::from(name.to_ascii_lowercase()))
     }
 
+    pub fn has(&self, name: &str) -> bool {
+        self.spelling_of(name).is_some()
+    }
+
     /// A file as it was before this build.
     pub fn read(&self, name: &str) -> Option<Vec<u8>> {
         fs::read(self.folder.join(self.spelling_of(name)?)).ok()

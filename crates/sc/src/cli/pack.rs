@@ -10,6 +10,7 @@ use sci_format::debug_info::{self, DebugInfo};
 use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME, Packed};
 use sci_format::resource::{Kind, Origin, ResourceError, ResourceId, Resources};
 use sci_format::view::{Cel, Loop, View};
+use sci_format::vocab;
 
 use super::inputs::Inputs;
 use super::{assets, scummvm};
@@ -35,6 +36,12 @@ pub fn files(
     );
     let loose = add_surroundings(&mut game, inputs, output)
         .map_err(|error| format!("cannot pack: {error}"))?;
+    game.extend(
+        outcome
+            .library
+            .clone()
+            .map(|text| (vocab::LIBRARY, text.into_bytes())),
+    );
     let main = make_startable(&mut game, &loose)?;
     // ScummVM runs the loose script, so that needs the room too; it reads the name from the volume.
     let mut files = Vec::new();

@@ -6,7 +6,8 @@ mod write;
 use std::path::{Path, PathBuf};
 
 use sci_format::resource::Resources;
-pub use write::{classdef_text, selector_text};
+use sci_format::vocab;
+pub use write::{classdef_text, library_text, selector_text};
 
 use crate::diagnostic::{Problem, Warning};
 use crate::expand::Environment;
@@ -14,7 +15,7 @@ use crate::load;
 use crate::names::Name;
 use crate::parse::Value;
 use crate::session::Session;
-use crate::source::{Pos, bundled, find_ignoring_case};
+use crate::source::{FileId, Pos, SourceFile, bundled, find_ignoring_case};
 
 pub const FORMAT_VERSION: u16 = 1;
 /// The table of names takes an offset and a length for each, and must fit 64 KB.
@@ -95,6 +96,7 @@ impl Database {
             };
         };
         let mut database = game::read(session, game, problems);
+        (database.records).extend(library_of(session, game, problems).unwrap_or_default());
         match database.disagreement(session, &stored) {
             Some(problem) => problems.push(problem),
             None => database.records.extend(stored),
@@ -153,19 +155,34 @@ fn read_file(
         .load(&path)
         .map_err(|cause| problems.push(Problem::error(None, cause)))
         .ok()?;
-    let unit =
-        load::Reader::new(session).unit(&Environment::new(Default::default(), Vec::new()), file);
     let remedy = format!(
         "sc writes {}; if it is damaged, delete it and build every script again",
         path.display()
     );
-    problems.extend(
-        unit.problems
-            .into_iter()
-            .take(1)
-            .map(|problem| problem.note(&remedy)),
-    );
-    Some(unit.outline.records)
+    Some(records_in(session, file, &remedy, problems))
+}
+
+/// Nothing else in a built game tells a library script from the author's. Another's game may have
+/// its own use for the resource.
+fn library_of(session: &Session, game: &Resources, problems: &mut Vec<Problem>) -> Option<Records> {
+    let text = String::from_utf8(game.read(vocab::LIBRARY).ok()?).ok();
+    let text = text.filter(|text| text.starts_with(write::HEADING))?;
+    let path = PathBuf::from(format!("<game>/{}", vocab::LIBRARY));
+    let file = session.sources.add(SourceFile::new(&path, text)).ok()?;
+    Some(records_in(
+        session,
+        file,
+        "`sc --pack` wrote this into the game",
+        problems,
+    ))
+}
+
+fn records_in(session: &Session, file: FileId, note: &str, problems: &mut Vec<Problem>) -> Records {
+    let unit =
+        load::Reader::new(session).unit(&Environment::new(Default::default(), Vec::new()), file);
+    let first = unit.problems.into_iter().next();
+    problems.extend(first.map(|problem| problem.note(note)));
+    unit.outline.records
 }
 
 impl Records {

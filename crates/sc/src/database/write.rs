@@ -4,10 +4,12 @@ use std::fmt::{self, Display, Formatter};
 
 use sci_format::script::NO_CLASS;
 
-use super::{ClassRecord, FORMAT_VERSION, Records, ScriptRecord};
+use super::{ClassRecord, FORMAT_VERSION, Records, ScriptRecord, is_library_file};
 use crate::names::Name;
 use crate::parse::Value;
 use crate::session::Session;
+
+pub const HEADING: &str = "; Written by sc";
 
 pub fn selector_text(session: &Session, records: &Records) -> String {
     let rows = records
@@ -21,6 +23,24 @@ pub fn classdef_text(session: &Session, records: &Records) -> String {
     ClassDef { session, records }.to_string()
 }
 
+/// `None` if the game uses no library script.
+pub fn library_text(session: &Session, records: &Records) -> Option<String> {
+    let classes = records
+        .classes
+        .iter()
+        .filter(|it| is_library_file(&it.file));
+    let scripts = records
+        .scripts
+        .iter()
+        .filter(|it| is_library_file(&it.file));
+    let library = Records {
+        classes: classes.cloned().collect(),
+        scripts: scripts.cloned().collect(),
+        ..Records::default()
+    };
+    (!library.scripts.is_empty()).then(|| classdef_text(session, &library))
+}
+
 struct ClassDef<'a> {
     session: &'a Session<'a>,
     records: &'a Records,
@@ -30,7 +50,7 @@ impl Display for ClassDef<'_> {
     fn fmt(&self, out: &mut Formatter) -> fmt::Result {
         writeln!(
             out,
-            "; Written by sc, and read by it when scripts are compiled apart.\n(format# {FORMAT_VERSION})\n"
+            "{HEADING}, and read by it when scripts are compiled apart.\n(format# {FORMAT_VERSION})\n"
         )?;
         self.records
             .classes

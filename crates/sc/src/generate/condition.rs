@@ -134,7 +134,7 @@ impl<'a> Generator<'_, 'a> {
             }
         }
         operand(self, last);
-        self.place_label(end);
+        self.join(end, operands[0].pos);
     }
 
     pub(super) fn logic(&mut self, expression: &Expr<'a>, want: Want) {
@@ -147,7 +147,7 @@ impl<'a> Generator<'_, 'a> {
                 .iter()
                 .for_each(|operand| self.branch(operand, logic.decided_by(), end, Keep::Nothing));
             self.generate(last, want);
-            self.place_label(end);
+            self.join(end, operands[0].pos);
         } else if self.sierra {
             self.short_circuit(logic, operands, Self::value);
         } else {

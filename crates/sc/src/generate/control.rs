@@ -55,7 +55,10 @@ impl<'a> Generator<'_, 'a> {
             self.place_label(next);
         }
         self.sequence(choice.otherwise, want);
-        self.place_label(end);
+        self.join(
+            end,
+            choice.clauses.first().map_or(pos, |first| first.test.pos),
+        );
     }
 
     /// Optimised, the test stands at the bottom, so that each turn takes one branch and not two.
@@ -95,7 +98,7 @@ impl<'a> Generator<'_, 'a> {
             None => self.jump(top),
         }
         self.loops.pop();
-        self.place_label(end);
+        self.join(end, repeated.test.map_or(self.last_pos, |test| test.pos));
     }
 
     pub(super) fn leave(

@@ -134,6 +134,12 @@ impl<'a> Generator<'_, 'a> {
         self.labels[label.0 as usize] = self.code.len() as u32;
     }
 
+    /// Where ways meet. What follows at once belongs to `passed`, which lies on all of them.
+    fn join(&mut self, label: Label, passed: Pos) {
+        self.place_label(label);
+        self.last_pos = passed;
+    }
+
     fn branch_op(&mut self, op: Op, label: Label) {
         self.emit(Ins::linked(op, Link::Branch(label.0), self.last_pos));
     }

@@ -169,7 +169,7 @@ impl<'a> Generator<'_, 'a> {
             }
             self.sequence(clause.body, want);
             if self.optimise && later == 1 {
-                self.place_label(tidy);
+                self.join(tidy, subject.pos);
                 self.op(Op::Toss, self.last_pos);
                 self.depth += 1;
             }
@@ -182,10 +182,10 @@ impl<'a> Generator<'_, 'a> {
         }
         self.sequence(choice.otherwise, want);
         if !self.optimise {
-            self.place_label(tidy);
+            self.join(tidy, subject.pos);
             self.op(Op::Toss, self.last_pos);
         }
-        self.place_label(end);
+        self.join(end, subject.pos);
     }
 }
 

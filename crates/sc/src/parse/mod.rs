@@ -162,13 +162,25 @@ impl Parser<'_> {
         }
     }
 
+    /// For a message: 40000 and -25536 are one word.
+    fn as_written(&self, number: u16, pos: Pos) -> i32 {
+        let text = self.session.sources.text_from(pos);
+        match text.starts_with(|first: char| first.is_ascii_digit() || first == '$') {
+            true => number.into(),
+            false => (number as i16).into(),
+        }
+    }
+
     fn number(&self, items: &mut Cursor, what: &str, most: u16) -> Parsed<u16> {
         let item = items.expect(what)?;
         let number = self.constant(item)?;
         let error = || {
             Problem::error(
                 item.pos,
-                format!("{what} must be from 0 to {most}, not {}", number as i16),
+                format!(
+                    "{what} must be from 0 to {most}, not {}",
+                    self.as_written(number, item.pos)
+                ),
             )
         };
         (number <= most).then_some(number).ok_or_else(error)

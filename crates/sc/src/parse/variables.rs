@@ -125,7 +125,7 @@ impl Parser<'_> {
                 item.pos,
                 format!(
                     "an array's size must be from 1 to {MAX_VARIABLE_WORDS}, not {}",
-                    size as i16
+                    self.as_written(size, item.pos)
                 ),
             )),
         }

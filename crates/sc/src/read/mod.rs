@@ -5,6 +5,7 @@ pub mod literal;
 mod token;
 
 use logos::{Lexer, Logos};
+use sci_format::cp437;
 pub use token::{Condition, Directive, Kind, Token, item_length};
 
 use crate::diagnostic::Problem;
@@ -200,6 +201,14 @@ pub fn complaint(session: &Session, pos: Pos) -> Problem {
     let text = session.sources.text_from(pos);
     let written = &text[..span_length(text)];
     let first = written.chars().next().unwrap_or(' ');
+    let first = match (
+        session.sources.get(pos.file).legacy,
+        cp437::encode_char(first),
+    ) {
+        // An 8-bit file is read as code page 437, but only Windows puts these outside a string.
+        (true, Some(byte @ 0x91..=0x94)) => ['‘', '’', '“', '”'][usize::from(byte - 0x91)],
+        _ => first,
+    };
     let message = match first {
         '0'..='9' | '$' | '%' | '-' => match literal::number(written) {
             Err(cause) => format!("`{written}` {cause}"),

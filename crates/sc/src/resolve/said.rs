@@ -49,10 +49,14 @@ impl<'a> Vocabulary<'a> {
                 },
             );
         }
-        let message =
-            format!("there is no vocab.000, so {count} words were given invented group numbers");
+        let message = match count {
+            1 => "there is no vocab.000, so a word was given an invented group number".into(),
+            _ => {
+                format!("there is no vocab.000, so {count} words were given invented group numbers")
+            }
+        };
         let problem = Problem::warning(Warning::NoVocabulary, None, message);
-        problem.note("the scripts run, but no word-string will match what the player types").note("put the game's vocab.000 in the current or the output directory, or name the game with --game")
+        problem.note("the scripts run, but no word-string will match what the player types").note("put the game's vocab.000 in the current or the output directory, name the game with --game, or compile a vocab.txt with vc")
     }
 }
 

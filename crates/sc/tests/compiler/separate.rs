@@ -157,3 +157,69 @@ fn a_library_script_yields_its_number_and_then_keeps_the_new_one() {
     folder.build("main.sc -o out");
     assert_eq!(folder.contents("out"), whole);
 }
+
+#[test]
+fn a_used_source_that_is_ahead_of_its_build_is_noticed() {
+    let folder = built();
+    folder.write(
+        "main.sc",
+        MAIN.replace("(local turns)", "(local turns unused)"),
+    );
+    assert_eq!(folder.build("room.sc -o out"), "");
+    folder.write(
+        "main.sc",
+        MAIN.replace("(local turns)", "(local score turns)"),
+    );
+    let warnings = folder.build("room.sc -o out");
+    assert!(
+        warnings.contains("`turns` is new or has moved since script 0 was built"),
+        "{warnings}"
+    );
+
+    let tools = "(script# 1) (public Hello 0 Bye 1) (procedure (Hello)) (procedure (Bye))";
+    let main = "(script# 0) (use tools) (procedure (Main) (Hello))";
+    let folder = Folder::with(&[("main.sc", main), ("tools.sc", tools)]);
+    folder.build("*.sc -o out");
+    folder.write("tools.sc", tools.replace("0 Bye 1", "1 Bye 0"));
+    assert!(
+        folder
+            .build("main.sc -o out")
+            .contains("compile tools.sc too")
+    );
+}
+
+#[test]
+fn a_new_initial_value_makes_script_0_stale() {
+    for global in ["visits 5 = 8", "visits 5 = 7 fresh 4 = 1"] {
+        let folder = built();
+        folder.write("room.sc", ROOM.replace("visits 5 = 7", global));
+        let warnings = folder.build("room.sc -o out");
+        assert!(warnings.contains("has a new initial value"), "{warnings}");
+        assert_eq!(
+            folder.build("main.sc -o out") + &folder.build("room.sc -o out"),
+            ""
+        );
+    }
+}
+
+#[test]
+fn a_script_number_that_changes_hands_is_noticed() {
+    let folder = built();
+    folder.write("renamed.sc", ROOM);
+    assert_eq!(folder.build("renamed.sc -o out"), "");
+    folder.write("renamed.sc", ROOM.replace("script# 1", "script# 4"));
+    assert!(
+        folder
+            .build("renamed.sc -o out")
+            .contains("renamed.sc was script 1")
+    );
+    folder.write(
+        "other.sc",
+        "(script# 4) (public Other 0) (procedure (Other))",
+    );
+    assert!(
+        folder
+            .build("other.sc -o out")
+            .contains("script 4 was built from renamed.sc")
+    );
+}

@@ -8,7 +8,7 @@ use super::memory::STACK_START;
 use super::program::{Member, RoutineId, ShapeId};
 use super::{Execution, Machine};
 use crate::kernel::{self, Args, Call};
-use crate::{Cause, Result};
+use crate::{Cause, Fault, Result};
 
 /// A frame takes a word of the stack at least, so only damaged code comes this far.
 const MAX_FRAMES: usize = 0x4000;
@@ -116,7 +116,8 @@ impl Machine {
         let named_end = usize::from(arguments.start) + usize::from(body.parameter_bytes);
         let temporaries = named_end.max(arguments.end.into());
         let operands = temporaries + body.temporary_bytes;
-        self.check_stack(operands + body.operand_bytes)?;
+        (self.check_stack(operands + body.operand_bytes))
+            .map_err(|fault| self.failed_entry(routine, fault))?;
         (self.memory).reserve(arguments.end, operands - usize::from(arguments.end));
         let (temporaries, operands) = (temporaries as u16, operands as u16);
         self.push_frame(Frame {
@@ -130,6 +131,19 @@ impl Machine {
             self.take_fast_path();
         }
         self.spend_fuel()
+    }
+
+    /// A backtrace names only the callers, and the first routine has none.
+    #[cold]
+    fn failed_entry(&self, routine: RoutineId, fault: Fault) -> Fault {
+        if self
+            .frames()
+            .iter()
+            .any(|frame| self.position(frame).is_some())
+        {
+            return fault;
+        }
+        fault.with_backtrace(vec![self.call_at_entry(routine)])
     }
 
     pub(super) fn enter_script(

@@ -151,6 +151,7 @@ impl Machine {
                 Cause::Restore => saves::restore(self).and_then(|()| self.start(selectors::REPLAY)),
                 Cause::Host(Stop::Quit) => break Ok(()),
                 Cause::Host(Stop::Failed(_)) => break Err(fault),
+                _ if !fault.backtrace().is_empty() => break Err(self.show_to_observer(fault)),
                 _ => break Err(self.show_to_observer(fault.with_backtrace(self.backtrace()))),
             };
         };

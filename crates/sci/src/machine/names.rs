@@ -3,14 +3,14 @@
 use std::cell::OnceCell;
 
 use rustc_hash::FxHashMap;
-use sci_format::debug_info::{self, DebugInfo};
+use sci_format::debug_info::{self, DebugInfo, Spot};
 use sci_format::opcode::{Op, VariableKind};
 use sci_format::script::Object;
 use sci_format::{cp437, selectors, vocab};
 
 use super::frame::{Frame, NO_ROUTINE};
 use super::memory::FIRST_POINTER;
-use super::program::{Image, ShapeId};
+use super::program::{Image, RoutineId, ShapeId};
 use super::routine::{Node, Routine};
 use super::{Machine, Owner};
 use crate::Call;
@@ -120,6 +120,22 @@ impl Machine {
         ))
     }
 
+    fn call_at(&self, routine: &Routine, spot: Spot) -> Call {
+        let info = routine.image.debug.as_ref();
+        let source = info.and_then(|info| info.position(spot));
+        Call::Script {
+            routine: self.routine_name(routine),
+            script: routine.image.number,
+            address: spot.address,
+            source: source.map(|(file, line)| (file.to_owned(), line)),
+        }
+    }
+
+    pub(super) fn call_at_entry(&self, routine: RoutineId) -> Call {
+        let routine = self.program.routine(routine);
+        self.call_at(routine, Spot::own(routine.address))
+    }
+
     /// The running calls, the innermost first.
     pub fn backtrace(&self) -> Vec<Call> {
         let mut calls = Vec::new();
@@ -129,16 +145,9 @@ impl Machine {
             let name = kernel_call.and_then(|it| sci_format::kernel::name(it.operands[0]));
             calls.extend(name.map(Call::Kernel));
             let place = (routine.image.number, routine.address, node.spot());
-            let call = described.entry(place).or_insert_with(|| {
-                let info = routine.image.debug.as_ref();
-                let source = info.and_then(|info| info.position(node.spot()));
-                Call::Script {
-                    routine: self.routine_name(routine),
-                    script: routine.image.number,
-                    address: node.address,
-                    source: source.map(|(file, line)| (file.to_owned(), line)),
-                }
-            });
+            let call = described
+                .entry(place)
+                .or_insert_with(|| self.call_at(routine, node.spot()));
             calls.push(call.clone());
         }
         calls

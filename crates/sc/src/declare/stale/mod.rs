@@ -1,16 +1,15 @@
 //! Warns of changes that break scripts which are not being rebuilt.
 
-use std::collections::BTreeSet;
+mod globals;
+mod used;
 
 use rustc_hash::FxHashSet;
-use sci_format::opcode::{Instruction, Op, VariableKind};
 use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::script::{BlockKind, Script};
 
-use super::{Class, Classes, Program, classes, globals};
+use super::{Class, Classes, Program, classes};
 use crate::database::{ScriptRecord, is_library_file};
 use crate::diagnostic::{Problem, Warning, list_of};
-use crate::load::{Role, Unit};
+use crate::load::Unit;
 use crate::source::Pos;
 
 struct Check<'a> {
@@ -42,6 +41,8 @@ pub fn check(
         return Vec::new();
     }
     check.classes(&rebuilt);
+    check.used_sources();
+    built.iter().for_each(|new| check.identity(new));
     for (new, old) in built
         .iter()
         .filter_map(|new| Some((new, before.script(new.number)?)))
@@ -53,7 +54,10 @@ pub fn check(
     let in_game = in_game.filter(|_| before.script(0).is_some_and(|script| script.room.is_none()));
     match (main, &in_game) {
         (Some(new), Some(old)) => check.globals_of_game(old, new),
-        (None, _) => check.room_for_globals(in_game.as_deref()),
+        (None, _) => {
+            check.room_for_globals(in_game.as_deref());
+            built.iter().for_each(|new| check.initial_values(new));
+        }
         _ => {}
     }
     check.problems
@@ -133,6 +137,44 @@ impl Check<'_> {
         }
     }
 
+    /// A file is known only by its name, which may change or recur, so the exports must agree.
+    fn identity(&mut self, new: &ScriptRecord) {
+        let old = self.program.database.records.script(new.number);
+        let Some(pos) = self.unit(new.number).map(Unit::place_of_number) else {
+            return;
+        };
+        if is_library_file(&new.file) || old.is_some_and(|old| old.file == new.file) {
+            return;
+        }
+        let has_all = |old: &ScriptRecord| old.exports.iter().all(|it| new.exports.contains(it));
+        if let Some(old) =
+            old.filter(|old| !old.file.is_empty() && !is_library_file(&old.file) && !has_all(old))
+        {
+            let message = format!(
+                "script {} was built from {}, which this replaces",
+                new.number, old.file
+            );
+            self.warn(
+                Some(pos),
+                message,
+                "if the game needs both, give this one another number",
+            );
+        }
+        let was_it =
+            |old: &&&ScriptRecord| old.file == new.file && !old.exports.is_empty() && has_all(old);
+        if let Some(old) = self.kept.iter().find(was_it) {
+            let message = format!(
+                "{} was script {}, and that build of it is still there",
+                new.file, old.number
+            );
+            self.warn(
+                Some(pos),
+                message,
+                "scripts that use it call the old one until they are compiled again",
+            );
+        }
+    }
+
     fn exports(&mut self, old: &ScriptRecord, new: &ScriptRecord) {
         for &(name, slot) in old
             .exports
@@ -163,121 +205,9 @@ impl Check<'_> {
             );
         }
     }
-
-    fn locals_of_main(&mut self, old: &ScriptRecord, new: &ScriptRecord) {
-        let moved = |&(name, was): &_| {
-            Some((
-                name,
-                was,
-                new.locals
-                    .iter()
-                    .find(|local| local.0 == name && local.1 != was)?
-                    .1,
-            ))
-        };
-        if let Some((name, was, now)) = old.locals.iter().find_map(moved) {
-            let pos = self
-                .unit(0)
-                .and_then(|unit| unit.outline.locals.get(&name))
-                .map(|local| local.pos);
-            let message = format!(
-                "the global `{}` has moved from number {was} to {now}",
-                self.program.session.text(name)
-            );
-            let others = list_of(self.kept.iter().map(|script| describe(script)));
-            self.warn(pos, message, format!("add new globals at the end, or compile again each of these that uses it: {others}"));
-        }
-    }
-
-    /// A game has no names for its globals, so a shift shows only in their values and in the code.
-    fn globals_of_game(&mut self, old: &[u8], new: &[u8]) {
-        let (Some(old), Some(new)) = (MainScript::read(old), MainScript::read(new)) else {
-            return;
-        };
-        let (before, now) = (old.values.len(), new.values.len());
-        let values_differ = old
-            .values
-            .iter()
-            .zip(&new.values)
-            .any(|(old, new)| old != new);
-        let code_shifted = old
-            .used
-            .difference(&new.used)
-            .any(|index| new.used.contains(&(index + now.saturating_sub(before))));
-        if now < before || now > before && (values_differ || code_shifted) {
-            let message = format!(
-                "script 0 has {now} globals where the game's has {before}, and some have moved or gone"
-            );
-            self.warn(None, message, "the game's other scripts know them by number: keep them all, and add new ones at the end");
-        }
-    }
-
-    fn room_for_globals(&mut self, in_game: Option<&[u8]>) {
-        let program = self.program;
-        let recorded = program
-            .database
-            .records
-            .script(0)
-            .and_then(|script| script.room)
-            .map(usize::from);
-        let Some(room) = recorded.or_else(|| Some(Script::read(in_game?).ok()?.local_count()))
-        else {
-            return;
-        };
-        let requested = program
-            .units
-            .iter()
-            .filter(|unit| unit.role == Role::Requested);
-        let wanted = requested.map(globals::declared_by).max().unwrap_or(0);
-        if usize::from(wanted) > room {
-            let pos = program
-                .globals
-                .names
-                .range(..wanted)
-                .next_back()
-                .map(|(_, global)| global.1);
-            let message = format!(
-                "script 0 was built with room for {room} globals, and {wanted} are declared, which makes it stale"
-            );
-            self.warn(pos, message, "compile script 0 again");
-        }
-    }
 }
 
 fn descends(classes: &Classes, class: u16, ancestor: u16) -> bool {
     std::iter::successors(Some(class), |number| classes.get(number)?.record.superclass)
         .any(|number| number == ancestor)
-}
-
-struct MainScript {
-    /// `None` for a pointer, whose value depends on the layout.
-    values: Vec<Option<u16>>,
-    used: BTreeSet<usize>,
-}
-
-impl MainScript {
-    fn read(data: &[u8]) -> Option<Self> {
-        let script = Script::read(data).ok()?;
-        let value = |at: usize| {
-            (!script.relocations.contains(&(at as u16)))
-                .then(|| u16::from_le_bytes([data[at], data[at + 1]]))
-        };
-        let locals = script.locals.clone()?;
-        let mut used = BTreeSet::new();
-        for mut code in script.blocks_of(BlockKind::Code) {
-            while let Ok(instruction) = Instruction::decode(&data[..code.end], code.start) {
-                if matches!(instruction.op, Op::Variable(op) if matches!(op.kind, VariableKind::Global | VariableKind::Local))
-                {
-                    used.insert(instruction.operands[0].into());
-                }
-                code.start += instruction.size();
-            }
-        }
-        Some(Self {
-            values: (0..locals.len() / 2)
-                .map(|index| value(locals.start + 2 * index))
-                .collect(),
-            used,
-        })
-    }
 }
