@@ -35,7 +35,7 @@
 	(method (add item &tmp i node)
 		(for ((= i 0)) (< i argc) ((++ i))
 			(if (= node (self nodeFor: [item i]))
-				(AddToEnd elements node)
+				(AddToEnd elements node [item i])
 			)
 		)
 		self
@@ -122,7 +122,7 @@
 		FALSE
 	)
 
-	; A counted node for the caller to link in, or NULL if the element is to be left out.
+	; A counted node for the caller to link in with its key, or NULL if the element is left out.
 	(method (nodeFor item)
 		(if (self isDuplicate: item)
 			(return NULL)
@@ -131,7 +131,7 @@
 			(= elements (NewList))
 		)
 		(++ size)
-		(NewNode item item)
+		(NewNode item)
 	)
 )
 
@@ -174,9 +174,9 @@
 		(for ((= i 0)) (< i argc) ((++ i))
 			(contif (not (= node (self nodeFor: [item i]))))
 			(if previous
-				(AddAfter elements previous node)
+				(AddAfter elements previous node [item i])
 			else
-				(AddToFront elements node)
+				(AddToFront elements node [item i])
 			)
 			(= previous node)
 		)
@@ -195,7 +195,7 @@
 		)
 		(for ((= i 0)) (< i (- argc 1)) ((++ i))
 			(if (= node (self nodeFor: [item i]))
-				(AddAfter elements previous node)
+				(AddAfter elements previous node [item i])
 				(= previous node)
 			)
 		)
