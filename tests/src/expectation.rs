@@ -14,6 +14,7 @@ pub struct Expectation {
     /// The sources of each run of the compiler, if one run does not build them all.
     pub builds: Vec<Vec<String>>,
     pub is_for_sci_only: bool,
+    pub is_not_for_dos: bool,
 }
 
 impl Expectation {
@@ -33,6 +34,7 @@ impl Expectation {
                 "build:" => self
                     .builds
                     .push(text.split(' ').map(String::from).collect()),
+                "not-in-dos:" => self.is_not_for_dos = true,
                 "sci-only:" => self.is_for_sci_only = true,
                 _ => (self.diagnostics).push(format!("{file}:{}: {name} ... {text}", index + 1)),
             }
@@ -83,6 +85,7 @@ fn is_directive(word: &str) -> bool {
         "options:",
         "build:",
         "sci-only:",
+        "not-in-dos:",
     ];
     names.contains(&word)
 }

@@ -1,7 +1,10 @@
 //! Checks the compiler and the machine against what programs should print: the written ones of
 //! `programs/`, and generated ones. `docs/testing.md` describes both.
 
+pub mod dos;
 mod expectation;
+pub mod interpreter;
+mod launcher;
 pub mod net;
 pub mod parser;
 pub mod program;

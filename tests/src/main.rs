@@ -1,4 +1,4 @@
-//! The checks that are too long for `cargo test`, or need ScummVM. `cargo xtask` runs them.
+//! The checks that are too long for `cargo test`, or need ScummVM or DOSBox. `cargo xtask` runs them.
 
 use std::ops::Range;
 use std::path::{Path, PathBuf};
@@ -8,7 +8,7 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser};
 use conformance::net::{self, Player, Sample};
 use conformance::scummvm::ScummVm;
-use conformance::{parser, program, workers};
+use conformance::{dos, parser, program, workers};
 use sci_format::resource::Resources;
 
 /// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
@@ -27,6 +27,8 @@ enum Task {
         #[command(flatten)]
         runner: Runner,
     },
+    /// Compare sci with Sierra's interpreter, which runs in DOSBox
+    Dos(dos::Options),
     /// Try sentences against word-strings in sci and in ScummVM, and compare the answers
     Parser {
         /// A built game, for its vocabulary and word-strings [default: the bundled vocabulary]
@@ -104,6 +106,7 @@ fn run(task: Task) -> Result<()> {
             runner,
             ..
         } => check_parser(game, seed, sentences.into(), &runner.open()?),
+        Task::Dos(options) => dos::run(&options),
         Task::Scummvm { filter, runner } => check_programs(&filter, &runner.open()?),
         Task::Net {
             count,

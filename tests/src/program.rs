@@ -7,6 +7,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sc::source::project::Project;
 
+use crate::dos::{Job, Trial};
 use crate::expectation::{Expectation, match_lines};
 use crate::scummvm::ScummVm;
 use crate::toolchain::{BUILDS, Game, PATHS};
@@ -134,6 +135,22 @@ impl Program {
     pub fn suits_scummvm(&self) -> bool {
         let it = &self.expectation;
         !it.has_errors() && it.fault.is_empty() && it.input.is_empty() && !it.is_for_sci_only
+    }
+
+    /// Sierra's interpreter shows a fault in a box, and has no backtrace to compare.
+    pub fn suits_dos(&self) -> bool {
+        let it = &self.expectation;
+        !it.has_errors() && it.fault.is_empty() && !it.is_not_for_dos
+    }
+
+    pub fn dos_trials(&self) -> Result<Vec<Trial>> {
+        let trial = |(build, optimise)| {
+            let name = format!("{}: {build}", self.name);
+            let game = self.build(optimise).context(name.clone())?;
+            let job = Job::console(&game.resources, &self.expectation.input)?;
+            Ok(Trial::new(name, job, &self.expectation.output))
+        };
+        BUILDS.into_iter().map(trial).collect()
     }
 
     pub fn check_in(&self, scummvm: &ScummVm) -> Result<()> {

@@ -28,6 +28,8 @@ enum Task {
     Gallery(screens::gallery::Options),
     /// Build the tools, compile the console example and run it
     Demo,
+    /// Compare sci with Sierra's interpreter, which runs in DOSBox
+    Dos(Forwarded),
     /// Check generated programs against an evaluator of the language
     Net(Forwarded),
     /// Compare the sentence parser with ScummVM's
@@ -57,6 +59,7 @@ fn main() -> anyhow::Result<()> {
         Task::Screens(options) => screens::run(&options),
         Task::Gallery(options) => screens::gallery::run(&options),
         Task::Demo => demo::run(),
+        Task::Dos(arguments) => arguments.run("dos", "dev"),
         Task::Net(arguments) => arguments.run("net", "release"),
         Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),

@@ -15,6 +15,7 @@ use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sci::Execution;
 
+use crate::dos::{Job, Trial};
 use crate::expectation::{match_lines, same_output};
 use crate::scummvm::ScummVm;
 use crate::toolchain::{BUILDS, Game, PATHS};
@@ -61,6 +62,19 @@ impl Sample {
                 };
             }
         }
+    }
+
+    pub fn dos_trials(&self) -> Result<Vec<Trial>> {
+        let trial = |(build, optimise)| {
+            let name = format!("seed {}: {build}", self.seed);
+            let game = self.sources.build(optimise).context(name.clone())?;
+            Ok(Trial::new(
+                name,
+                Job::console(&game.resources, "")?,
+                &self.output,
+            ))
+        };
+        BUILDS.into_iter().map(trial).collect()
     }
 }
 

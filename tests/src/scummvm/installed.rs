@@ -2,43 +2,29 @@
 
 use std::fs::{self, File};
 use std::io::Read;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::process::{Child, Command, Stdio};
+use std::thread;
 use std::time::{Duration, Instant};
-use std::{env, thread};
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use flate2::read::GzDecoder;
-use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
 
-use super::{Game, TIMEOUT};
+use super::TIMEOUT;
+use crate::interpreter::{Game, write_packed};
 
-/// Debian's place for it, which is not on root's path.
-const GAMES_FOLDER: &str = "/usr/games";
 /// The name of each file that the game writes starts with this.
 const GAME_PREFIX: &str = "sci-fanmade-";
 /// After a fault ScummVM prints this, and waits.
 const STOPPED: &str = "Debugger started";
 const POLL: Duration = Duration::from_millis(10);
 
-pub fn find() -> Result<PathBuf> {
-    let name = format!("scummvm{}", env::consts::EXE_SUFFIX);
-    env::split_paths(&env::var_os("PATH").unwrap_or_default())
-        .chain([GAMES_FOLDER.into()])
-        .map(|folder| folder.join(&name))
-        .find(|program| program.is_file())
-        .context("ScummVM is not on the path; install it, or name a --runner")
-}
-
 /// Gives the files that the game wrote, in the order of their names.
 pub fn run(program: &Path, game: Game) -> Result<Vec<u8>> {
     let home = tempfile::tempdir()?;
     let [volumes, written, log] = ["game", "written", "log"].map(|name| home.path().join(name));
-    let packed = sc::cli::pack_alone(game).map_err(|message| anyhow!(message))?;
-    fs::create_dir(&volumes)?;
+    write_packed(game, &volumes)?;
     fs::create_dir(&written)?;
-    fs::write(volumes.join(MAP_NAME), packed.map)?;
-    fs::write(volumes.join(PACKED_VOLUME_NAME), packed.volume)?;
 
     let output = File::create(&log)?;
     let mut command = Command::new(program);

@@ -1,21 +1,20 @@
 //! Runs a program in ScummVM, and gives the files that it wrote.
 
 mod installed;
-mod launcher;
 
-use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
-use sci_format::resource::{ResourceId, Resources, loose};
+use sci_format::resource::{Resources, loose};
+
+use crate::interpreter::{Game, find_program, read_all};
+use crate::launcher::{Launcher, with_launcher};
 
 /// Generous, because a busy machine must not fail a check.
 const TIMEOUT: Duration = Duration::from_secs(120);
-
-type Game = BTreeMap<ResourceId, Vec<u8>>;
 
 pub enum ScummVm {
     /// The program itself.
@@ -27,7 +26,8 @@ pub enum ScummVm {
 impl ScummVm {
     pub fn new(runner: Option<PathBuf>) -> Result<Self> {
         let Some(runner) = runner else {
-            return installed::find().map(Self::Installed);
+            let program = find_program("scummvm").map(Self::Installed);
+            return program.context("ScummVM is not on the path; install it, or name a --runner");
         };
         let path = runner.display();
         ensure!(runner.is_file(), "there is no runner at {path}");
@@ -36,7 +36,7 @@ impl ScummVm {
 
     /// What the program prints.
     pub fn run(&self, resources: &Resources) -> Result<String> {
-        self.run_files(launcher::with_launcher(read_all(resources)?)?)
+        self.run_files(with_launcher(read_all(resources)?, Launcher::ScummVm)?)
     }
 
     /// What a program that has its own game object writes to files.
@@ -73,11 +73,4 @@ fn run_through(runner: &Path, game: Game) -> Result<Vec<u8>> {
         run.status
     );
     Ok(run.stdout)
-}
-
-fn read_all(resources: &Resources) -> Result<Game> {
-    resources
-        .ids()
-        .map(|id| Ok((id, resources.read(id)?)))
-        .collect()
 }

@@ -1,4 +1,4 @@
-//! Makes a console program a game, since ScummVM starts only a game object and has no console.
+//! Makes a console program a game, since other interpreters start only a game object.
 
 use anyhow::{Context, Result};
 use sci_format::bytes::WriteWords;
@@ -8,7 +8,7 @@ use sci_format::script::{self, BlockKind, Method, Object, Script};
 use sci_format::vocab::{self, class_table};
 use sci_format::{kernel, selectors};
 
-use super::Game;
+use crate::interpreter::Game;
 
 /// ScummVM looks at the globals of Sierra's class library, which are all below this.
 const MIN_GLOBALS: usize = 100;
@@ -17,9 +17,16 @@ const IGNORED_BLOCK: u16 = 9;
 const CREATE_FILE: u16 = 2;
 const STANDARD_OUTPUT: u16 = 1;
 
-/// Adds a game object to script 0, and leaves the compiled code as it is. The object opens a file,
-/// which ScummVM gives the handle of standard output, and then starts the program.
-pub fn with_launcher(mut game: Game) -> Result<Game> {
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Launcher {
+    /// ScummVM has no console, but gives the first file that is opened the handle of standard output.
+    ScummVm,
+    /// The handles are those of DOS.
+    Dos,
+}
+
+/// Adds a game object to script 0, which starts the program. The compiled code stays as it is.
+pub fn with_launcher(mut game: Game, launcher: Launcher) -> Result<Game> {
     let table = game.entry(vocab::CLASS_TABLE).or_default();
     let mut classes = class_table::read(table)?;
     let class = classes.len() as u16;
@@ -33,10 +40,12 @@ pub fn with_launcher(mut game: Game) -> Result<Game> {
         .last()
         .context("no exports")?;
     data.truncate(layout.blocks.last().map_or(0, |block| block.body.end));
-    widen_globals(data, &layout);
-    let play = write_play(data, &layout)?;
-    let launcher = write_launcher(data, class, play);
-    data.set_u16(exports.start + 2, launcher);
+    if launcher == Launcher::ScummVm {
+        widen_globals(data, &layout);
+    }
+    let play = write_play(data, &layout, launcher)?;
+    let object = write_launcher(data, class, play);
+    data.set_u16(exports.start + 2, object);
     data.push_u16(0);
     Ok(game)
 }
@@ -61,23 +70,10 @@ fn widen_globals(data: &mut Vec<u8>, layout: &Script) {
 }
 
 /// Gives the address of the method.
-fn write_play(data: &mut Vec<u8>, layout: &Script) -> Result<u16> {
+fn write_play(data: &mut Vec<u8>, layout: &Script, launcher: Launcher) -> Result<u16> {
     let start = *layout.exports.first().context("no export 0")?;
-    let open = kernel::number("FOpen").context("no FOpen")?;
-    let close = kernel::number("FClose").context("no FClose")?;
-    let file_name = (data.len() + script::BLOCK_HEADER_SIZE) as u16;
-    script::write_block(data, BlockKind::Strings, |data| {
-        data.extend(b"output.txt\0")
-    });
-
     let push = |value| (Op::Pushi, value, 0);
-    let mut code = vec![
-        push(2),
-        (Op::Lofss, file_name, 0),
-        push(CREATE_FILE),
-        (Op::Callk, open, 4),
-    ];
-    code.extend(match layout.object_at(start) {
+    let mut code = match layout.object_at(start) {
         Some(_) => vec![
             push(selectors::PLAY),
             push(0),
@@ -85,13 +81,22 @@ fn write_play(data: &mut Vec<u8>, layout: &Script) -> Result<u16> {
             (Op::Send, 4, 0),
         ],
         None => vec![push(0), (Op::Call, start, 0)],
-    });
-    code.extend([
-        push(1),
-        push(STANDARD_OUTPUT),
-        (Op::Callk, close, 2),
-        (Op::Ret, 0, 0),
-    ]);
+    };
+    if launcher == Launcher::ScummVm {
+        let open = kernel::number("FOpen").context("no FOpen")?;
+        let close = kernel::number("FClose").context("no FClose")?;
+        let file_name = (data.len() + script::BLOCK_HEADER_SIZE) as u16;
+        script::write_block(data, BlockKind::Strings, |data| {
+            data.extend(b"output.txt\0")
+        });
+        let name = (Op::Lofss, file_name, 0);
+        code.splice(
+            ..0,
+            [push(2), name, push(CREATE_FILE), (Op::Callk, open, 4)],
+        );
+        code.extend([push(1), push(STANDARD_OUTPUT), (Op::Callk, close, 2)]);
+    }
+    code.push((Op::Ret, 0, 0));
 
     let address = (data.len() + script::BLOCK_HEADER_SIZE) as u16;
     script::write_block(data, BlockKind::Code, |data| {

@@ -1,0 +1,148 @@
+//! `cargo xtask dos`: compares `sci` with Sierra's own interpreter.
+
+mod batch;
+pub mod dosbox;
+pub mod sierra;
+
+use std::path::PathBuf;
+use std::time::Duration;
+
+use anyhow::{Result, ensure};
+use clap::{Args, ValueEnum};
+
+use crate::expectation::same_output;
+use crate::net::Sample;
+use crate::{program, workers};
+pub use batch::Job;
+use sierra::Sierra;
+
+/// How many programs share a start of DOSBox.
+const BATCH: usize = 50;
+
+#[derive(Args)]
+pub struct Options {
+    /// A folder with SCIV.EXE, EGA320.DRV, IBMKBD.DRV and STD.DRV
+    #[arg(long, value_name = "DIR")]
+    interpreter: PathBuf,
+    /// What to compare [default: all]
+    #[arg(value_enum)]
+    parts: Vec<Part>,
+    /// Only the test programs whose names contain this
+    #[arg(long, default_value = "")]
+    filter: String,
+    /// How many programs to generate
+    #[arg(long, default_value_t = 200)]
+    count: usize,
+    /// The seed of the first; the others follow in order
+    #[arg(long, default_value_t = 0)]
+    seed: u32,
+    /// After so long, a program counts as stopped by a fault
+    #[arg(long, value_name = "SECONDS", default_value_t = 60)]
+    timeout: u64,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Part {
+    /// The test programs, optimised and with -z
+    Programs,
+    /// Generated programs, optimised and with -z
+    Generated,
+}
+
+/// A game, and how to judge what it writes in Sierra's interpreter.
+pub struct Trial {
+    name: String,
+    job: Job,
+    judge: Box<dyn Fn(&str) -> Result<()>>,
+}
+
+impl Trial {
+    pub fn new(name: String, job: Job, expected: &str) -> Self {
+        let expected = expected.to_owned();
+        let judge = Box::new(move |found: &str| same_output(&expected, found));
+        Self { name, job, judge }
+    }
+}
+
+pub fn run(options: &Options) -> Result<()> {
+    let sierra = Sierra::open(&options.interpreter)?;
+    let parts = match &options.parts[..] {
+        [] => Part::value_variants(),
+        chosen => chosen,
+    };
+    let check = Check { sierra, options };
+    let mut failures = 0;
+    for part in parts {
+        failures += match part {
+            Part::Programs => check.programs()?,
+            Part::Generated => check.all("generated programs", options.count, |index| {
+                Sample::new(u64::from(options.seed) + index as u64).dos_trials()
+            }),
+        };
+    }
+    ensure!(failures == 0, "Sierra's interpreter disagrees");
+    Ok(())
+}
+
+/// Each check prints its failures and its tally, and gives the number of failures.
+struct Check<'a> {
+    sierra: Sierra,
+    options: &'a Options,
+}
+
+impl Check<'_> {
+    fn programs(&self) -> Result<usize> {
+        let filter = &self.options.filter;
+        let mut programs = program::all()?;
+        programs.retain(|program| program.name.contains(filter) && program.suits_dos());
+        ensure!(
+            !programs.is_empty(),
+            "no program for DOS has `{filter}` in its name"
+        );
+        Ok(self.all("test programs", programs.len(), |index| {
+            programs[index].dos_trials()
+        }))
+    }
+
+    fn all(
+        &self,
+        what: &str,
+        count: usize,
+        trials: impl Fn(usize) -> Result<Vec<Trial>> + Sync,
+    ) -> usize {
+        let failures = workers::failures(count.div_ceil(BATCH), |batch| {
+            let indexes = batch * BATCH..count.min((batch + 1) * BATCH);
+            let trials: Result<Vec<_>> = indexes.map(&trials).collect();
+            let failures = trials.and_then(|trials| self.failures(&trials));
+            let failures = failures.unwrap_or_else(|error| vec![error]);
+            failures.iter().for_each(|failure| eprintln!("{failure:#}"));
+            if failures.is_empty() {
+                Ok(())
+            } else {
+                Err(failures.len())
+            }
+        });
+        let failures = failures.iter().sum();
+        match failures {
+            0 => println!("{count} {what} agree"),
+            _ => println!("{failures} failures among {count} {what}"),
+        }
+        failures
+    }
+
+    /// The first failure of each group of trials.
+    fn failures(&self, groups: &[Vec<Trial>]) -> Result<Vec<anyhow::Error>> {
+        let jobs = Vec::from_iter(groups.iter().flatten().map(|trial| &trial.job));
+        let patience = Duration::from_secs(self.options.timeout);
+        let mut results = batch::run_all(&self.sierra, &jobs, patience)?.into_iter();
+        let failure = |(trial, result): (&Trial, Result<String>)| {
+            let error = result.and_then(|found| (trial.judge)(&found)).err()?;
+            Some(error.context(trial.name.clone()))
+        };
+        let first = |group: &Vec<Trial>| {
+            let all = Vec::from_iter(group.iter().zip(&mut results).filter_map(failure));
+            all.into_iter().next()
+        };
+        Ok(groups.iter().filter_map(first).collect())
+    }
+}

@@ -1,0 +1,68 @@
+//! The user's own copy of Sierra's interpreter.
+
+use std::collections::BTreeMap;
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result};
+
+/// What an interpreter needs beside a game.
+struct Edition {
+    /// The names that its program goes by.
+    programs: &'static [&'static str],
+    /// Each setting of `RESOURCE.CFG` that names a driver, and that driver.
+    drivers: &'static [(&'static str, &'static str)],
+}
+
+const EDITIONS: &[Edition] = &[Edition {
+    programs: &["SCIV.EXE", "SCIDHUV.EXE"],
+    drivers: &[
+        ("videoDrv", "EGA320.DRV"),
+        ("kbdDrv", "IBMKBD.DRV"),
+        ("soundDrv", "STD.DRV"),
+    ],
+}];
+
+pub struct Sierra {
+    /// The command that starts it, in a folder where it is installed.
+    pub program: &'static str,
+    files: Vec<(&'static str, Vec<u8>)>,
+}
+
+impl Sierra {
+    /// Takes the program and its drivers from a folder, and nothing else.
+    pub fn open(folder: &Path) -> Result<Self> {
+        let found = files_of(folder)?;
+        let lacks = |name| format!("{} has no {name}", folder.display());
+        let mut programs = (EDITIONS.iter())
+            .flat_map(|edition| edition.programs.iter().map(move |&name| (edition, name)));
+        let (edition, program) = (programs.find(|(_, name)| found.contains_key(*name)))
+            .with_context(|| lacks(EDITIONS[0].programs[0]))?;
+        let read = |name| anyhow::Ok(fs::read(found.get(name).with_context(|| lacks(name))?)?);
+        let mut files = vec![(program, read(program)?)];
+        let mut settings = String::from("mouseDrv = YES\r\n");
+        for &(setting, driver) in edition.drivers {
+            files.push((driver, read(driver)?));
+            settings += &format!("{setting} = {driver}\r\n");
+        }
+        files.push(("RESOURCE.CFG", settings.into()));
+        Ok(Self { program, files })
+    }
+
+    pub fn install(&self, folder: &Path) -> Result<()> {
+        for (name, contents) in &self.files {
+            fs::write(folder.join(name), contents)?;
+        }
+        Ok(())
+    }
+}
+
+/// By their names in capitals, as DOS sees them.
+pub fn files_of(folder: &Path) -> Result<BTreeMap<String, PathBuf>> {
+    let entries = fs::read_dir(folder).with_context(|| folder.display().to_string())?;
+    let named = |entry: fs::DirEntry| {
+        let name = entry.file_name().to_string_lossy().to_uppercase();
+        (name, entry.path())
+    };
+    entries.map(|entry| Ok(named(entry?))).collect()
+}
