@@ -4,6 +4,8 @@
 
 #[path = "../../crates/sci-format/tests/damage/readers.rs"]
 mod readers;
+#[path = "../../crates/sc/tests/syntax/laws.rs"]
+mod syntax_laws;
 
 use std::path::Path;
 use std::sync::LazyLock;
@@ -30,6 +32,14 @@ const CONSUMERS: &[Reader] = &[
         name: "source",
         sample: || include_bytes!("../../crates/sc/library/system/collections.sc").into(),
         read: compile,
+    },
+    Reader {
+        name: "syntax",
+        sample: || include_bytes!("../../crates/sc/library/system/objects.sc").into(),
+        read: |data| {
+            syntax_laws::check(data);
+            Ok(())
+        },
     },
     Reader {
         name: "vocabulary-text",

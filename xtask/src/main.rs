@@ -8,6 +8,7 @@ mod demo;
 mod monkey;
 mod release;
 mod screens;
+mod syntax;
 
 use clap::{Args, Parser};
 
@@ -20,6 +21,8 @@ enum Task {
     Assets(assets::Options),
     /// Compile every project under a folder, and print a table
     Corpus(corpus::Options),
+    /// Parse every source file under some folders, and check that each prints back byte for byte
+    Syntax(syntax::Options),
     /// Play a game with random input, and report crashes, hangs and faults
     Monkey(monkey::Options),
     /// Play the same steps in sci and in ScummVM, and compare the shots
@@ -64,6 +67,7 @@ fn main() -> anyhow::Result<()> {
         Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),
         Task::Corpus(options) => corpus::run(&options),
+        Task::Syntax(options) => syntax::run(&options),
         Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),
     }

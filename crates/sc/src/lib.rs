@@ -37,6 +37,7 @@ mod report;
 mod resolve;
 mod session;
 pub mod source;
+pub mod syntax;
 mod tree;
 
 pub use build::{compile, compile_streaming};

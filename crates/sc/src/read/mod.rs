@@ -15,7 +15,7 @@ use crate::source::{FileId, Pos};
 
 #[derive(Logos, Debug, Clone, Copy, PartialEq)]
 #[logos(skip r"[ \t\n\x0b\x0c]+")]
-enum Lexeme {
+pub enum Lexeme {
     #[token("(")]
     Open,
     #[token(")")]
@@ -159,7 +159,7 @@ fn word(text: &str, onwards: &str, names: &mut NameCache) -> Option<Kind> {
     }
 }
 
-fn directive(text: &str) -> Option<Directive> {
+pub fn directive(text: &str) -> Option<Directive> {
     Some(match text {
         "#if" => Directive::If(Condition::NonZero),
         "#ifdef" => Directive::If(Condition::Defined),
@@ -173,7 +173,7 @@ fn directive(text: &str) -> Option<Directive> {
     })
 }
 
-fn ends_raw_word(character: char) -> bool {
+pub fn ends_raw_word(character: char) -> bool {
     character.is_whitespace() || "()[];".contains(character)
 }
 
