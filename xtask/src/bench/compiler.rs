@@ -1,8 +1,8 @@
 //! The compiler on generated games: against gzip, at a tenth of the size, and for one script.
 
 use super::measure::Job;
-use super::{Bench, table};
-use anyhow::{Context, Result, ensure};
+use super::{Bench, Build, generate, table};
+use anyhow::{Result, ensure};
 use std::fs::{self, File};
 use std::io::{self, Write};
 use std::path::PathBuf;
@@ -14,13 +14,35 @@ const MOST_GROWTH: f64 = 10.0;
 const MOST_OF_WHOLE_BUILD: f64 = 0.1;
 
 pub fn measure(bench: &Bench) -> Result<()> {
+    match &bench.against {
+        Some(other) => against_build(bench, other),
+        None => against_gzip(bench),
+    }
+}
+
+fn against_build(bench: &Bench, other: &Build) -> Result<()> {
+    for scripts in [900, 90] {
+        let work = format!("Compile {scripts} scripts");
+        bench.contest(&work, other, |build| {
+            let game = Game::generate(bench, scripts)?;
+            game.build(build, "out").run()?;
+            game.check_built()?;
+            Ok(game.build(build, "out"))
+        })?;
+    }
+    bench.contest("Recompile one of the 900", other, |build| {
+        Game::generate(bench, 900)?.recompile(build)
+    })
+}
+
+fn against_gzip(bench: &Bench) -> Result<()> {
     let (large, small) = (Game::generate(bench, 900)?, Game::generate(bench, 90)?);
     let [whole, gzip, tenth, gzip_tenth, one] = bench.compare([
-        large.build(bench, "out"),
+        large.build(&bench.ours, "out"),
         large.gzip()?,
-        small.build(bench, "out"),
+        small.build(&bench.ours, "out"),
         small.gzip()?,
-        large.recompile(bench)?,
+        large.recompile(&bench.ours)?,
     ])?;
     large.check_built()?;
     small.check_built()?;
@@ -68,33 +90,20 @@ struct Game {
 impl Game {
     fn generate(bench: &Bench, scripts: usize) -> Result<Game> {
         let folder = bench.folder()?;
-        let mut python = Command::new("python3");
-        python
-            .arg(bench.program("generate-game")?)
-            .arg(&folder)
-            .arg(scripts.to_string());
-        Job::new(python).run()?;
-        let list =
-            fs::read_to_string(folder.join("files.txt")).context("the game has no files.txt")?;
-        let sources: Vec<_> = list.lines().map(str::to_owned).collect();
-        ensure!(
-            sources.len() == scripts,
-            "the generator listed {} scripts, not {scripts}",
-            sources.len()
-        );
+        let sources = generate::write(&folder, scripts)?;
         Ok(Game { folder, sources })
     }
 
-    fn sc(&self, bench: &Bench, sources: &[String], output: &str) -> Job {
-        let mut sc = bench.binary("sc");
+    fn sc(&self, build: &Build, sources: &[String], output: &str) -> Job {
+        let mut sc = build.command("sc");
         sc.current_dir(&self.folder)
             .args(sources)
             .args(["-o", output]);
         Job::new(sc)
     }
 
-    fn build(&self, bench: &Bench, output: &str) -> Job {
-        self.sc(bench, &self.sources, output)
+    fn build(&self, build: &Build, output: &str) -> Job {
+        self.sc(build, &self.sources, output)
             .cleaning(self.folder.join(output))
     }
 
@@ -110,13 +119,13 @@ impl Game {
 
     /// Compiles one room into a finished build. The room changes before each run, so that there
     /// is always something new to write.
-    fn recompile(&self, bench: &Bench) -> Result<Job> {
-        self.build(bench, "kept").run()?;
+    fn recompile(&self, build: &Build) -> Result<Job> {
+        self.build(build, "kept").run()?;
         let room = &self.sources[self.sources.len() / 2];
         let original = fs::read(self.folder.join(room))?;
         let edited = PathBuf::from("edited").join(room);
         fs::create_dir(self.folder.join("edited"))?;
-        let job = self.sc(bench, &[edited.display().to_string()], "kept");
+        let job = self.sc(build, &[edited.display().to_string()], "kept");
         let (path, mut edits) = (self.folder.join(edited), 0);
         Ok(job.before_each(move || {
             edits += 1;
@@ -135,5 +144,23 @@ impl Game {
         let mut gzip = Command::new("gzip");
         gzip.args(["-6", "-c"]).arg(path);
         Ok(Job::new(gzip))
+    }
+}
+
+#[test]
+fn the_generated_game_and_the_programs_compile_without_a_warning() {
+    let folder = tempfile::tempdir().unwrap();
+    let game = generate::write(folder.path(), 12).unwrap();
+    let game = game.iter().map(|name| folder.path().join(name)).collect();
+    let alone = |name| vec![super::program(&format!("{name}.sc"))];
+    let programs = super::interpreters::SCRIPT_PROGRAMS.map(alone);
+    for sources in programs.into_iter().chain([game]) {
+        let request = sc::Request {
+            sources,
+            ..Default::default()
+        };
+        let outcome = sc::compile(&request, &sc::Disk);
+        assert!(outcome.diagnostics.is_empty(), "{:#?}", outcome.diagnostics);
+        assert_eq!(outcome.scripts.len(), request.sources.len());
     }
 }

@@ -1,7 +1,7 @@
 //! How the compiler's time grows with the size of a single script.
 
 use super::measure::Job;
-use super::{Bench, table};
+use super::{Bench, Build, table};
 use anyhow::Result;
 use std::fs;
 
@@ -23,20 +23,22 @@ const SHAPES: [Shape; 3] = [
 pub fn measure(bench: &Bench) -> Result<()> {
     for (name, count, write) in SHAPES {
         let many = count * FACTOR;
-        let [large, small] =
-            bench.compare([job(bench, &write(many))?, job(bench, &write(count))?])?;
-        let (work, reference) = (
-            format!("Scripts of {many} {name}"),
-            format!("{count} {name}"),
-        );
+        let work = format!("Scripts of {many} {name}");
+        if let Some(other) = &bench.against {
+            bench.contest(&work, other, |build| job(bench, build, &write(many)))?;
+            continue;
+        }
+        let ours = |count| job(bench, &bench.ours, &write(count));
+        let [large, small] = bench.compare([ours(many)?, ours(count)?])?;
+        let reference = format!("{count} {name}");
         table::compare(&work, large, &reference, small, Some(FACTOR as f64));
     }
     Ok(())
 }
 
-fn job(bench: &Bench, procedures: &str) -> Result<Job> {
+fn job(bench: &Bench, build: &Build, procedures: &str) -> Result<Job> {
     let folder = bench.folder()?;
-    let mut sc = bench.binary("sc");
+    let mut sc = build.command("sc");
     sc.current_dir(&folder).args(["-o", "out"]);
     for number in 1..=COPIES {
         let name = format!("copy{number}.sc");

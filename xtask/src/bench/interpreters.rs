@@ -1,13 +1,13 @@
 //! `sci` and `tinyscript` against Lua, on programs that must print what their twins print.
 
 use super::measure::{Job, Timing, start_of};
-use super::{Bench, table, xtask_folder};
+use super::{Bench, Build, program, table};
 use anyhow::{Context, Result, ensure};
 use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-const SCRIPT_PROGRAMS: [&str; 4] = ["loop", "calls", "sieve", "sends"];
+pub const SCRIPT_PROGRAMS: [&str; 4] = ["loop", "calls", "sieve", "sends"];
 const SMALL_LANGUAGES: [&str; 4] = ["attoscript", "atto", "pyscript", "schiza"];
 
 const SCI_MOST_OF_LUA: f64 = 1.5;
@@ -24,35 +24,40 @@ pub fn measure_sci(bench: &Bench) -> Result<()> {
         .transpose()?;
     let (mut product, mut cpu_product) = (1.0, 1.0);
     for name in SCRIPT_PROGRAMS {
-        let (game, saves) = (
-            compile(bench, &bench.program(&format!("{name}.sc"))?)?,
-            bench.folder()?,
-        );
-        let mut command = bench.binary("sci");
-        command
-            .arg(&game)
-            .arg("--headless")
-            .arg("--save-dir")
-            .arg(&saves);
-        let mut twin = lua(bench, &bench.program(&format!("{name}.lua"))?);
+        let (work, source) = (format!("sci: {name}"), program(&format!("{name}.sc")));
+        let mut twin = lua(bench, &program(&format!("{name}.lua")));
         let expected = twin.output()?;
-        let [ours, reference] = bench.compare([Job::new(command), twin])?;
-        let result = fs::read_to_string(saves.join("out.txt"))
-            .with_context(|| format!("{name} wrote no out.txt"))?;
-        check_result(name, &result, &expected)?;
-        let work = format!("sci: {name}");
+        let play = |build: &Build| {
+            let (game, saves) = (compile(bench, build, &source)?, bench.folder()?);
+            let mut sci = build.command("sci");
+            sci.arg(game).args(["--headless", "--save-dir"]).arg(&saves);
+            let mut job = Job::new(sci);
+            job.run()?;
+            let result = fs::read_to_string(saves.join("out.txt"))
+                .with_context(|| format!("{name} wrote no out.txt"))?;
+            check_result(name, &result, &expected)?;
+            Ok(job)
+        };
+        if let Some(other) = &bench.against {
+            bench.contest(&work, other, play)?;
+            continue;
+        }
+        let [ours, reference] = bench.compare([play(&bench.ours)?, twin])?;
         table::compare(&work, ours, "Lua", reference, Some(SCI_MOST_OF_LUA));
         if let Some(scummvm) = &scummvm {
             table::compare(
                 &work,
                 ours,
                 "ScummVM",
-                scummvm.time(&game, &expected)?,
+                scummvm.time(&compile(bench, &bench.ours, &source)?, &expected)?,
                 Some(SCI_MOST_OF_SCUMMVM),
             );
         }
         product *= ours.seconds / reference.seconds;
         cpu_product *= ours.cpu_seconds / reference.cpu_seconds;
+    }
+    if bench.against.is_some() {
+        return Ok(());
     }
     let [mean, cpu_mean] =
         [product, cpu_product].map(|product: f64| product.powf(1.0 / SCRIPT_PROGRAMS.len() as f64));
@@ -70,15 +75,22 @@ pub fn measure_sci(bench: &Bench) -> Result<()> {
 }
 
 pub fn measure_tinyscript(bench: &Bench) -> Result<()> {
-    let folder = xtask_folder().join("bench");
     for language in SMALL_LANGUAGES {
-        let mut command = bench.binary("tinyscript");
-        command.arg(folder.join(format!("count.{language}")));
-        let mut program = Job::new(command);
-        let mut twin = lua(bench, &folder.join(format!("count.{language}.lua")));
-        check_result(language, &program.output()?, &twin.output()?)?;
-        let [ours, reference] = bench.compare([program, twin])?;
         let work = format!("tinyscript: count in {language}");
+        let mut twin = lua(bench, &program(&format!("count.{language}.lua")));
+        let expected = twin.output()?;
+        let count = |build: &Build| {
+            let mut command = build.command("tinyscript");
+            command.arg(program(&format!("count.{language}")));
+            let mut job = Job::new(command);
+            check_result(language, &job.output()?, &expected)?;
+            Ok(job)
+        };
+        if let Some(other) = &bench.against {
+            bench.contest(&work, other, count)?;
+            continue;
+        }
+        let [ours, reference] = bench.compare([count(&bench.ours)?, twin])?;
         table::compare(&work, ours, "Lua", reference, Some(TINYSCRIPT_MOST_OF_LUA));
     }
     Ok(())
@@ -100,12 +112,9 @@ fn check_result(name: &str, result: &str, expected: &str) -> Result<()> {
 }
 
 /// Returns the folder of the compiled program.
-fn compile(bench: &Bench, source: &Path) -> Result<PathBuf> {
-    let (mut sc, game) = (bench.binary("sc"), bench.folder()?);
-    sc.current_dir(&game)
-        .arg(source)
-        .arg("-I")
-        .arg(bench.program("")?);
+fn compile(bench: &Bench, build: &Build, source: &Path) -> Result<PathBuf> {
+    let (mut sc, game) = (build.command("sc"), bench.folder()?);
+    sc.current_dir(&game).arg(source).arg("-I").arg(program(""));
     Job::new(sc).run()?;
     Ok(game)
 }
@@ -125,7 +134,7 @@ impl<'a> ScummVm<'a> {
             "(script# 0) (include harness.sh) (procedure (Run) (return 1))",
         )?;
         let (idle, mut scummvm) = (
-            compile(bench, &source)?,
+            compile(bench, &bench.ours, &source)?,
             ScummVm {
                 runner,
                 start_up: Timing::default(),

@@ -1,14 +1,16 @@
 //! `cargo xtask bench`: speed, memory and size, each beside a reference measured in the same run.
 
 mod compiler;
+mod generate;
 mod growth;
 mod interpreters;
 mod measure;
 mod size;
 mod table;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result};
 use clap::ValueEnum;
+use measure::{Job, Timing};
 use std::fs;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -16,11 +18,14 @@ use std::process::Command;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// What to measure [default: everything; size only with --game]
+    /// What to measure [default: everything; size only with --game, small only without --against]
     sections: Vec<Section>,
-    /// The folder of generate-game and the interpreter's programs [default: ../shared/bench]
+    /// Take as the reference another build, whose sc and sci are in this folder
+    #[arg(long, value_name = "DIR", conflicts_with = "scummvm")]
+    against: Option<PathBuf>,
+    /// Measure the binaries in this folder [default: a release build of the workspace]
     #[arg(long, value_name = "DIR")]
-    programs: Option<PathBuf>,
+    binaries: Option<PathBuf>,
     /// A project whose code bytes to count
     #[arg(long, value_name = "DIR")]
     game: Option<PathBuf>,
@@ -62,19 +67,34 @@ impl Section {
 /// What the sections share.
 struct Bench {
     options: Options,
-    /// The folder of the release binaries.
-    binaries: PathBuf,
+    ours: Build,
+    against: Option<Build>,
     scratch: tempfile::TempDir,
 }
+
+/// A folder of binaries.
+struct Build(PathBuf);
 
 pub fn run(options: Options) -> Result<()> {
     let mut sections = options.sections.clone();
     if sections.is_empty() {
         sections.extend(Section::value_variants());
-        sections.retain(|section| !matches!(section, Section::Size) || options.game.is_some());
+        sections.retain(|section| match section {
+            Section::Size => options.game.is_some(),
+            Section::Small => options.against.is_none(),
+            _ => true,
+        });
     }
+    let given = |folder: &PathBuf| {
+        let found = fs::canonicalize(folder).map(Build);
+        found.with_context(|| format!("cannot open {}", folder.display()))
+    };
     let bench = Bench {
-        binaries: build(&sections)?,
+        against: options.against.as_ref().map(given).transpose()?,
+        ours: match &options.binaries {
+            Some(folder) => given(folder)?,
+            None => build(&sections)?,
+        },
         scratch: tempfile::tempdir()?,
         options,
     };
@@ -96,46 +116,46 @@ pub fn run(options: Options) -> Result<()> {
     Ok(())
 }
 
-fn xtask_folder() -> &'static Path {
+/// A file of the `bench` folder.
+fn program(name: &str) -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("bench")
+        .join(name)
 }
 
-/// Builds what the sections run, and returns the folder of the binaries.
-fn build(sections: &[Section]) -> Result<PathBuf> {
+/// Builds what the sections run.
+fn build(sections: &[Section]) -> Result<Build> {
     let packages = sections.iter().flat_map(|section| section.packages());
-    crate::release::build(packages.copied())
+    crate::release::build(packages.copied()).map(Build)
 }
 
-impl Bench {
-    fn binary(&self, name: &str) -> Command {
-        let mut command = Command::new(self.binaries.join(name));
+impl Build {
+    fn command(&self, name: &str) -> Command {
+        let mut command = Command::new(self.0.join(name));
         command.env_remove("SINCLUDE");
         command
     }
+}
 
+impl Bench {
     /// A new, empty folder that goes away with the run.
     fn folder(&self) -> Result<PathBuf> {
         Ok(tempfile::tempdir_in(&self.scratch)?.keep())
     }
 
-    /// A file of the `--programs` folder.
-    fn program(&self, name: &str) -> Result<PathBuf> {
-        let default = xtask_folder().join("../../shared/bench");
-        let path = self
-            .options
-            .programs
-            .as_ref()
-            .unwrap_or(&default)
-            .join(name);
-        ensure!(
-            fs::exists(&path)?,
-            "there is no {}; give its folder with --programs",
-            path.display()
-        );
-        Ok(std::path::absolute(path)?)
+    fn compare<const N: usize>(&self, jobs: [Job; N]) -> Result<[Timing; N]> {
+        measure::interleaved(jobs, self.options.repeats)
     }
 
-    fn compare<const N: usize>(&self, jobs: [measure::Job; N]) -> Result<[measure::Timing; N]> {
-        measure::interleaved(jobs, self.options.repeats)
+    /// Prints a row for the same work done by our build and by `other`.
+    fn contest(
+        &self,
+        work: &str,
+        other: &Build,
+        job: impl Fn(&Build) -> Result<Job>,
+    ) -> Result<()> {
+        let [ours, theirs] = self.compare([job(&self.ours)?, job(other)?])?;
+        table::contest(work, ours, theirs);
+        Ok(())
     }
 }

@@ -1,7 +1,7 @@
 //! The bytes of code that a project compiles to.
 
 use super::measure::Job;
-use super::{Bench, table};
+use super::{Bench, Build, table};
 use anyhow::{Context, Result};
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::script::{BlockKind, Script};
@@ -14,14 +14,21 @@ pub fn measure(bench: &Bench) -> Result<()> {
         .game
         .as_ref()
         .context("the size section needs --game DIR")?;
-    let (original, folder) = (code_bytes(game)?, bench.folder()?);
-    let mut sc = bench.binary("sc");
-    sc.arg(game).arg("-o").arg(&folder);
-    if !original.is_empty() {
-        sc.arg("--game").arg(game);
-    }
-    Job::new(sc).run()?;
-    let ours = code_bytes(&folder)?;
+    let shipped = code_bytes(game)?;
+    let compile = |build: &Build| {
+        let (mut sc, folder) = (build.command("sc"), bench.folder()?);
+        sc.arg(game).arg("-o").arg(&folder);
+        if !shipped.is_empty() {
+            sc.arg("--game").arg(game);
+        }
+        Job::new(sc).run()?;
+        code_bytes(&folder)
+    };
+    let ours = compile(&bench.ours)?;
+    let (name, original) = match &bench.against {
+        Some(other) => ("other build", compile(other)?),
+        None => ("as shipped", shipped),
+    };
     let total: usize = ours.values().sum();
     // A ratio means something only if the game has every script that we built.
     let (reference, ratio) = match ours
@@ -30,7 +37,7 @@ pub fn measure(bench: &Bench) -> Result<()> {
         .sum::<Option<usize>>()
     {
         Some(before) => (
-            format!("as shipped, {before} B"),
+            format!("{name}, {before} B"),
             format!("{:.3}", total as f64 / before as f64),
         ),
         None => Default::default(),

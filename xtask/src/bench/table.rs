@@ -3,6 +3,7 @@
 use super::measure::Timing;
 
 const MEGABYTE: f64 = 1e6;
+const MOST_OF_OTHER_BUILD: f64 = 1.05;
 
 pub fn heading() {
     print([
@@ -26,6 +27,17 @@ pub fn print(cells: [&str; 7]) {
 
 /// A row for two timings. The target is the `most` that their ratio may be.
 pub fn compare(work: &str, ours: Timing, name: &str, reference: Timing, most: Option<f64>) {
+    let target = most.map(|most| verdict(ours.seconds / reference.seconds, most));
+    row(work, ours, name, reference, &target.unwrap_or_default());
+}
+
+/// A row for two builds. Its target is for CPU time, which other work on the machine changes least.
+pub fn contest(work: &str, ours: Timing, theirs: Timing) {
+    let verdict = verdict(ours.cpu_seconds / theirs.cpu_seconds, MOST_OF_OTHER_BUILD);
+    row(work, ours, "other build", theirs, &format!("CPU {verdict}"));
+}
+
+fn row(work: &str, ours: Timing, name: &str, reference: Timing, target: &str) {
     let ratio = ours.seconds / reference.seconds;
     print([
         work,
@@ -34,7 +46,7 @@ pub fn compare(work: &str, ours: Timing, name: &str, reference: Timing, most: Op
         &format!("{ratio:.3}"),
         &format!("{:.3}", ours.cpu_seconds / reference.cpu_seconds),
         &format!("{:.1} / {:.1}", megabytes(ours), megabytes(reference)),
-        &most.map(|most| verdict(ratio, most)).unwrap_or_default(),
+        target,
     ]);
 }
 
