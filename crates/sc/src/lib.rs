@@ -32,6 +32,7 @@ mod options;
 mod outcome;
 mod parallel;
 mod parse;
+mod positions;
 mod read;
 mod report;
 mod resolve;

@@ -2,6 +2,9 @@
 //!
 //! A view starts with its loop count, a mask of mirrored loops, two unused words and the offset of
 //! each loop. A loop is its cel count, an unused word and the offset of each cel.
+//!
+//! A cel's header has eight bytes, of which the last is 0. That byte is read as a run of no pixels,
+//! so views that lack it, as those of earlier releases do, are read too.
 
 use std::collections::HashMap;
 
@@ -217,6 +220,7 @@ fn write_cels<'a>(
         if !written.contains_key(cel) {
             written.insert(cel, end_offset(out)?);
             cel.write_header(out);
+            out.push(0);
             cel.write_runs(out)?;
         }
         out.set_u16(table + 2 * index, written[cel]);

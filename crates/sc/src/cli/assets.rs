@@ -7,7 +7,7 @@ use std::sync::Arc;
 use sci_assets::{
     ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project, build_vocabulary,
 };
-use sci_format::resource::{ResourceId, Resources};
+use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::vocab::{self, Words};
 
 use super::arguments::{Arguments, MessageFormat};
@@ -18,6 +18,9 @@ use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, 
 
 /// The folder of the library scripts that need the library's assets.
 const ADVENTURE_FOLDER: &str = "adventure";
+const STANDARD_FONT: ResourceId = ResourceId::new(Kind::Font, 0);
+/// Sierra's interpreter reports faults in this font.
+const FAULT_FONT: ResourceId = ResourceId::new(Kind::Font, 999);
 
 /// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
 pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
@@ -131,7 +134,7 @@ fn add_bundled(assets: &mut Assets, outcome: &Outcome, inputs: &Inputs, argument
     assets.resources.extend(defaults);
 }
 
-/// The font and the cursor of the adventure library.
+/// The fonts and the cursor of the adventure library.
 pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
     let files: Memory = bundled::FILES
         .iter()
@@ -139,7 +142,9 @@ pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
         .collect();
     let assets = build_folder(&files, Path::new(ASSETS_FOLDER));
     assert_eq!(assets.errors, [], "the library's assets build");
-    assets.resources
+    let mut resources = assets.resources;
+    resources.insert(FAULT_FONT, resources[&STANDARD_FONT].clone());
+    resources
 }
 
 pub fn diagnostics(assets: &Assets, arguments: &Arguments) -> Vec<Diagnostic> {

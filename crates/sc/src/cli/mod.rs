@@ -6,6 +6,7 @@ mod inputs;
 mod new;
 pub mod output;
 mod pack;
+mod positions;
 mod scummvm;
 mod sizes;
 mod unpack;
@@ -93,6 +94,7 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
     let mut outcome = crate::compile_streaming(&inputs.request(arguments), &Disk, &stage_script);
     outcome.scripts.retain(|script| !is_redundant(script));
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
+    positions::complete(&mut outcome, &assets, &inputs, arguments);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
         || arguments.keep_going && has_built_any && has_words;

@@ -13,7 +13,8 @@ use sci_format::view::{Cel, Loop, View};
 use sci_format::vocab;
 
 use super::inputs::Inputs;
-use super::{assets, scummvm};
+use super::{assets, positions, scummvm};
+use crate::positions::TABLE;
 use crate::{CompiledScript, Outcome};
 
 type Game = BTreeMap<ResourceId, Vec<u8>>;
@@ -74,6 +75,9 @@ fn make_startable<'a>(
     loose: &BTreeSet<ResourceId>,
 ) -> Result<&'a mut Vec<u8>, String> {
     add_stand_ins(game, loose);
+    if !game.contains_key(&TABLE) {
+        game.insert(TABLE, positions::table_of(game));
+    }
     let has_room = game
         .iter()
         .any(|(id, data)| id.kind == Kind::Script && scummvm::defines_room(data));
@@ -130,8 +134,8 @@ fn add_missing(
     Ok(())
 }
 
-/// Interpreters do not start without a view, a font, a vocabulary and AdLib instruments, even if no
-/// script uses them.
+/// Interpreters do not start without a view, fonts, a cursor, a vocabulary and AdLib instruments,
+/// even if no script uses them.
 fn add_stand_ins(game: &mut Game, loose: &BTreeSet<ResourceId>) {
     // ScummVM learns the kind of graphics from a view, and passes over any that has a loose file.
     let mut candidates = (0..SEARCHED_VIEWS)
@@ -145,12 +149,9 @@ fn add_stand_ins(game: &mut Game, loose: &BTreeSet<ResourceId>) {
     let words = vocabulary
         .resources()
         .expect("the bundled grammar fits its resources");
-    let fonts = assets::library_assets()
-        .into_iter()
-        .filter(|(id, _)| id.kind == Kind::Font);
     for (id, data) in words
         .into_iter()
-        .chain(fonts)
+        .chain(assets::library_assets())
         .chain([sci_assets::adlib_bank()])
     {
         game.entry(id).or_insert(data);

@@ -1,0 +1,124 @@
+//! Gives a build its `vocab.994`, unless the game has one of its own.
+
+use std::collections::BTreeMap;
+
+use sci_assets::Assets;
+use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::vocab::{self, names};
+
+use super::arguments::Arguments;
+use super::inputs::Inputs;
+use crate::positions::{self, Class, Misfit, TABLE};
+use crate::{Diagnostic, Outcome, Warning};
+
+/// Adds the table to the outcome. Classes that no table can serve stop only a build that is packed,
+/// since other interpreters go by names, and Sierra's runs only packed games.
+pub fn complete(outcome: &mut Outcome, assets: &Assets, inputs: &Inputs, arguments: &Arguments) {
+    let Some((_, names)) = (outcome.resource_data()).find(|it| it.0 == vocab::SELECTOR_NAMES)
+    else {
+        return;
+    };
+    let names = names::read_selectors(names).unwrap_or_default();
+    let built = outcome.scripts.iter();
+    let mut classes: Vec<Class> = built
+        .flat_map(|script| Class::all_in(script.number, &script.data, &names))
+        .collect();
+    if !arguments.pack && !classes.iter().any(Class::plays_a_role) {
+        return;
+    }
+    let is_built = |number| {
+        let scripts = &outcome.scripts;
+        (scripts.binary_search_by_key(&number, |it| it.number)).is_ok()
+    };
+    let game = inputs.game.iter().map(|game| &game.0);
+    let base = Resources::open(game.clone().chain(&inputs.projects)).unwrap_or_default();
+    let output = Some(&arguments.output).filter(|folder| folder.is_dir());
+    let whole = Resources::open(game.chain(&inputs.projects).chain(output)).unwrap_or_default();
+    classes.extend(classes_in(&whole, &names, |number| !is_built(number)));
+
+    let table = positions::table(&classes);
+    // One in the output directory is an earlier build's if it is what that build's classes give.
+    let is_foreign = |found: &Vec<u8>| {
+        *found != table && *found != positions::table(&classes_in(&whole, &names, |_| true))
+    };
+    let own = (assets.resources.get(&TABLE).cloned())
+        .or_else(|| base.contains(TABLE).then(|| whole.read(TABLE).ok())?)
+        .or_else(|| whole.read(TABLE).ok().filter(is_foreign));
+    let misfits = match &own {
+        Some(own) => positions::misfits(&classes, own, |class| is_built(class.script)),
+        None => positions::misfits(&classes, &table, |_| true),
+    };
+    let is_error = arguments.pack && own.is_none();
+    if is_error || !arguments.allow.contains(&Warning::Project) {
+        let reports = (misfits.iter()).map(|it| report(it, outcome, is_error, own.is_some()));
+        let reports: Vec<_> = reports.collect();
+        outcome.diagnostics.extend(reports);
+    }
+    (outcome.other_resources).extend(own.is_none().then_some((TABLE, table)));
+}
+
+/// The table for a whole game.
+pub fn table_of(game: &BTreeMap<ResourceId, Vec<u8>>) -> Vec<u8> {
+    let names = game.get(&vocab::SELECTOR_NAMES);
+    let names = (names.and_then(|data| names::read_selectors(data).ok())).unwrap_or_default();
+    let scripts = game.iter().filter(|(id, _)| id.kind == Kind::Script);
+    let classes = scripts.flat_map(|(id, data)| Class::all_in(id.number, data, &names));
+    positions::table(&classes.collect::<Vec<_>>())
+}
+
+fn classes_in<'a>(
+    game: &Resources,
+    names: &'a [String],
+    is_wanted: impl Fn(u16) -> bool,
+) -> Vec<Class<'a>> {
+    let read = |number| {
+        let data = game.read(ResourceId::new(Kind::Script, number));
+        Class::all_in(number, &data.unwrap_or_default(), names)
+    };
+    let numbers = game.numbers(Kind::Script).filter(|&it| is_wanted(it));
+    numbers.flat_map(read).collect()
+}
+
+fn report(misfit: &Misfit, outcome: &Outcome, is_error: bool, has_own: bool) -> Diagnostic {
+    let named = |class: &Class| {
+        let script = outcome.scripts.iter().find(|it| it.number == class.script);
+        match script {
+            Some(script) => format!("`{}` ({})", class.name, script.source.display()),
+            None => format!("`{}` (script {})", class.name, class.script),
+        }
+    };
+    let Misfit {
+        role,
+        property,
+        found,
+        wanted,
+        ..
+    } = misfit;
+    let class = named(misfit.class);
+    let (other, remedy) = match misfit.model {
+        _ if has_own => (
+            format!("the game's {TABLE} says {wanted}"),
+            format!("move the property, or remove {TABLE} so that sc writes one"),
+        ),
+        Some(model) => (
+            format!("at {wanted} in {}", named(model)),
+            "derive both from one class, or list their properties in the same order".into(),
+        ),
+        None => (
+            format!("must be at {wanted}"),
+            "list a rectangle's top, left, bottom and right together, in that order".into(),
+        ),
+    };
+    let message = format!("`{property}` is at position {found} in {class}, and {other}");
+    let diagnostic = match is_error {
+        true => Diagnostic::error(message),
+        false => Diagnostic::warning(Warning::Project, message),
+    };
+    let reason = format!(
+        "Sierra's interpreter has one position, in {TABLE}, for the `{property}` of every {role}"
+    );
+    Diagnostic {
+        notes: vec![reason, remedy],
+        ..diagnostic
+    }
+}
