@@ -17,7 +17,7 @@ use crate::parallel;
 use crate::report::Report;
 use crate::resolve::{Vocabulary, Wanted};
 use crate::session::Session;
-use crate::{CompiledScript, FileSource, Outcome, Request};
+use crate::{CompiledScript, FileSource, Outcome, Request, Settings};
 
 /// The deepest nesting that is allowed needs a few megabytes in a debug build. Only what is touched is used.
 const STACK_SIZE: usize = 64 << 20;
@@ -33,6 +33,16 @@ pub fn compile_streaming(
     files: &dyn FileSource,
     ready: &(dyn Fn(&CompiledScript) + Sync),
 ) -> Outcome {
+    compile_with(request, &Settings::default(), files, ready)
+}
+
+/// As [`compile_streaming`], for a game with other `settings` than the default ones.
+pub fn compile_with(
+    request: &Request,
+    settings: &Settings,
+    files: &dyn FileSource,
+    ready: &(dyn Fn(&CompiledScript) + Sync),
+) -> Outcome {
     static THREADS: OnceLock<Result<ThreadPool, String>> = OnceLock::new();
     let start = || {
         ThreadPoolBuilder::new()
@@ -41,7 +51,7 @@ pub fn compile_streaming(
             .map_err(|error| error.to_string())
     };
     match THREADS.get_or_init(start) {
-        Ok(threads) => threads.install(|| build(request, files, ready)),
+        Ok(threads) => threads.install(|| build(request, settings, files, ready)),
         Err(cause) => Outcome {
             diagnostics: vec![Diagnostic::error(format!("cannot start threads: {cause}"))],
             ..Outcome::default()
@@ -65,10 +75,11 @@ struct UnitResult {
 
 fn build(
     request: &Request,
+    settings: &Settings,
     files: &dyn FileSource,
     ready: &(dyn Fn(&CompiledScript) + Sync),
 ) -> Outcome {
-    let session = Session::new(&request.options, files);
+    let session = Session::new(&request.options, settings, files);
     let (mut general, mut of_database) = (Vec::new(), Vec::new());
     let (units, database) = rayon::join(
         || load::load(&session, &request.sources, &mut general),

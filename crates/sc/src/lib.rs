@@ -41,8 +41,8 @@ pub mod source;
 pub mod syntax;
 mod tree;
 
-pub use build::{compile, compile_streaming};
+pub use build::{compile, compile_streaming, compile_with};
 pub use diagnostic::{Diagnostic, Label, Severity, Warning};
-pub use options::{Options, Request};
+pub use options::{Options, Request, Settings};
 pub use outcome::{CompiledScript, Outcome};
 pub use source::{Disk, FileSource, MemoryFiles, SourceFile};

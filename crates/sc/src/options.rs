@@ -2,6 +2,7 @@
 
 use std::path::PathBuf;
 
+use sci_format::code_page::CodePage;
 use sci_format::resource::Resources;
 use sci_format::vocab::Words;
 
@@ -40,6 +41,14 @@ impl Default for Options {
             source_root: ".".into(),
         }
     }
+}
+
+/// What kind of game is being built. Start from the default, and set the fields that differ.
+#[derive(Debug, Clone, Default)]
+#[non_exhaustive]
+pub struct Settings {
+    /// The character set of the game's strings, and of source files that are not Unicode.
+    pub code_page: CodePage,
 }
 
 #[derive(Default)]

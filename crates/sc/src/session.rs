@@ -2,14 +2,15 @@
 
 use std::sync::Arc;
 
-use crate::Options;
 use crate::expand::{EnvironmentId, Header};
 use crate::memo::Memo;
 use crate::names::{Name, Names};
 use crate::source::{FileId, FileSource, Sources};
+use crate::{Options, Settings};
 
 pub struct Session<'a> {
     pub options: &'a Options,
+    pub settings: &'a Settings,
     pub names: Names,
     pub sources: Sources<'a>,
     /// By the environment that a header is included in, the header, and whether a library script asks.
@@ -17,10 +18,11 @@ pub struct Session<'a> {
 }
 
 impl<'a> Session<'a> {
-    pub fn new(options: &'a Options, files: &'a dyn FileSource) -> Self {
-        let sources = Sources::new(files, &options.include_folders);
+    pub fn new(options: &'a Options, settings: &'a Settings, files: &'a dyn FileSource) -> Self {
+        let sources = Sources::new(files, &options.include_folders, settings.code_page);
         Self {
             options,
+            settings,
             names: Names::new(),
             sources,
             headers: Memo::default(),

@@ -3,6 +3,7 @@
 //! Readers take untrusted bytes: damage is a [`FormatError`], never a panic.
 
 pub mod bytes;
+pub mod code_page;
 pub mod cp437;
 pub mod cursor;
 pub mod debug_info;
@@ -18,8 +19,8 @@ pub mod script;
 pub mod selectors;
 pub mod sound;
 pub mod text;
-pub mod text_file;
 pub mod view;
 pub mod vocab;
 
 pub use error::{FormatError, Result};
+pub use plain_text::{file as text_file, is_unprintable, printable};

@@ -2,7 +2,7 @@
 
 use std::num::IntErrorKind;
 
-use sci_format::cp437;
+use sci_format::code_page::CodePage;
 
 use crate::diagnostic::{Problem, Warning};
 use crate::session::Session;
@@ -33,7 +33,7 @@ pub fn number(text: &str) -> Result<u16, &'static str> {
 }
 
 /// The value of what follows a backquote. Keys with no character have their PC scan code in the high byte.
-pub fn character(text: &str, upper_case: bool) -> Option<u16> {
+pub fn character(text: &str, upper_case: bool, code_page: CodePage) -> Option<u16> {
     const KEYBOARD_ROWS: [(&str, u16); 4] = [
         ("1234567890", 120),
         ("qwertyuiop", 16),
@@ -43,12 +43,13 @@ pub fn character(text: &str, upper_case: bool) -> Option<u16> {
     const BEFORE_F1: u16 = 58;
     let mut characters = text.chars();
     match (characters.next()?, characters.as_str()) {
-        (alone, "") => cp437::encode_char(if upper_case {
-            alone.to_ascii_uppercase()
-        } else {
-            alone
-        })
-        .map(u16::from),
+        (alone, "") => code_page
+            .encode_char(if upper_case {
+                alone.to_ascii_uppercase()
+            } else {
+                alone
+            })
+            .map(u16::from),
         ('^', letter) => letter.bytes().next().map(|letter| u16::from(letter & 0x1f)),
         ('@', key) => {
             let key = key.to_ascii_lowercase();
@@ -91,6 +92,7 @@ pub fn describe(character: char) -> String {
 /// Replaces `out` with the bytes of the string at `pos`.
 pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<Problem>) {
     let file = session.sources.get(pos.file);
+    let code_page = session.settings.code_page;
     let body = body(session.sources.text_from(pos)).unwrap_or_default();
     let (mut at, mut after_space) = (0, false);
     out.clear();
@@ -119,7 +121,7 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
                 out.push(b'\\');
                 1
             }),
-            0x80.. => wide_character(&body[at..], pos.plus(1 + at), out, problems),
+            0x80.. => wide_character(&body[at..], pos.plus(1 + at), code_page, out, problems),
             _ if is_space && after_space => 1,
             _ => {
                 out.push(if is_space || byte == b'_' { b' ' } else { byte });
@@ -135,11 +137,15 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
         );
         problems.push(Problem::error(pos, message));
     }
-    if file.legacy && !body.is_ascii() && looks_like_windows(out) {
+    if file.legacy
+        && code_page == CodePage::default()
+        && !body.is_ascii()
+        && looks_like_windows(out)
+    {
         let message = "this text looks like a Windows code page; its bytes are kept, but SCI fonts use code page 437";
         problems.push(
             Problem::warning(Warning::CodePage, pos, message)
-                .note("save the file as UTF-8 to have it converted"),
+                .note("save the file as UTF-8 to have it converted, or name the fonts' code page with --code-page"),
         );
     }
 }
@@ -165,22 +171,34 @@ fn escape(rest: &str, companion: bool, out: &mut Vec<u8>) -> Option<usize> {
     Some(2)
 }
 
-fn wide_character(rest: &str, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<Problem>) -> usize {
+fn wide_character(
+    rest: &str,
+    pos: Pos,
+    code_page: CodePage,
+    out: &mut Vec<u8>,
+    problems: &mut Vec<Problem>,
+) -> usize {
     let character = rest.chars().next().unwrap_or(' ');
-    match cp437::encode_char(character) {
+    match code_page.encode_char(character) {
         Some(byte) => out.push(byte),
         None => {
             let message = format!(
-                "{} is not in code page 437, the character set of SCI0",
+                "{} is not in code page {code_page}, the game's character set",
                 describe(character)
             );
-            problems.push(Problem::error(pos, message).note(match character {
+            let mut problem = Problem::error(pos, message).note(match character {
                 '“' | '”' | '„' => "this is a typographic quote; write \\\"",
                 '‘' | '’' => "this is a typographic quote; write '",
                 '–' | '—' | '−' => "this is a typographic dash; write -",
                 '…' => "write three full stops",
                 _ => "for a glyph of your own font, write its code as two hex digits: \\8f",
-            }));
+            });
+            if let Some(advice) =
+                CodePage::advice_for(character).filter(|_| character.is_alphabetic())
+            {
+                problem = problem.note(advice);
+            }
+            problems.push(problem);
         }
     }
     character.len_utf8()

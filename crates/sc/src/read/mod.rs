@@ -5,7 +5,6 @@ pub mod literal;
 mod token;
 
 use logos::{Lexer, Logos};
-use sci_format::cp437;
 pub use token::{Condition, Directive, Kind, Token, item_length};
 
 use crate::diagnostic::Problem;
@@ -101,34 +100,36 @@ pub fn read(
             offset: lexer.span().start as u32,
         };
         let invalid = Kind::Invalid(file, pos.offset);
-        let kind =
-            match lexeme {
-                Ok(Lexeme::Open) => Kind::Open(0),
-                Ok(Lexeme::Close) => Kind::Close,
-                Ok(Lexeme::OpenBracket) => Kind::OpenBracket(0),
-                Ok(Lexeme::CloseBracket) => Kind::CloseBracket,
-                Ok(Lexeme::Comma) => Kind::Comma,
-                Ok(Lexeme::At) => Kind::At,
-                Ok(Lexeme::Ignored) => continue,
-                Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
-                Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
-                Ok(Lexeme::Character) => literal::character(&lexer.slice()[1..], upper_case)
-                    .map_or(invalid, Kind::Number),
-                Ok(Lexeme::Word) => word(lexer.slice(), &source.text[lexer.span().start..], names)
-                    .unwrap_or(invalid),
-                Err(())
-                    if lexer.slice().starts_with(['"', '{', '\''])
-                        || lexer.slice().starts_with("/*") =>
-                {
-                    return vec![balance::unended(source, pos, tokens)];
-                }
-                Err(()) => {
-                    // One complaint for a word that holds a stray character, not one for each piece.
-                    let rest = lexer.remainder();
-                    lexer.bump(rest.find(ends_raw_word).unwrap_or(rest.len()));
-                    invalid
-                }
-            };
+        let kind = match lexeme {
+            Ok(Lexeme::Open) => Kind::Open(0),
+            Ok(Lexeme::Close) => Kind::Close,
+            Ok(Lexeme::OpenBracket) => Kind::OpenBracket(0),
+            Ok(Lexeme::CloseBracket) => Kind::CloseBracket,
+            Ok(Lexeme::Comma) => Kind::Comma,
+            Ok(Lexeme::At) => Kind::At,
+            Ok(Lexeme::Ignored) => continue,
+            Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
+            Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
+            Ok(Lexeme::Character) => {
+                literal::character(&lexer.slice()[1..], upper_case, session.settings.code_page)
+                    .map_or(invalid, Kind::Number)
+            }
+            Ok(Lexeme::Word) => {
+                word(lexer.slice(), &source.text[lexer.span().start..], names).unwrap_or(invalid)
+            }
+            Err(())
+                if lexer.slice().starts_with(['"', '{', '\''])
+                    || lexer.slice().starts_with("/*") =>
+            {
+                return vec![balance::unended(source, pos, tokens)];
+            }
+            Err(()) => {
+                // One complaint for a word that holds a stray character, not one for each piece.
+                let rest = lexer.remainder();
+                lexer.bump(rest.find(ends_raw_word).unwrap_or(rest.len()));
+                invalid
+            }
+        };
         depth += isize::from(kind.opens()) - isize::from(kind.closes());
         lowest = lowest.min(depth);
         tokens.push(Token { kind, pos });
@@ -203,9 +204,9 @@ pub fn complaint(session: &Session, pos: Pos) -> Problem {
     let first = written.chars().next().unwrap_or(' ');
     let first = match (
         session.sources.get(pos.file).legacy,
-        cp437::encode_char(first),
+        session.settings.code_page.encode_char(first),
     ) {
-        // An 8-bit file is read as code page 437, but only Windows puts these outside a string.
+        // An 8-bit file may be read as a DOS code page, but only Windows puts these outside a string.
         (true, Some(byte @ 0x91..=0x94)) => ['‘', '’', '“', '”'][usize::from(byte - 0x91)],
         _ => first,
     };
@@ -214,6 +215,10 @@ pub fn complaint(session: &Session, pos: Pos) -> Problem {
             Err(cause) => format!("`{written}` {cause}"),
             Ok(_) => format!("`{written}` is not valid here"),
         },
+        '`' if !written.is_ascii() => format!(
+            "{written} is not in code page {}, the game's character set",
+            session.settings.code_page
+        ),
         '`' => format!("{written} is not a character or a key"),
         '#' => "`#` needs the name of a selector right after it".into(),
         _ => format!(

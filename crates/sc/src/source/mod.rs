@@ -37,7 +37,7 @@ impl Pos {
 pub struct SourceFile {
     pub path: PathBuf,
     pub text: String,
-    /// The bytes were not Unicode, and were taken as code page 437 so that they survive.
+    /// The bytes were not Unicode, and were taken as the game's code page so that they survive.
     pub(crate) legacy: bool,
     line_starts: OnceLock<Vec<u32>>,
 }

@@ -3,13 +3,16 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::decode::decode;
+use sci_format::code_page::CodePage;
+
+use super::decode::decode_in;
 use super::{FileId, FileSource, Pos, SourceFile, bundled, find_ignoring_case};
 use crate::memo::Memo;
 
 pub struct Sources<'a> {
     pub files: &'a dyn FileSource,
     include_folders: &'a [PathBuf],
+    code_page: CodePage,
     loaded: boxcar::Vec<Arc<SourceFile>>,
     by_identity: Memo<PathBuf, Result<FileId, String>>,
     /// By the folder of the file that asks, and the name that it asks for.
@@ -17,11 +20,16 @@ pub struct Sources<'a> {
 }
 
 impl<'a> Sources<'a> {
-    pub fn new(files: &'a dyn FileSource, include_folders: &'a [PathBuf]) -> Self {
+    pub fn new(
+        files: &'a dyn FileSource,
+        include_folders: &'a [PathBuf],
+        code_page: CodePage,
+    ) -> Self {
         let (by_identity, searches) = Default::default();
         Self {
             files,
             include_folders,
+            code_page,
             loaded: boxcar::Vec::new(),
             by_identity,
             searches,
@@ -62,7 +70,7 @@ impl<'a> Sources<'a> {
                 .read(path)
                 .map_err(|error| cannot(error.to_string()))?,
         };
-        let decoded = decode(bytes).map_err(|cause| cannot(cause.into()))?;
+        let decoded = decode_in(bytes, self.code_page).map_err(|cause| cannot(cause.into()))?;
         self.add(SourceFile {
             legacy: decoded.legacy,
             ..SourceFile::new(path, decoded.text)

@@ -114,7 +114,7 @@ pub fn split(text: &str) -> impl Iterator<Item = (usize, Piece<'_>)> {
 
 /// The group that a word stands for in a word-string. `*` and `!*` need not be in the vocabulary.
 pub fn group_of(spelling: &str, words: &Words) -> Option<u16> {
-    match words.get(&spelling.to_ascii_lowercase()) {
+    match words.find(spelling) {
         Some(word) => Some(word.group),
         None if spelling == "*" => Some(ANY_GROUP),
         None if spelling == "!*" => Some(NOTHING_GROUP),

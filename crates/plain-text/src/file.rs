@@ -2,19 +2,24 @@
 
 use unicode_normalization::UnicodeNormalization;
 
-use crate::cp437;
+use crate::CodePage;
 
 const CONTROL_Z: char = '\x1a';
 
 pub struct Decoded {
     /// Lines end in `\n`; there is no byte-order mark and no final Ctrl-Z.
     pub text: String,
-    /// The bytes were not Unicode, and were taken as code page 437.
+    /// The bytes were not Unicode, and were taken as the code page.
     pub legacy: bool,
 }
 
-/// The error says why the bytes are not text.
+/// As [`decode_in`], with code page 437.
 pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
+    decode_in(bytes, CodePage::default())
+}
+
+/// Bytes that are not Unicode are taken as `code_page`. The error says why they are not text.
+pub fn decode_in(bytes: Vec<u8>, code_page: CodePage) -> Result<Decoded, &'static str> {
     let (mut text, legacy) = match bytes[..] {
         [0xff, 0xfe, 0, 0, ..] | [0, 0, 0xfe, 0xff, ..] => {
             return Err("it is UTF-32; save it as UTF-8");
@@ -26,7 +31,7 @@ pub fn decode(bytes: Vec<u8>) -> Result<Decoded, &'static str> {
             Err(error) => {
                 let bytes = error.as_bytes();
                 (
-                    cp437::decode(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
+                    code_page.decode(bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes)),
                     true,
                 )
             }

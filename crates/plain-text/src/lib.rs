@@ -1,0 +1,8 @@
+//! Text on its way in and out: files as people save them, 8-bit code pages, and what is safe to print.
+
+mod code_page;
+pub mod file;
+mod printable;
+
+pub use code_page::CodePage;
+pub use printable::{is_unprintable, printable};
