@@ -115,6 +115,7 @@
 ;; Actors and rooms
 
 ; Bits of an actor's signal.
+(define notUpd 1) ; asks the actor to stop updating
 (define fixPriOn 16)
 (define isExtra 512)
 (define noTurn 2048)

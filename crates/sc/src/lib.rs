@@ -42,7 +42,7 @@ pub mod syntax;
 mod tree;
 
 pub use build::{compile, compile_streaming, compile_with};
-pub use diagnostic::{Diagnostic, Label, Severity, Warning};
+pub use diagnostic::{Diagnostic, Label, Severity, Topic, Warning};
 pub use options::{Options, Request, Settings};
 pub use outcome::{CompiledScript, Outcome};
 pub use source::{Disk, FileSource, MemoryFiles, SourceFile};

@@ -23,10 +23,11 @@ keywords! {
     Extern "extern" Public "public" Procedure "procedure" Class "class" Instance "instance"
     Of "of" KindOf "kindof" KindOfDashed "kind-of" Properties "properties" Methods "methods"
     Method "method" RootObj "RootObj" ClassDef "classdef" ClassDefDashed "class-def"
-    Selectors "selectors" Tmp "&tmp" Rest "&rest" SizeOf "&sizeof" Argc "argc"
+    Selectors "selectors" Tmp "&tmp" Rest "&rest" SizeOf "&sizeof" Exists "&exists" Argc "argc"
     SelfObject "self" Super "super" ScriptNumber "scriptNumber" Asm "asm"
     If "if" Else "else" Cond "cond" Switch "switch" SwitchTo "switchto" For "for" While "while"
-    Repeat "repeat" Break "break" BreakIf "breakif" Continue "continue" ContIf "contif"
+    ForEach "foreach" Repeat "repeat"
+    Break "break" BreakIf "breakif" Continue "continue" ContIf "contif"
     Return "return" And "and" Or "or" Not "not" Bang "!" Tilde "~" Neg "neg"
     Plus "+" Minus "-" Times "*" Divide "/" Mod "mod" ShiftLeft "<<" ShiftRight ">>"
     BitXor "^" BitAnd "&" BitOr "|"
@@ -47,6 +48,10 @@ impl Name {
 impl Keyword {
     pub fn text(self) -> &'static str {
         KEYWORDS[self as usize].1
+    }
+
+    pub fn name(self) -> Name {
+        Name(self as u32)
     }
 
     pub fn is_primitive(self) -> bool {

@@ -50,7 +50,7 @@ pub enum Kind<'a> {
 }
 
 /// A variable or a property.
-#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
 pub enum Slot {
     Variable(VariableKind, u16),
     /// The offset in bytes.

@@ -10,9 +10,11 @@
 	(Show (Tin-Can b-i1?) (Tin-Can -odd-?) (== (Tin-Can owner?) Tin-Can)) ; => 9 2 1
 	(= case 1) (= Case 2)
 	(Show case Case LATER) ; => 1 2 77
-	; In this dialect a letter is upper case, and \r is a carriage return alone.
-	(Show `q `Q `^q) ; => 81 81 17
+	; A letter keeps its case. In this dialect, \r is a carriage return alone.
+	(Show `q `Q `^q) ; => 113 81 17
 	(Printf {%x\n} `#0) ; => 4400
+	(Printf {%x\n} `#a) ; warning: F10
+	; => 4400
 	(ShowBytes {a\rb\0D\0a\\\t\_}) ; => 61 d 62 d a 5c 9 5f
 )
 ; A define holds in the whole file, wherever it stands.

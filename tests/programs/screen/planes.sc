@@ -32,7 +32,7 @@
 
 	(= bodies (NewList))
 	(AddToEnd bodies (NewNode one one))
-	(AddToEnd bodies (NewNode (other at: 20 20) other))
+	(AddToEnd bodies (NewNode (other at: 20 20) other) other)
 	(Show (CanBeHere (one at: 90 50) bodies) (CanBeHere (one at: 91 50) bodies)) ; => 1 0
 	(Show (CanBeHere (one at: 30 20) bodies) (CanBeHere (one at: 29 21) bodies)) ; => 1 0
 	(other signal: $4000)

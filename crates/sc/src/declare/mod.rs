@@ -3,6 +3,7 @@
 mod class_numbers;
 mod classes;
 mod globals;
+mod inherited_locals;
 mod library;
 mod selectors;
 pub mod stale;
@@ -79,6 +80,7 @@ impl<'a> Program<'a> {
             units,
         };
         program.declare_classes(problems);
+        program.warn_of_inherited_locals();
         program
     }
 

@@ -3,6 +3,7 @@
 mod locate;
 mod problem;
 mod render;
+mod topic;
 mod warning;
 
 use std::ops::Range;
@@ -10,6 +11,7 @@ use std::sync::Arc;
 
 pub(crate) use locate::{Origin, locate};
 pub(crate) use problem::{Problem, closest, list_of};
+pub use topic::Topic;
 pub use warning::Warning;
 
 use crate::SourceFile;

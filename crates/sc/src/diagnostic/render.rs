@@ -53,9 +53,9 @@ impl<'a> Files<'a> for LabelFiles<'_> {
 
 impl Diagnostic {
     pub fn to_text(&self, colour: bool) -> String {
-        let report = match self.severity {
-            Severity::Error => codespan::Diagnostic::error(),
-            Severity::Warning(warning) => codespan::Diagnostic::warning().with_code(warning.name()),
+        let report = match self.code() {
+            None => codespan::Diagnostic::error(),
+            Some(name) => codespan::Diagnostic::warning().with_code(name),
         };
         let labels = self.labels.iter().enumerate().map(|(index, label)| {
             let file = self
@@ -100,14 +100,14 @@ impl Diagnostic {
 
     /// One line, without its end.
     pub fn to_json(&self) -> String {
-        let (severity, name) = match self.severity {
-            Severity::Error => ("error", None),
-            Severity::Warning(warning) => ("warning", Some(warning.name())),
+        let severity = match self.severity {
+            Severity::Error => "error",
+            Severity::Warning(_) => "warning",
         };
         let mut object = self.labels.first().map_or_else(|| json!({}), place);
         object["version"] = 1.into();
         object["severity"] = severity.into();
-        object["code"] = name.into();
+        object["code"] = self.code().into();
         object["message"] = self.message.as_str().into();
         object["related"] = self.labels.iter().skip(1).map(place).collect();
         object["notes"] = self.notes.clone().into();

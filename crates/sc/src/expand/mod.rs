@@ -217,6 +217,15 @@ impl<'a> Expander<'a> {
                         }
                         self.open.push(self.out.len());
                     }
+                    Some(Keyword::Local | Keyword::Global) if self.open.is_empty() => {
+                        let form = &tokens[at..at + item_length(&tokens[at..])];
+                        if let Some(split) = read::split_at_equals(self.session, form) {
+                            self.run(&split, site)?;
+                            at += form.len();
+                            continue;
+                        }
+                        self.open.push(self.out.len());
+                    }
                     _ => self.open.push(self.out.len()),
                 },
                 Kind::Close => self.close_list(),
@@ -252,7 +261,10 @@ impl<'a> Expander<'a> {
         };
         match keyword {
             Keyword::Define => self.define_form(opener.pos, items),
-            Keyword::Enum => self.enum_form(items)?,
+            Keyword::Enum => {
+                let split = read::split_at_equals(self.session, items);
+                self.enum_form(split.as_deref().unwrap_or(items))?
+            }
             Keyword::Include => self.include_form(opener.pos, items)?,
             // A file's name is not expanded, even where a define has the same one.
             _ if self.open.is_empty() => self.out.extend(form),

@@ -17,7 +17,7 @@ use sci_format::opcode::{Action, Op, VariableKind, VariableOp};
 pub use self::expression::mirrored;
 use crate::Options;
 use crate::code::{Ins, Link};
-use crate::parse::{Routine, next_index};
+use crate::parse::Routine;
 use crate::resolve::Body;
 use crate::source::Pos;
 use crate::tree::{AssemblyLine, Expr, Kind, Place, Slot};
@@ -66,7 +66,7 @@ pub fn routine<'a>(
     arena: &'a Bump,
     code: &mut Vec<Ins>,
 ) {
-    let temporaries = next_index(&routine.temporaries, 0);
+    let temporaries = body.temporaries;
     code.clear();
     let mut generator = Generator {
         arena,

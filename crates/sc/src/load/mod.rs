@@ -117,7 +117,12 @@ impl<'a> Reader<'a> {
         }
         let expanded = expand::expand(session, environment, file, &self.raw);
         problems.extend(expanded.problems);
-        let outline = parse::outline(session, &expanded.tokens, &mut problems);
+        let shared: Vec<&Outline> = expanded
+            .headers
+            .iter()
+            .map(|header| &header.outline)
+            .collect();
+        let outline = parse::outline(session, &expanded.tokens, &shared, &mut problems);
         let mut selector_uses = FxHashMap::with_capacity_and_hasher(USUAL_SELECTORS, FxBuildHasher);
         for token in &expanded.tokens {
             if let Kind::Selector(name) | Kind::SelectorValue(name) = token.kind {

@@ -125,6 +125,13 @@ impl<'t> Item<'t> {
             .ok_or_else(|| self.unexpected(session, what))
     }
 
+    /// The name where one is declared. A define renames it only if it stands for a name.
+    pub fn declared_name(&self, session: &Session, what: &str) -> Result<Name, Problem> {
+        let name = self.kind.name();
+        name.or_else(|| read::written_name(session, self.pos))
+            .ok_or_else(|| self.unexpected(session, what))
+    }
+
     /// The error for finding this where `wanted` should be.
     pub fn unexpected(&self, session: &Session, wanted: &str) -> Problem {
         unexpected(

@@ -8,8 +8,11 @@ mod outline;
 mod records;
 mod variables;
 
+use std::cell::OnceCell;
+
 pub use cursor::{Cursor, Item};
 pub use outline::*;
+pub use variables::MAX_VARIABLE_WORDS;
 
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name};
@@ -42,16 +45,23 @@ type Parsed<T = ()> = Result<T, Problem>;
 
 struct Parser<'a> {
     session: &'a Session<'a>,
+    tokens: &'a [Token],
+    /// What the headers declare whose forms are not among the tokens.
+    headers: &'a [&'a Outline],
     outline: Outline,
     problems: &'a mut Vec<Problem>,
+    /// The variables of the whole file, once a `&sizeof` has looked ahead.
+    scouted: OnceCell<Outline>,
+    is_scouting: bool,
 }
 
-pub fn outline(session: &Session, tokens: &[Token], problems: &mut Vec<Problem>) -> Outline {
-    let mut parser = Parser {
-        session,
-        outline: Outline::default(),
-        problems,
-    };
+pub fn outline(
+    session: &Session,
+    tokens: &[Token],
+    headers: &[&Outline],
+    problems: &mut Vec<Problem>,
+) -> Outline {
+    let mut parser = Parser::new(session, tokens, headers, problems);
     let mut after_stray = false;
     for item in Cursor::new(tokens).items() {
         // A run of stray words is one fault.
@@ -73,7 +83,7 @@ pub fn shared_outline(session: &Session, tokens: &[Token]) -> Option<Outline> {
     let outline = Cursor::new(tokens)
         .items()
         .all(is_shareable)
-        .then(|| outline(session, tokens, &mut problems));
+        .then(|| outline(session, tokens, &[], &mut problems));
     outline.filter(|_| problems.is_empty())
 }
 
@@ -102,7 +112,24 @@ pub fn studio_syntax(session: &Session, tokens: &[Token]) -> Option<Problem> {
     Some(problem.note("SCI Companion can convert a whole game to Sierra's syntax"))
 }
 
-impl Parser<'_> {
+impl<'a> Parser<'a> {
+    fn new(
+        session: &'a Session<'a>,
+        tokens: &'a [Token],
+        headers: &'a [&'a Outline],
+        problems: &'a mut Vec<Problem>,
+    ) -> Self {
+        Self {
+            session,
+            tokens,
+            headers,
+            outline: Outline::default(),
+            problems,
+            scouted: OnceCell::new(),
+            is_scouting: false,
+        }
+    }
+
     fn recover<T>(&mut self, parsed: Parsed<T>) -> Option<T> {
         parsed.map_err(|problem| self.problems.push(problem)).ok()
     }
@@ -152,13 +179,15 @@ impl Parser<'_> {
 
     fn name(&self, items: &mut Cursor, what: &str) -> Parsed<(Name, Pos)> {
         let item = items.expect(what)?;
-        Ok((item.name(self.session, what)?, item.pos))
+        Ok((item.declared_name(self.session, what)?, item.pos))
     }
 
     fn constant(&self, item: Item) -> Parsed<u16> {
         match (item.kind.keyword(), &self.outline.number) {
             (Some(Keyword::ScriptNumber), Some(ScriptNumber::Given(number, _))) => Ok(*number),
-            _ => constant::evaluate(self.session, item.tokens(), item.pos),
+            _ => constant::evaluate_with(self.session, item.tokens(), item.pos, &|name| {
+                self.size_of(name)
+            }),
         }
     }
 
@@ -189,6 +218,7 @@ impl Parser<'_> {
     /// value = constant | text | word-string | "#" selector
     fn value(&mut self, item: Item) -> Parsed<Value> {
         Ok(match item.kind {
+            _ if self.is_scouting => Value::Number(0),
             Kind::Text(file, offset) => {
                 let mut bytes = Vec::new();
                 literal::text(

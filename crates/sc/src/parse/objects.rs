@@ -1,21 +1,24 @@
 //! Declarations of classes, instances and routines.
 
+use rustc_hash::FxHashMap;
+
 use super::{Cursor, Item, Object, Parsed, Parser, Property, Routine, Value};
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Warning};
 use crate::names::{Keyword, Name};
-use crate::read::{self, Kind};
+use crate::read::Kind;
 use crate::source::Pos;
 
 impl Parser<'_> {
     /// (procedure name*) | (procedure (name signature) expression*)
     pub(super) fn procedure(&mut self, items: Cursor, owner: Option<usize>) -> Parsed {
-        if items.peek().is_some_and(|first| first.name().is_some()) {
+        let is_name = |item: Item| !item.is_list() && item.declared_name(self.session, "").is_ok();
+        if { items }.take().is_some_and(is_name) {
             for item in items.items() {
                 let hint = |problem: Problem| {
                     problem.note("a definition starts `(procedure (Name parameters)`")
                 };
                 let name = item
-                    .name(self.session, "the name of a procedure")
+                    .declared_name(self.session, "the name of a procedure")
                     .map_err(hint)?;
                 self.outline.announced.insert(name, item.pos);
             }
@@ -97,8 +100,21 @@ impl Parser<'_> {
             let parsed = self.member(member, &mut object);
             self.recover(parsed);
         }
+        self.warn_of_repeats(&object.properties);
         self.outline.objects.insert(name, object);
         Ok(())
+    }
+
+    fn warn_of_repeats(&mut self, properties: &[Property]) {
+        let mut places = FxHashMap::default();
+        for &Property { name, pos, .. } in properties {
+            if let Some(earlier) = places.insert(name, pos) {
+                let name = self.session.text(name);
+                let message = format!("the property `{name}` is set twice, and this value counts");
+                let problem = Problem::warning(Warning::Redefined, pos, message);
+                self.problems.push(problem.see(earlier, "this one is lost"));
+            }
+        }
     }
 
     /// member = (properties ...) | (methods selector*) | (method ...) | (procedure ...)
@@ -147,12 +163,7 @@ impl Parser<'_> {
 
     /// A constant may have the name of a selector, which it does not replace.
     fn selector_name(&self, item: Item) -> Parsed<(Name, Pos)> {
-        let written = || read::raw_word(self.session.sources.text_from(item.pos));
-        let name = match item.kind {
-            Kind::Number(_) if read::is_name(written()) => self.session.names.intern(written()),
-            _ => item.name(self.session, "a selector")?,
-        };
-        Ok((name, item.pos))
+        Ok((item.declared_name(self.session, "a selector")?, item.pos))
     }
 
     pub(super) fn selector_names(&self, items: Cursor) -> Parsed<Vec<Name>> {

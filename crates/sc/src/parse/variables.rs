@@ -1,7 +1,7 @@
 //! Declarations of global, local and temporary variables, and of parameters.
 
-use super::{ByName, Cursor, Item, Parsed, Parser, Value, Variable, next_index};
-use crate::diagnostic::Problem;
+use super::{ByName, Cursor, Item, Outline, Parsed, Parser, Value, Variable, next_index};
+use crate::diagnostic::{Problem, Warning};
 use crate::names::{Keyword, Name};
 use crate::read::Kind;
 
@@ -82,11 +82,16 @@ impl Parser<'_> {
         const WHAT: &str = "the name of a variable";
         let is_array = matches!(item.kind, Kind::OpenBracket(_));
         let mut inside = item.inside;
-        let (name, pos) = if is_array {
-            self.name(&mut inside, WHAT)?
-        } else {
-            (item.name(self.session, WHAT)?, item.pos)
-        };
+        let named = if is_array { inside.expect(WHAT)? } else { item };
+        let (name, pos) = (named.declared_name(self.session, WHAT)?, named.pos);
+        if named.kind.name().is_none() {
+            let text = self.session.text(name);
+            let message = format!(
+                "a define hides this variable: `{text}` means the define wherever it is used"
+            );
+            self.problems
+                .push(Problem::warning(Warning::Redefined, pos, message));
+        }
         if let Some(
             word @ (Keyword::SelfObject
             | Keyword::Super
@@ -100,10 +105,10 @@ impl Parser<'_> {
                 format!("`{}` cannot be {WHAT}", word.text()),
             ));
         }
-        let length = is_array
-            .then(|| self.array_size(inside))
-            .and_then(|size| self.recover(size))
-            .unwrap_or(1);
+        let length = match is_array.then(|| self.array_size(inside)) {
+            Some(Err(problem)) if self.is_scouting => return Err(problem),
+            size => size.and_then(|size| self.recover(size)).unwrap_or(1),
+        };
         Ok((
             name,
             Variable {
@@ -114,6 +119,33 @@ impl Parser<'_> {
                 initial: Vec::new(),
             },
         ))
+    }
+
+    /// What `&sizeof` gives in a declaration. The variable may be declared further down.
+    pub(super) fn size_of(&self, name: Name) -> Option<u16> {
+        let size_in = |outline: &Outline| {
+            let variable = outline.locals.get(&name).or(outline.globals.get(&name));
+            variable.map(|variable| variable.length)
+        };
+        let further_down =
+            || (!self.is_scouting).then(|| size_in(self.scouted.get_or_init(|| self.scout())))?;
+        size_in(&self.outline)
+            .or_else(further_down)
+            .or_else(|| self.headers.iter().copied().find_map(size_in))
+    }
+
+    /// Reads all of the file's variables, for their sizes alone.
+    fn scout(&self) -> Outline {
+        let mut ignored = Vec::new();
+        let mut scout = Parser::new(self.session, self.tokens, self.headers, &mut ignored);
+        scout.is_scouting = true;
+        for form in Cursor::new(self.tokens).items() {
+            let head = form.inside.peek().and_then(Kind::keyword);
+            if matches!(head, Some(Keyword::Local | Keyword::Global)) {
+                scout.top_level(form).ok();
+            }
+        }
+        scout.outline
     }
 
     fn array_size(&self, mut items: Cursor) -> Parsed<u16> {

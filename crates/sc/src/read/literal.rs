@@ -4,7 +4,7 @@ use std::num::IntErrorKind;
 
 use sci_format::code_page::CodePage;
 
-use crate::diagnostic::{Problem, Warning};
+use crate::diagnostic::{Problem, Topic, Warning};
 use crate::session::Session;
 use crate::source::Pos;
 
@@ -33,7 +33,7 @@ pub fn number(text: &str) -> Result<u16, &'static str> {
 }
 
 /// The value of what follows a backquote. Keys with no character have their PC scan code in the high byte.
-pub fn character(text: &str, upper_case: bool, code_page: CodePage) -> Option<u16> {
+pub fn character(text: &str, code_page: CodePage) -> Option<u16> {
     const KEYBOARD_ROWS: [(&str, u16); 4] = [
         ("1234567890", 120),
         ("qwertyuiop", 16),
@@ -43,13 +43,7 @@ pub fn character(text: &str, upper_case: bool, code_page: CodePage) -> Option<u1
     const BEFORE_F1: u16 = 58;
     let mut characters = text.chars();
     match (characters.next()?, characters.as_str()) {
-        (alone, "") => code_page
-            .encode_char(if upper_case {
-                alone.to_ascii_uppercase()
-            } else {
-                alone
-            })
-            .map(u16::from),
+        (alone, "") => code_page.encode_char(alone).map(u16::from),
         ('^', letter) => letter.bytes().next().map(|letter| u16::from(letter & 0x1f)),
         ('@', key) => {
             let key = key.to_ascii_lowercase();
@@ -57,12 +51,21 @@ pub fn character(text: &str, upper_case: bool, code_page: CodePage) -> Option<u1
                 .iter()
                 .find_map(|(row, first)| Some((first + row.find(&key)? as u16) << 8))
         }
+        (_, "a" | "A") => Some((BEFORE_F1 + 10) << 8),
         (_, digits) => match digits.parse().ok()? {
             0 => Some((BEFORE_F1 + 10) << 8),
             key @ 1..=10 => Some((BEFORE_F1 + key) << 8),
             _ => None,
         },
     }
+}
+
+/// The warning for `` `#a ``, which counts the function keys in hexadecimal.
+pub fn lettered_key(written: &str, pos: Pos) -> Option<Problem> {
+    written.eq_ignore_ascii_case("`#a").then(|| {
+        let message = format!("{written} is taken for F10");
+        Problem::warning(Warning::UnknownEscape, pos, message).note("write `#0")
+    })
 }
 
 /// What stands between the delimiters of the literal that starts `text`; `None` if it never ends.
@@ -130,6 +133,11 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
         };
         after_space = is_space;
     }
+    if has_centred_field(out) {
+        let problem =
+            Topic::SierraInterpreter.warning(pos, "`Format` has no `%=` in Sierra's interpreter");
+        problems.push(problem.note("pad the text with spaces, or centre it where it is displayed"));
+    }
     if out.len() > MAX_TEXT_BYTES {
         let message = format!(
             "this text has {} bytes, and the limit is {MAX_TEXT_BYTES}",
@@ -148,6 +156,20 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
                 .note("save the file as UTF-8 to have it converted, or name the fonts' code page with --code-page"),
         );
     }
+}
+
+/// Whether a text has a field such as `%=8s`.
+fn has_centred_field(mut text: &[u8]) -> bool {
+    while let Some(at) = memchr::memchr(b'%', text) {
+        if let [b'=', field @ ..] = &text[at + 1..] {
+            let conversion = field.iter().find(|byte| !byte.is_ascii_digit());
+            if conversion.is_some_and(|letter| b"cdsux".contains(letter)) {
+                return true;
+            }
+        }
+        text = text.get(at + 2..).unwrap_or_default();
+    }
+    false
 }
 
 /// Gives the bytes of source taken, with the backslash that stood before `rest`.

@@ -1,14 +1,16 @@
 //! Reads text into tokens.
 
 mod balance;
+mod equals;
 pub mod literal;
 mod token;
 
+pub use equals::split_at_equals;
 use logos::{Lexer, Logos};
 pub use token::{Condition, Directive, Kind, Token, item_length};
 
 use crate::diagnostic::Problem;
-use crate::names::NameCache;
+use crate::names::{Name, NameCache};
 use crate::session::Session;
 use crate::source::{FileId, Pos};
 
@@ -37,7 +39,7 @@ pub enum Lexeme {
     Text,
     #[token("'", finish_literal)]
     Said,
-    #[regex(r"`([^\n]|\^[a-zA-Z]|@[a-zA-Z0-9]|#[0-9]+)")]
+    #[regex(r"`([^\n]|\^[a-zA-Z]|@[a-zA-Z0-9]|#[0-9a-zA-Z]+)")]
     Character,
     /// A name, an operator or a number. Only `/` and `/=` start with a slash, but for paths.
     #[regex(r#"[!#-&*+\-.0-9<=>A-Z\\^_a-z|~][!#-&*+\-./0-9<=>@A-Z\\^_a-z|~]*[:?]?"#)]
@@ -70,7 +72,7 @@ pub fn read(
     tokens: &mut Vec<Token>,
 ) -> Vec<Problem> {
     let source = session.sources.get(file);
-    let upper_case = source.is_companion();
+    let mut problems = Vec::new();
     let mut lexer = Lexeme::lexer(&source.text);
     let (mut depth, mut lowest) = (0_isize, 0);
     tokens.clear();
@@ -111,7 +113,8 @@ pub fn read(
             Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
             Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
             Ok(Lexeme::Character) => {
-                literal::character(&lexer.slice()[1..], upper_case, session.settings.code_page)
+                problems.extend(literal::lettered_key(lexer.slice(), pos));
+                literal::character(&lexer.slice()[1..], session.settings.code_page)
                     .map_or(invalid, Kind::Number)
             }
             Ok(Lexeme::Word) => {
@@ -134,11 +137,10 @@ pub fn read(
         lowest = lowest.min(depth);
         tokens.push(Token { kind, pos });
     }
-    if depth == 0 && lowest == 0 {
-        Vec::new()
-    } else {
-        balance::repair(source, tokens)
+    if depth != 0 || lowest != 0 {
+        problems.extend(balance::repair(source, tokens));
     }
+    problems
 }
 
 /// `onwards` is the source from the word's start to the end of the file.
@@ -185,6 +187,14 @@ pub fn raw_word(text: &str) -> &str {
         .then(|| literal::body(text))
         .flatten();
     quoted.unwrap_or_else(|| &text[..text.find(ends_raw_word).unwrap_or(text.len())])
+}
+
+/// The name that is written at `pos`, whatever a define has put in its place.
+pub fn written_name(session: &Session, pos: Pos) -> Option<Name> {
+    let written = raw_word(session.sources.text_from(pos));
+    let is_quoted = session.sources.text_from(pos).starts_with(['"', '{']);
+    (!is_quoted && is_name(written) && !written.contains('='))
+        .then(|| session.names.intern(written))
 }
 
 /// Whether `text` reads back as the one name that it is.

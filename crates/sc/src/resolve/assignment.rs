@@ -11,7 +11,7 @@ use crate::source::Pos;
 use crate::tree::{Expr, Kind, Place, Slot};
 
 impl<'p, 'a> Resolver<'_, 'p, 'a> {
-    fn slot(&mut self, item: Item) -> Resolved<(Slot, Option<&'p Variable>)> {
+    pub(super) fn slot(&mut self, item: Item) -> Resolved<(Slot, Option<&'p Variable>)> {
         let name = item.name(self.script.program.session, "a variable")?;
         if let Some(found) = self
             .lookup_slot(name)
@@ -79,7 +79,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
     }
 
     /// An index may reach `argc` from any parameter.
-    fn note_change(&mut self, place: Place) {
+    pub(super) fn note_change(&mut self, place: Place) {
         let is_parameter = matches!(place.slot, Slot::Variable(VariableKind::Parameter, _));
         self.changes_argc |= place.slot == Slot::ARGC || is_parameter && place.index.is_some();
     }
@@ -142,6 +142,18 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         } else {
             Kind::Decrement(place)
         })
+    }
+
+    /// ("&exists" parameter)
+    pub(super) fn exists(&mut self, pos: Pos, mut items: Cursor) -> Resolved<Kind<'a>> {
+        let item = items.expect("a parameter")?;
+        items.expect_end("the parameter")?;
+        let (Slot::Variable(VariableKind::Parameter, number @ 1..), _) = self.slot(item)? else {
+            return Err(self.unexpected(item, "the name of a parameter"));
+        };
+        let operands = [Kind::Load(Place::plain(Slot::ARGC)), Kind::Number(number)];
+        let operands = self.arena.alloc(operands.map(|kind| Expr::new(kind, pos)));
+        Ok(self.operation(Operator::Comparison(Op::Ge), operands))
     }
 
     /// ("&sizeof" variable)

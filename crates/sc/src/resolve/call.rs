@@ -9,9 +9,9 @@ use crate::declare::Class;
 use crate::diagnostic::{Problem, Warning};
 use crate::names::{Keyword, Name};
 use crate::parse::{Cursor, Item, next_index};
-use crate::read::Kind as Token;
+use crate::read::{self, Kind as Token};
 use crate::source::Pos;
-use crate::tree::{Expr, Kind, Message, Place, Send, Slot};
+use crate::tree::{Callee, Expr, Kind, Message, Place, Send, Slot};
 
 /// What is known of a receiver while compiling.
 #[derive(Clone, Copy)]
@@ -31,7 +31,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         head: Item,
         mut items: Cursor,
     ) -> Resolved<Kind<'a>> {
-        let Some(name) = head.kind.name() else {
+        let Some(name) = head.kind.name().or_else(|| self.name_behind_define(head)) else {
             if !matches!(head.kind, Token::Open(_) | Token::OpenBracket(_)) {
                 return Err(self.unexpected(head, "a procedure, a primitive or an object"));
             }
@@ -65,7 +65,21 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         };
         let arguments = self.arguments(&mut items, false);
         self.check_count(arguments, MAX_FRAME_WORDS, pos);
+        if let Callee::Kernel(number) = callee {
+            self.check_kernel_call(number, arguments, pos);
+        }
         Ok(Kind::Call(callee, arguments))
+    }
+
+    /// A constant can head no list, so there a procedure or an object of the same name is meant.
+    fn name_behind_define(&mut self, head: Item) -> Option<Name> {
+        let Token::Number(_) = head.kind else {
+            return None;
+        };
+        let name = read::written_name(self.script.program.session, head.pos)?;
+        let is_object = self.script.unit.outline.objects.contains_key(&name)
+            || self.script.class(name, head.pos).is_some();
+        (is_object || self.script.procedure(name).is_some()).then_some(name)
     }
 
     fn super_class(&self, pos: Pos) -> Resolved<u16> {

@@ -40,6 +40,9 @@ impl<'a> Resolver<'_, '_, 'a> {
     pub(super) fn switch(&mut self, counted: bool, mut items: Cursor) -> Resolved<Kind<'a>> {
         let subject = self.required(&mut items, "the value to switch on")?;
         let choice = self.choice(items, counted);
+        for clause in choice.clauses {
+            self.check_species(&subject, &clause.test);
+        }
         if !choice
             .clauses
             .is_sorted_by(|a, b| a.test.number() < b.test.number())

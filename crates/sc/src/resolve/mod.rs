@@ -5,9 +5,11 @@ mod assignment;
 mod call;
 mod control;
 mod fold;
+mod foreach;
 mod names;
 mod said;
 mod script;
+mod sierra;
 mod unset;
 
 use bumpalo::Bump;
@@ -16,12 +18,12 @@ pub use script::{Pool, ScriptScope, Wanted};
 
 use crate::declare::Class;
 use crate::diagnostic::{Problem, Warning};
-use crate::names::Keyword;
+use crate::names::{Keyword, Name};
 use crate::parse::operator::{Operator, compound_assignment};
-use crate::parse::{Cursor, Item, Routine};
+use crate::parse::{Cursor, Item, Routine, next_index};
 use crate::read::{Kind as Token, literal};
 use crate::source::Pos;
-use crate::tree::{Expr, Kind};
+use crate::tree::{Expr, Kind, Slot};
 
 type Resolved<T> = Result<T, Problem>;
 
@@ -40,6 +42,8 @@ pub struct Owner<'p> {
 
 pub struct Body<'a> {
     pub expressions: &'a [Expr<'a>],
+    /// The words of temporaries: the declared ones, then those of `foreach`.
+    pub temporaries: u16,
     /// Whether a call could change a parameter or a temporary, through a pointer.
     pub own_address_taken: bool,
     /// Whether `argc` could be made negative.
@@ -57,6 +61,10 @@ struct Resolver<'r, 'p, 'a> {
     owner: Option<Owner<'p>>,
     optimise: bool,
     loop_depth: usize,
+    temporaries: u16,
+    /// The variables that the enclosing `foreach` forms have made, innermost last.
+    loop_variables: Vec<(Name, Slot)>,
+    sounds: sierra::SoundCalls,
     own_address_taken: bool,
     changes_argc: bool,
     has_assembly: bool,
@@ -82,6 +90,9 @@ pub fn body<'p, 'a>(
         routine,
         owner: routine.owner.map(|object| owners[object]),
         loop_depth: 0,
+        temporaries: next_index(&routine.temporaries, 0),
+        loop_variables: Vec::new(),
+        sounds: Default::default(),
         own_address_taken: false,
         changes_argc: false,
         has_assembly: false,
@@ -90,8 +101,10 @@ pub fn body<'p, 'a>(
         bytes: Vec::new(),
     };
     let expressions = resolver.sequence(items);
+    resolver.check_sound_calls(expressions);
     let Resolver {
         script,
+        temporaries,
         own_address_taken,
         changes_argc,
         has_assembly,
@@ -103,6 +116,7 @@ pub fn body<'p, 'a>(
     }
     Body {
         expressions,
+        temporaries,
         own_address_taken,
         changes_argc,
         has_assembly,
@@ -206,6 +220,7 @@ impl<'a> Resolver<'_, '_, 'a> {
         };
         if let Some(operator) = Operator::of(keyword) {
             let operands = self.sequence(items);
+            self.check_operands(operator, operands);
             return Ok(self.operation(
                 operator.with_operands(operands.len(), keyword, list.pos)?,
                 operands,
@@ -225,6 +240,8 @@ impl<'a> Resolver<'_, '_, 'a> {
             }
             Keyword::Return => self.return_form(items),
             Keyword::SizeOf => self.size_of(items),
+            Keyword::Exists => self.exists(list.pos, items),
+            Keyword::ForEach => self.for_each(list.pos, items),
             Keyword::Asm => self.assembly(items),
             Keyword::Rest => Err(names::misplaced_rest(list.pos)),
             _ => match compound_assignment(keyword) {
@@ -239,7 +256,10 @@ impl<'a> Resolver<'_, '_, 'a> {
         let Some(name) = head.kind.name() else {
             return false;
         };
-        let is_addition = matches!(keyword, Keyword::Neg | Keyword::SwitchTo | Keyword::Asm);
+        let is_addition = matches!(
+            keyword,
+            Keyword::Neg | Keyword::SwitchTo | Keyword::ForEach | Keyword::Asm
+        );
         let sends = keyword != Keyword::Asm && matches!(items.peek(), Some(Token::Selector(_)));
         sends && self.lookup_value(name, head.pos).is_some()
             || is_addition && self.script.procedure(name).is_some()

@@ -34,6 +34,10 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
     }
 
     fn lookup_own(&self, name: Name) -> Option<(Slot, Option<&'p Variable>)> {
+        let mut made = self.loop_variables.iter().rev();
+        if let Some(&(_, slot)) = made.find(|variable| variable.0 == name) {
+            return Some((slot, None));
+        }
         let found =
             |kind, variable: &'p Variable| (Slot::Variable(kind, variable.index), Some(variable));
         let temporary = self

@@ -9,5 +9,6 @@ mod listing;
 mod modding;
 mod optimiser;
 mod separate;
+mod sierra;
 mod support;
 mod warnings;

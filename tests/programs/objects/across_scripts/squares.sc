@@ -1,7 +1,7 @@
 (script# 21)
 (use shapes)
 (public field 0 Square 1)
-(class Square of Shape
+(class Square of Shape ; warning: inherits `describe`
 	(properties side 1)
 	(method (area) (+ (super area:) (* side side)))
 )
