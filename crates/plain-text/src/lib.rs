@@ -2,7 +2,9 @@
 
 mod code_page;
 pub mod file;
+mod lines;
 mod printable;
 
 pub use code_page::CodePage;
+pub use lines::Lines;
 pub use printable::{is_unprintable, printable};

@@ -241,12 +241,15 @@ fn package(
         session.sources.get(unit.file).path.clone(),
         unit.role == Role::Library,
     );
+    let mut debug_info = debug_info.write();
+    let texts = files.iter().map(|&file| &*session.sources.get(file).text);
+    sci_format::debug_info::file::add_source_checksums(&mut debug_info, texts);
     let script = CompiledScript {
         number: record.number,
         source,
         is_library,
         data,
-        debug_info: debug_info.write(),
+        debug_info,
         listing,
     };
     Built {
@@ -300,7 +303,7 @@ fn listing_names(program: &Program, vocabulary: &Vocabulary) -> Names {
     Names {
         selectors,
         classes: classes.collect(),
-        words: vocabulary.words().clone(),
+        words: (vocabulary.words().clone()).in_code_page(program.session.settings.code_page),
     }
 }
 

@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::io::{self, Read};
 use std::path::{Path, PathBuf};
 
+use sci_format::code_page::CodePage;
 use sci_format::text_file;
 
 use crate::error::{AssetError, Result};
@@ -80,8 +81,12 @@ pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>> {
     files.read(path).map_err(|why| unreadable(path, why))
 }
 
-pub(crate) fn read_text(files: &dyn Files, path: &Path) -> Result<text_file::Decoded> {
-    text_file::decode(read(files, path)?).map_err(|why| unreadable(path, why))
+pub(crate) fn read_text(
+    files: &dyn Files,
+    path: &Path,
+    code_page: CodePage,
+) -> Result<text_file::Decoded> {
+    text_file::decode_in(read(files, path)?, code_page).map_err(|why| unreadable(path, why))
 }
 
 fn unreadable(path: &Path, why: impl std::fmt::Display) -> AssetError {

@@ -7,7 +7,7 @@ use sci_format::font::{Font, Glyph, MAX_GLYPHS};
 use sci_graphics::{BLACK, WHITE};
 
 use crate::colour::{Colour, Legend};
-use crate::description::{Arguments, Reader, Rows, Source, Word, heading, quote};
+use crate::description::{Arguments, Reader, Rows, Source, Word, heading, quote, quote_in};
 use crate::error::{Converted, Result};
 use crate::image::Image;
 
@@ -100,7 +100,11 @@ impl<'a> FontReader<'a> {
         self.named_by = None;
         if arguments.peek().is_some_and(|word| word.quoted) {
             let word = arguments.word("a string")?;
-            self.awaited = word.string()?.into_iter().map(usize::from).collect();
+            self.awaited = word
+                .string(self.source.code_page)?
+                .into_iter()
+                .map(usize::from)
+                .collect();
             self.named_by = Some(word.clone());
         } else {
             self.awaited = (code(arguments)?..MAX_GLYPHS).collect();
@@ -112,7 +116,7 @@ impl<'a> FontReader<'a> {
         match (&self.named_by, self.awaited.front()) {
             (Some(word), Some(&code)) => Err(word.error(format!(
                 "the rows end before the glyph for {}",
-                quote(&[code as u8])
+                quote_in(&[code as u8], self.source.code_page)
             ))),
             _ => Ok(()),
         }

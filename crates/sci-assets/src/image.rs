@@ -120,6 +120,15 @@ fn distance([r, g, b, _]: [u8; 4], [red, green, blue]: [u8; 3]) -> u8 {
     r.abs_diff(red).max(g.abs_diff(green)).max(b.abs_diff(blue))
 }
 
+/// The EGA colour at the least straight-line distance.
+fn nearest(rgba: [u8; 4]) -> usize {
+    let squared = |&number: &usize| -> u32 {
+        let channels = rgba.iter().zip(EGA_PALETTE[number]);
+        channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+    };
+    (0..EGA_PALETTE.len()).min_by_key(squared).unwrap_or(0)
+}
+
 /// The pixel, if EGA can show it.
 fn ega(rgba: [u8; 4]) -> Option<Option<Colour>> {
     match rgba[3] {
@@ -153,9 +162,7 @@ fn stray_colours(path: &Path, width: usize, pixels: impl Iterator<Item = [u8; 4]
         );
         return AssetError::new(path, place, message).with_help("draw without anti-aliasing");
     }
-    let nearest = (0..16)
-        .min_by_key(|&n| distance(rgba, EGA_PALETTE[n]))
-        .unwrap_or(0);
+    let nearest = nearest(rgba);
     let message = format!(
         "the colour {} is not in the EGA palette{others}",
         hex(&rgba)
@@ -166,4 +173,15 @@ fn stray_colours(path: &Path, width: usize, pixels: impl Iterator<Item = [u8; 4]
         hex(&EGA_PALETTE[nearest])
     );
     AssetError::new(path, place, message).with_help(help)
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn the_nearest_colour_counts_all_channels() {
+        let name = |[r, g, b]: [u8; 3]| super::NAMES[super::nearest([r, g, b, 0xff])];
+        assert_eq!(name([0x10, 0x10, 0x60]), "blue");
+        assert_eq!(name([0x60, 0x10, 0x10]), "red");
+        assert_eq!(name([0x50, 0x50, 0x60]), "dark-grey");
+    }
 }

@@ -14,6 +14,7 @@ mod image;
 mod layout;
 mod pic;
 mod project;
+mod settings;
 mod sound;
 mod text;
 mod unpack;
@@ -24,5 +25,9 @@ pub use compare::alike;
 pub use error::{AssetError, Place, Span};
 pub use files::{Disk, Files, Memory};
 pub use layout::ASSETS_FOLDER;
-pub use project::{Assets, adlib_bank, build_folder, build_project, build_vocabulary};
+pub use project::{
+    Assets, adlib_bank, build_folder, build_project, build_project_in, build_vocabulary,
+    build_vocabulary_in,
+};
+pub use settings::{PROJECT_FILE, ProjectSettings};
 pub use unpack::{PREVIEWS_FOLDER, Unpacked, is_asset, unpack};

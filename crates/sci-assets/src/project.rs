@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use sci_format::code_page::CodePage;
 use sci_format::patch::{ADLIB_PATCH, Bank};
 use sci_format::resource::volume::{MAP_NAME, MAX_PACKED_SIZE};
 use sci_format::resource::{Kind, ResourceId, loose};
@@ -13,6 +14,7 @@ use crate::description::Source;
 use crate::error::{AssetError, Converted, Errors, Place, Span};
 use crate::files::{self, Files, lowercase_name};
 use crate::layout::{ASSETS_FOLDER, Form, recognise};
+use crate::settings::ProjectSettings;
 use crate::vocabulary::{self, Vocabulary};
 use crate::{cursor, font, pic, sound, text, view};
 
@@ -28,12 +30,39 @@ pub struct Assets {
     /// The files that descriptions name, whether or not they exist.
     pub named: BTreeSet<PathBuf>,
     pub errors: Vec<AssetError>,
-    /// Files whose strings may have been saved in another code page than they were read in.
+    /// Files whose strings may have been saved in another code page than they were read in, and
+    /// words that Sierra's interpreter cannot read.
     pub code_page_warnings: Vec<AssetError>,
 }
 
 /// Builds `vocab.txt` and `assets/` of `project`. Word groups keep their numbers in `previous`.
 pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
+    in_own_code_page(files, project, |page| {
+        build_project_in(files, project, previous, page)
+    })
+}
+
+fn in_own_code_page(
+    files: &dyn Files,
+    project: &Path,
+    build: impl FnOnce(CodePage) -> Assets,
+) -> Assets {
+    match ProjectSettings::read(files, project) {
+        Ok(settings) => build(settings.code_page.unwrap_or_default()),
+        Err(errors) => Assets {
+            errors,
+            ..Assets::default()
+        },
+    }
+}
+
+/// As [`build_project`], in `code_page` whatever the project says.
+pub fn build_project_in(
+    files: &dyn Files,
+    project: &Path,
+    previous: Option<&Words>,
+    code_page: CodePage,
+) -> Assets {
     let beside = files.list(project, false).unwrap_or_default();
     let named = |name| beside.iter().find(|path| lowercase_name(path) == name);
     let folder = project.join(ASSETS_FOLDER);
@@ -41,22 +70,34 @@ pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>
     {
         return Assets::default();
     }
-    let mut assets = build_folder(files, &folder);
+    let mut assets = build_folder_in(files, &folder, code_page);
     if let Some(path) = named(vocabulary::FILE_NAME) {
-        assets.add_vocabulary(files, path, previous);
+        assets.add_vocabulary(files, path, previous, code_page);
     }
     assets
 }
 
 /// Builds only `vocab.txt` of `project`, if it has one.
 pub fn build_vocabulary(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
+    in_own_code_page(files, project, |page| {
+        build_vocabulary_in(files, project, previous, page)
+    })
+}
+
+/// As [`build_vocabulary`], in `code_page` whatever the project says.
+pub fn build_vocabulary_in(
+    files: &dyn Files,
+    project: &Path,
+    previous: Option<&Words>,
+    code_page: CodePage,
+) -> Assets {
     let beside = files.list(project, false).unwrap_or_default();
     let mut assets = Assets::default();
     if let Some(path) = beside
         .iter()
         .find(|path| lowercase_name(path) == vocabulary::FILE_NAME)
     {
-        assets.add_vocabulary(files, path, previous);
+        assets.add_vocabulary(files, path, previous, code_page);
     }
     assets
 }
@@ -71,6 +112,10 @@ fn is_meant_for_us(files: &dyn Files, folder: &Path) -> bool {
 
 /// Builds the files in `folder` and below it. A folder that does not exist has none.
 pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
+    build_folder_in(files, folder, CodePage::default())
+}
+
+fn build_folder_in(files: &dyn Files, folder: &Path, code_page: CodePage) -> Assets {
     use std::io::ErrorKind::{NotADirectory, NotFound};
     let mut assets = Assets::default();
     let paths = files.list(folder, true).unwrap_or_else(|cause| {
@@ -88,7 +133,7 @@ pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
     let (descriptions, others): (Vec<_>, Vec<_>) =
         found.partition(|(_, form, _)| *form == Form::Description);
     let jobs = assets.jobs(descriptions);
-    assets.run(files, &jobs);
+    assets.run(files, &jobs, code_page);
     // A description that failed may not have got as far as naming its files.
     let failed =
         |id: &ResourceId| assets.origins.contains_key(id) && !assets.resources.contains_key(id);
@@ -96,7 +141,7 @@ pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
         .into_iter()
         .filter(|(path, _, id)| !assets.named.contains(*path) && !id.as_ref().is_ok_and(failed));
     let jobs = assets.jobs(alone.collect());
-    assets.run(files, &jobs);
+    assets.run(files, &jobs, code_page);
     if assets.origins.keys().any(|id| id.kind == Kind::Sound) {
         assets.defaults.extend([adlib_bank()]);
     }
@@ -180,9 +225,9 @@ impl Assets {
         true
     }
 
-    fn run(&mut self, files: &dyn Files, jobs: &[Job]) {
+    fn run(&mut self, files: &dyn Files, jobs: &[Job], code_page: CodePage) {
         let convert = |job: &Job| {
-            let source = Source::new(&job.path, files);
+            let source = Source::new(&job.path, files, code_page);
             (
                 job.convert(&source),
                 source.named.into_inner(),
@@ -201,14 +246,22 @@ impl Assets {
         }
     }
 
-    fn add_vocabulary(&mut self, files: &dyn Files, path: &Path, previous: Option<&Words>) {
+    fn add_vocabulary(
+        &mut self,
+        files: &dyn Files,
+        path: &Path,
+        previous: Option<&Words>,
+        code_page: CodePage,
+    ) {
         if !self.claim(vocab::WORDS, path) {
             return;
         }
-        let vocabulary = match read_vocabulary(files, path, previous) {
+        let vocabulary = match read_vocabulary(files, path, previous, code_page) {
             Ok(vocabulary) => vocabulary,
             Err(errors) => return self.errors.extend(errors.0),
         };
+        let warning = vocabulary.warning();
+        (self.code_page_warnings).extend(warning.map(|it| AssetError::in_file(path, it)));
         let resources = vocabulary.resources().unwrap_or_else(|error| {
             self.errors.push(AssetError::in_file(path, error.cause));
             Vec::new()
@@ -229,8 +282,9 @@ fn read_vocabulary(
     files: &dyn Files,
     path: &Path,
     previous: Option<&Words>,
+    code_page: CodePage,
 ) -> Converted<Vocabulary> {
-    let text = files::read_text(files, path)?.text;
+    let text = files::read_text(files, path, code_page)?.text;
     let error = |problem: vocabulary::Problem| {
         let span = Span {
             line: problem.line,
@@ -239,7 +293,7 @@ fn read_vocabulary(
         };
         AssetError::new(path, Place::Text(span), problem.message)
     };
-    Vocabulary::from_text(&text, previous)
+    Vocabulary::from_text_in(&text, previous, code_page)
         .map_err(|problems| Errors(problems.into_iter().map(error).collect()))
 }
 

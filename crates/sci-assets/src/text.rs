@@ -3,16 +3,17 @@
 use std::collections::BTreeMap;
 use std::fmt::Write;
 
+use sci_format::code_page::CodePage;
 use sci_format::resource::volume::MAX_PACKED_SIZE;
 
-use crate::description::{Item, Source, Word, heading, quote};
+use crate::description::{Item, Source, Word, heading, quote_in};
 use crate::error::{Converted, Errors, Result};
 
 pub(crate) fn from_description(source: &Source) -> Converted {
     let (mut reader, mut errors) = (TextReader::default(), Errors::default());
     for item in &source.items()? {
         errors.note(match item {
-            Item::Statement(words) => reader.line(words),
+            Item::Statement(words) => reader.line(words, source.code_page),
             Item::Rows(rows) => Err(rows.error("a number or a string is expected here")),
         });
     }
@@ -34,7 +35,7 @@ struct TextReader {
 }
 
 impl TextReader {
-    fn line(&mut self, words: &[Word]) -> Result<()> {
+    fn line(&mut self, words: &[Word], code_page: CodePage) -> Result<()> {
         let (first, numbered) = (&words[0], !words[0].quoted);
         if numbered {
             self.start(first)?;
@@ -43,7 +44,7 @@ impl TextReader {
             .current
             .ok_or_else(|| first.error("the first string needs a number before it"))?;
         for word in &words[usize::from(numbered)..] {
-            let bytes = word.string()?;
+            let bytes = word.string(code_page)?;
             if bytes.contains(&0) {
                 return Err(word.error("a string cannot hold a NUL, which would end it"));
             }
@@ -85,10 +86,10 @@ impl TextReader {
     }
 }
 
-pub(crate) fn describe(data: &[u8]) -> String {
+pub(crate) fn describe(data: &[u8], code_page: CodePage) -> String {
     let mut text = heading();
     for (index, string) in sci_format::text::strings(data).enumerate() {
-        _ = writeln!(text, "{index} {}", quote(string));
+        _ = writeln!(text, "{index} {}", quote_in(string, code_page));
     }
     text
 }

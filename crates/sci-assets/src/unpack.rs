@@ -4,6 +4,7 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use rayon::prelude::*;
+use sci_format::code_page::{self, CodePage};
 use sci_format::cursor::Cursor;
 use sci_format::font::Font;
 use sci_format::pic::Pic;
@@ -14,13 +15,15 @@ use sci_format::vocab;
 
 use crate::files::Memory;
 use crate::layout::{ASSETS_FOLDER, DESCRIBED};
+use crate::settings::{PROJECT_FILE, ProjectSettings};
 use crate::vocabulary::{self, Vocabulary};
-use crate::{alike, build_project, cursor, font, pic, sound, text, view};
+use crate::{alike, build_project_in, cursor, font, pic, sound, text, view};
 
 /// Where the planes of pics are written as PNGs. A build does not look there.
 pub const PREVIEWS_FOLDER: &str = "previews";
 /// What the compiler writes is no asset.
-const COMPILED: [ResourceId; 4] = [
+const COMPILED: [ResourceId; 5] = [
+    vocab::CODE_PAGE,
     vocab::LIBRARY,
     vocab::CLASS_TABLE,
     vocab::SELECTOR_NAMES,
@@ -46,6 +49,8 @@ pub fn is_asset(id: ResourceId) -> bool {
 /// Each text form is built again and compared, so that nothing is lost. `names` go into file names.
 pub fn unpack(game: &Resources, names: &BTreeMap<ResourceId, String>) -> Unpacked {
     let mut unpacked = Unpacked::default();
+    let recorded = code_page::recorded(game).map_err(|error| unpacked.errors.push(error));
+    let code_page = recorded.ok().flatten().unwrap_or_default();
     let mut resources = BTreeMap::new();
     for id in game.ids().filter(|&id| is_asset(id)) {
         match game.read(id) {
@@ -65,7 +70,7 @@ pub fn unpack(game: &Resources, names: &BTreeMap<ResourceId, String>) -> Unpacke
     let convert = |(&id, data): (&ResourceId, &Vec<u8>)| {
         DESCRIBED
             .contains(&id.kind)
-            .then(|| describe(id, data, &stem(id, names.get(&id))))
+            .then(|| describe(id, data, &stem(id, names.get(&id)), code_page))
     };
     let results: Vec<_> = resources.par_iter().map(convert).collect();
     for ((&id, data), result) in resources.iter().zip(results) {
@@ -79,6 +84,9 @@ pub fn unpack(game: &Resources, names: &BTreeMap<ResourceId, String>) -> Unpacke
                 unpacked.files.insert(path, loose::write(id.kind, data));
             }
         }
+    }
+    if let Some(text) = ProjectSettings::for_code_page(code_page).to_text() {
+        unpacked.files.insert(PROJECT_FILE.into(), text.into());
     }
     unpacked
 }
@@ -99,7 +107,12 @@ fn stem(id: ResourceId, name: Option<&String>) -> String {
     })
 }
 
-fn describe(id: ResourceId, data: &[u8], stem: &str) -> Result<Memory, String> {
+fn describe(
+    id: ResourceId,
+    data: &[u8],
+    stem: &str,
+    code_page: CodePage,
+) -> Result<Memory, String> {
     let png = format!("{stem}.png");
     let with_png =
         |(text, image): (String, crate::image::Image)| (text, vec![(png.clone(), image.to_png())]);
@@ -119,7 +132,7 @@ fn describe(id: ResourceId, data: &[u8], stem: &str) -> Result<Memory, String> {
             files.extend(pic::plane_pngs(&pic).map(preview));
             (pic::describe(&pic), Vec::new())
         }),
-        _ => Ok((text::describe(data), Vec::new())),
+        _ => Ok((text::describe(data, code_page), Vec::new())),
     };
     let (text, named) = described.map_err(|error| error.to_string())?;
     let (kind, assets) = (id.kind.name(), Path::new(ASSETS_FOLDER));
@@ -127,7 +140,7 @@ fn describe(id: ResourceId, data: &[u8], stem: &str) -> Result<Memory, String> {
         .into_iter()
         .chain([(format!("{stem}.{kind}"), text.into_bytes())]);
     files.extend(all.map(|(name, bytes)| (assets.join(format!("{kind}s")).join(name), bytes)));
-    checked(files, [(id, data)])
+    checked(files, code_page, [(id, data)])
 }
 
 fn describe_vocabulary(
@@ -140,6 +153,7 @@ fn describe_vocabulary(
     let files = Memory::from([(PathBuf::from(vocabulary::FILE_NAME), text.into_bytes())]);
     checked(
         files,
+        code_page::of_game(game),
         VOCABULARY
             .into_iter()
             .filter_map(|id| Some((id, &resources.get(&id)?[..]))),
@@ -149,9 +163,10 @@ fn describe_vocabulary(
 /// The files, if they build to the `originals`.
 fn checked<'a>(
     files: Memory,
+    code_page: CodePage,
     originals: impl IntoIterator<Item = (ResourceId, &'a [u8])>,
 ) -> Result<Memory, String> {
-    let rebuilt = build_project(&files, Path::new(""), None);
+    let rebuilt = build_project_in(&files, Path::new(""), None, code_page);
     if let Some(error) = rebuilt.errors.into_iter().next() {
         return Err(error.message);
     }

@@ -4,6 +4,8 @@ use sci_format::vocab::suffixes::Suffix;
 use sci_format::vocab::words::NUMBER_GROUP;
 use sci_format::vocab::{Word, WordClass, Words};
 
+const PUNCTUATION: &str = "¡¿«»‹›‘’‚“”„…·–—´׳״،؛؟";
+
 #[derive(Debug, Clone)]
 pub struct Lexicon {
     pub words: Words,
@@ -14,10 +16,24 @@ impl Lexicon {
     /// The words of a line, or else the spelling of the first one that is not known.
     pub fn tokenize(&self, line: &[u8]) -> Result<Vec<Word>, Vec<u8>> {
         let spellings = line.split(|&byte| byte == b' ').map(spelling_of);
-        let spellings = spellings.filter(|spelling| !spelling.is_empty());
-        spellings
-            .map(|spelling| self.look_up(&spelling).ok_or(spelling))
-            .collect()
+        let mut words = Vec::new();
+        for spelling in spellings.filter(|spelling| !spelling.is_empty()) {
+            // The bytes as typed come first, since the game's true code page may not be known.
+            match (self.look_up(&spelling), self.folded(&spelling)) {
+                (Some(word), _) => words.push(word),
+                (None, folded) if folded.is_empty() => {}
+                (None, folded) => words.push(self.look_up(&folded).ok_or(folded)?),
+            }
+        }
+        Ok(words)
+    }
+
+    /// In small letters, and without such punctuation outside ASCII as `¿` and `«`.
+    fn folded(&self, spelling: &[u8]) -> Vec<u8> {
+        let page = self.words.code_page();
+        let mut text = page.decode(spelling);
+        text.retain(|character| !PUNCTUATION.contains(character));
+        page.encode_lossy(&String::from_iter(text.chars().map(|it| page.lower(it))))
     }
 
     /// A lower-case spelling as a known word, a known word with a suffix, or a number.
@@ -35,7 +51,7 @@ impl Lexicon {
     }
 
     fn exactly(&self, spelling: &[u8]) -> Option<Word> {
-        self.words.get(str::from_utf8(spelling).ok()?)
+        self.words.get(&self.words.code_page().decode(spelling))
     }
 
     fn stem(&self, spelling: &[u8], suffix: &Suffix) -> Option<Word> {

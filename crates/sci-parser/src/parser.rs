@@ -41,7 +41,7 @@ pub enum ParseError {
 impl Parser {
     /// Needs vocab.000 and vocab.900; a game may do without suffixes.
     pub fn load(resources: &Resources) -> Result<Self, ResourceError> {
-        let words = resources.decode(vocab::WORDS, Words::read)?;
+        let words = Words::of_game(resources)?;
         let suffixes = resources.decode_optional(vocab::SUFFIXES, suffixes::read)?;
         let suffixes = suffixes.unwrap_or_default();
         Ok(Self {

@@ -2,6 +2,7 @@
 
 use std::fmt;
 
+use sci_format::printable;
 use sci_format::resource::ResourceError;
 
 use crate::host::Stop;
@@ -133,12 +134,12 @@ const LINES_AT_EACH_END: usize = 20;
 
 impl fmt::Display for Fault {
     fn fmt(&self, out: &mut fmt::Formatter<'_>) -> fmt::Result {
-        write!(out, "{}", self.cause())?;
+        write!(out, "{}", printable(&self.cause().to_string()))?;
         let runs: Vec<_> = self.backtrace().chunk_by(|a, b| a == b).collect();
         let hidden = LINES_AT_EACH_END..runs.len().saturating_sub(LINES_AT_EACH_END);
         for (index, run) in runs.iter().enumerate() {
             if !hidden.contains(&index) {
-                write!(out, "\n  in {}", run[0])?;
+                write!(out, "\n  in {}", printable(&run[0].to_string()))?;
                 if run.len() > 1 {
                     write!(out, ", {} times", run.len())?;
                 }

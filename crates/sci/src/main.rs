@@ -8,6 +8,8 @@ use clap::Parser;
 use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::observe::{self, Interrupt, Tools};
 use sci::{Execution, Fault, Machine, Options};
+use sci_format::code_page::{self, CodePage};
+use sci_format::printable;
 use sci_format::resource::{Kind, ResourceId, Resources};
 
 /// Runs an SCI0 game, or a program that sc has compiled.
@@ -23,6 +25,10 @@ struct Arguments {
     save_dir: Option<PathBuf>,
     #[command(flatten)]
     host: HostOptions,
+    /// The game's character set, such as 850, 866, 1251, 1252 or 1255
+    /// [default: the one that it was built with, else 437]
+    #[arg(long, value_name = "N")]
+    code_page: Option<CodePage>,
     /// Stop at mistakes that Sierra's interpreter lets pass, such as reading an unset temporary
     #[arg(long)]
     strict: bool,
@@ -36,9 +42,17 @@ struct Arguments {
     tools: Tools,
 }
 
-fn open_game(folders: &[PathBuf]) -> sci::Result<Resources> {
-    let resources = Resources::open(folders)?;
+fn open_resources(arguments: &Arguments) -> sci::Result<Resources> {
+    let mut resources = Resources::open(&arguments.folders)?;
     resources.require_late_sci0()?;
+    if let Some(code_page) = arguments.code_page {
+        code_page::set(&mut resources, code_page);
+    }
+    Ok(resources)
+}
+
+fn open_game(arguments: &Arguments) -> sci::Result<Resources> {
+    let (resources, folders) = (open_resources(arguments)?, &arguments.folders);
     if !resources.contains(ResourceId::new(Kind::Script, 0)) {
         let folders: Vec<_> = folders.iter().map(|it| it.display().to_string()).collect();
         return Err(Fault::new(format!(
@@ -58,9 +72,8 @@ fn title(folders: &[PathBuf]) -> String {
     }
 }
 
-fn disassemble(folders: &[PathBuf], script: u16) -> sci::Result<()> {
-    let resources = Resources::open(folders)?;
-    resources.require_late_sci0()?;
+fn disassemble(arguments: &Arguments, script: u16) -> sci::Result<()> {
+    let resources = open_resources(arguments)?;
     let (listing, warnings) = observe::disassemble(resources, script)?;
     eprint!("{warnings}");
     match io::stdout().write_all(listing.as_bytes()) {
@@ -74,9 +87,9 @@ fn disassemble(folders: &[PathBuf], script: u16) -> sci::Result<()> {
 /// `report` is for standard error, after any fault.
 fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
     if let Some(script) = arguments.disassemble {
-        return disassemble(&arguments.folders, script);
+        return disassemble(arguments, script);
     }
-    let resources = open_game(&arguments.folders)?;
+    let resources = open_game(arguments)?;
     let save_dir = (arguments.save_dir.clone())
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
         .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
@@ -112,6 +125,6 @@ fn main() -> ExitCode {
         }
     };
     // There is nowhere left to tell of a failure.
-    _ = io::stderr().write_all(report.as_bytes());
+    _ = io::stderr().write_all(printable(&report).as_bytes());
     status
 }

@@ -7,12 +7,14 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use sc::cli::output::Output;
-use sc::source::decode::decode;
+use sc::source::decode::decode_in;
 use sci_assets::vocabulary::{self, FILE_NAME, Vocabulary};
-use sci_format::cp437;
+use sci_assets::{PROJECT_FILE, ProjectSettings};
+use sci_format::code_page::{self, CodePage};
+use sci_format::printable;
 use sci_format::resource::{ResourceId, Resources, loose};
 use sci_format::vocab::{self, Words, said};
-use sci_parser::{Context, Parser, Pattern};
+use sci_parser::{Context, ParseError, Parser, Pattern};
 
 /// Compile a game's words, grammar and suffixes to vocab.000, vocab.900 and vocab.901
 #[derive(clap::Parser)]
@@ -30,6 +32,9 @@ struct Options {
     /// Write a built game's vocabulary as vocab.txt
     #[arg(long, value_name = "GAME", conflicts_with_all = ["file", "game", "parse"])]
     unpack: Option<PathBuf>,
+    /// The game's character set [default: that of the project or the game, else 437]
+    #[arg(long, value_name = "N")]
+    code_page: Option<CodePage>,
     /// Write nothing, but show how a sentence is read
     #[arg(long, value_name = "SENTENCE")]
     parse: Option<String>,
@@ -52,11 +57,11 @@ fn main() -> ExitCode {
     match run(&clap::Parser::parse()) {
         Ok(report) => {
             // A reader that stops early, such as `head`, is no failure.
-            let _ = io::stdout().write_all(report.as_bytes());
+            let _ = io::stdout().write_all(printable(&report).as_bytes());
             ExitCode::SUCCESS
         }
         Err(message) => {
-            eprintln!("{message}");
+            eprintln!("{}", printable(&message));
             ExitCode::FAILURE
         }
     }
@@ -68,12 +73,18 @@ fn run(options: &Options) -> Result<String> {
         return Ok(vocabulary::bundled_text());
     }
     if let Some(game) = &options.unpack {
-        unpack(game, &options.output)?;
+        unpack(game, &options.output, options.code_page)?;
         return Ok(String::new());
     }
     let output = Some(&options.output).filter(|folder| folder.is_dir());
     let mut game = Resources::open(options.game.iter().chain(output)).map_err(error)?;
-    let compiled = compile(&options.file, &game)?;
+    let project = options.file.parent().unwrap_or(Path::new(""));
+    let settings = ProjectSettings::read(&sci_assets::Disk, project);
+    let settings = settings.map_err(|errors| error(&errors[0]))?;
+    let recorded = code_page::recorded(&game).map_err(error)?;
+    let code_page = options.code_page.or(settings.code_page).or(recorded);
+    let mut compiled = compile(&options.file, &game, code_page.unwrap_or_default())?;
+    compiled.extend(code_page.map(|page| (vocab::CODE_PAGE, code_page::write(page))));
     if let Some(line) = &options.parse {
         compiled
             .into_iter()
@@ -88,7 +99,11 @@ fn run(options: &Options) -> Result<String> {
 }
 
 /// The resources to write. A bundled one never replaces a game's own.
-fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> {
+fn compile(
+    path: &Path,
+    game: &Resources,
+    code_page: CodePage,
+) -> Result<Vec<(ResourceId, Vec<u8>)>> {
     if path.is_dir() {
         let path = path.display();
         return Err(error(format!(
@@ -98,13 +113,19 @@ fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> 
     let cannot_read =
         |cause: &dyn Display| error(format!("cannot read {}: {cause}", path.display()));
     let bytes = fs::read(path).map_err(|cause| cannot_read(&cause))?;
-    let text = decode(bytes).map_err(|cause| cannot_read(&cause))?.text;
+    let text = decode_in(bytes, code_page)
+        .map_err(|cause| cannot_read(&cause))?
+        .text;
     let previous = game
         .decode_optional(vocab::WORDS, Words::read)
         .map_err(error)?;
-    let vocabulary = Vocabulary::from_text(&text, previous.as_ref()).map_err(|all| {
-        Vec::from_iter(all.iter().map(|problem| problem.located(path).to_string())).join("\n")
-    })?;
+    let vocabulary =
+        Vocabulary::from_text_in(&text, previous.as_ref(), code_page).map_err(|all| {
+            Vec::from_iter(all.iter().map(|problem| problem.located(path).to_string())).join("\n")
+        })?;
+    if let Some(warning) = vocabulary.warning() {
+        eprintln!("warning: {}", printable(&warning));
+    }
     let resources = vocabulary.resources();
     let mut resources = resources.map_err(|e| format!("{}: error: {}", path.display(), e.cause))?;
     resources.retain(|&(id, ref data)| {
@@ -119,25 +140,41 @@ fn compile(path: &Path, game: &Resources) -> Result<Vec<(ResourceId, Vec<u8>)>> 
     Ok(resources)
 }
 
-fn unpack(game: &Path, output: &Path) -> Result<()> {
-    let resources = Resources::open([game]).map_err(error)?;
+fn unpack(game: &Path, output: &Path, code_page: Option<CodePage>) -> Result<()> {
+    let mut resources = Resources::open([game]).map_err(error)?;
+    if let Some(code_page) = code_page {
+        code_page::set(&mut resources, code_page);
+    }
     let vocabulary = Vocabulary::from_game(&resources);
     let vocabulary = vocabulary.map_err(|e| error(format!("in {}: {e}", game.display())))?;
-    let (path, text) = (output.join(FILE_NAME), vocabulary.to_text().into_bytes());
-    if fs::read(&path).is_ok_and(|existing| existing != text) {
-        let path = path.display();
-        return Err(error(format!(
-            "{path} exists; move it away, or give another folder with -o"
-        )));
+    let mut files = vec![(FILE_NAME.to_owned(), vocabulary.to_text().into_bytes())];
+    let settings = ProjectSettings::for_code_page(vocabulary.words.code_page()).to_text();
+    files.extend(settings.map(|text| (PROJECT_FILE.to_owned(), text.into_bytes())));
+    for (name, text) in &files {
+        let path = output.join(name);
+        if fs::read(&path).is_ok_and(|existing| existing != *text) {
+            let path = path.display();
+            return Err(error(format!(
+                "{path} exists; move it away, or give another folder with -o"
+            )));
+        }
     }
-    write_files(output, &[(FILE_NAME.to_owned(), text)])
+    write_files(output, &files)
 }
 
 fn explain(parser: &Parser, line: &str, word_strings: &[String]) -> Result<String> {
-    let typed = cp437::encode_lossy(line);
+    let page = parser.words().code_page();
+    let typed = page
+        .encode(line)
+        .map_err(|letter| error(format!("`{letter}` is not in code page {page}")))?;
     let sentence = parser
         .parse(&typed, &mut Context::default())
-        .map_err(error)?;
+        .map_err(|cause| match cause {
+            ParseError::UnknownWord(word) => {
+                error(ParseError::UnknownWord(page.decode(&word).into()))
+            }
+            cause => error(cause),
+        })?;
     let mut report = sentence.to_text(parser.words()) + "\n";
     for text in word_strings {
         let text = text.trim_matches('\'');

@@ -4,6 +4,7 @@ use std::path::PathBuf;
 
 use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Parser, ValueEnum};
+use sci_format::code_page::CodePage;
 
 use crate::Warning;
 
@@ -49,6 +50,10 @@ pub struct Arguments {
     /// Give and, or and indexed assignment the meaning they had in Sierra's compiler
     #[arg(long)]
     pub sierra: bool,
+    /// The game's character set, such as 850, 866, 1251, 1252 or 1255
+    /// [default: that of the project, the output directory or the game, else 437]
+    #[arg(long, value_name = "N")]
+    pub code_page: Option<CodePage>,
     /// Report errors and warnings, and write nothing
     #[arg(long)]
     pub check: bool,

@@ -5,15 +5,17 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sci_assets::{
-    ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project, build_vocabulary,
+    ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project_in,
+    build_vocabulary_in,
 };
+use sci_format::code_page::CodePage;
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::vocab::{self, Words};
 
 use super::arguments::{Arguments, MessageFormat};
 use super::inputs::{Inputs, no_scripts};
 use crate::source::bundled;
-use crate::source::decode::decode;
+use crate::source::decode::decode_in;
 use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, Warning};
 
 /// The folder of the library scripts that need the library's assets.
@@ -25,6 +27,7 @@ const FAULT_FONT: ResourceId = ResourceId::new(Kind::Font, 999);
 /// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
 pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
     let mut all = Assets::default();
+    let code_page = inputs.settings.code_page;
     let mut projects: Vec<&Path> = inputs
         .projects
         .iter()
@@ -33,10 +36,11 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
     projects.sort();
     projects.dedup_by_key(|folder| Disk.identity(&Path::new(".").join(folder)));
     for project in projects {
-        let assets = build_project(
+        let assets = build_project_in(
             &sci_assets::Disk,
             project,
             previous_words(inputs, arguments).as_ref(),
+            code_page,
         );
         if assets.origins.is_empty() && assets.errors.is_empty() && inputs.sources.is_empty() {
             let folder = Some(project)
@@ -50,17 +54,18 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
     }
     if let Some(project) = inputs.enclosing_project() {
         let previous = previous_words(inputs, arguments);
-        all.merge(build_vocabulary(
+        all.merge(build_vocabulary_in(
             &sci_assets::Disk,
             &project,
             previous.as_ref(),
+            code_page,
         ));
     }
     if let Some(path) = all.origins.get(&vocab::WORDS) {
         let words = all
             .resources
             .get(&vocab::WORDS)
-            .map(|data| Words::read(data))
+            .map(|data| Words::read(data).map(|words| words.in_code_page(code_page)))
             .transpose();
         inputs.words = words.unwrap_or_else(|error| {
             all.errors
@@ -147,8 +152,8 @@ pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
     resources
 }
 
-pub fn diagnostics(assets: &Assets, arguments: &Arguments) -> Vec<Diagnostic> {
-    let error = |error| diagnostic(error, arguments.message_format);
+pub fn diagnostics(assets: &Assets, inputs: &Inputs, arguments: &Arguments) -> Vec<Diagnostic> {
+    let error = |error| diagnostic(error, inputs.settings.code_page, arguments.message_format);
     let warning = |warning| Diagnostic {
         severity: Severity::Warning(Warning::CodePage),
         ..error(warning)
@@ -165,8 +170,8 @@ pub fn diagnostics(assets: &Assets, arguments: &Arguments) -> Vec<Diagnostic> {
         .collect()
 }
 
-fn diagnostic(error: &AssetError, format: MessageFormat) -> Diagnostic {
-    let (message, label) = match (text_label(error), format) {
+fn diagnostic(error: &AssetError, code_page: CodePage, format: MessageFormat) -> Diagnostic {
+    let (message, label) = match (text_label(error, code_page), format) {
         (Some(label), _) => (error.message.clone(), Some(label)),
         // An editor needs the file apart from the message, even where there is no line to show.
         (None, MessageFormat::Json) => {
@@ -189,11 +194,16 @@ fn diagnostic(error: &AssetError, format: MessageFormat) -> Diagnostic {
     }
 }
 
-fn text_label(error: &AssetError) -> Option<Label> {
+fn text_label(error: &AssetError, code_page: CodePage) -> Option<Label> {
     let Place::Text(span) = error.place else {
         return None;
     };
-    let file = SourceFile::new(&error.path, decode(Disk.read(&error.path).ok()?).ok()?.text);
+    let file = SourceFile::new(
+        &error.path,
+        decode_in(Disk.read(&error.path).ok()?, code_page)
+            .ok()?
+            .text,
+    );
     let (start, line) = (
         *file.line_starts().get(span.line.checked_sub(1)?)? as usize,
         file.line(span.line),

@@ -12,7 +12,7 @@ use super::arguments::Arguments;
 use crate::diagnostic::{closest, list_of};
 use crate::source::project::{GameIni, Project};
 use crate::source::{find_ignoring_case, normalise};
-use crate::{Diagnostic, Disk, FileSource, Options, Request, Warning};
+use crate::{Diagnostic, Disk, FileSource, Options, Request, Settings, Warning};
 
 #[derive(Default)]
 pub struct Inputs {
@@ -22,6 +22,9 @@ pub struct Inputs {
     /// From `--game`, or else the built game beside the sources' `game.ini`.
     pub game: Option<(PathBuf, Resources)>,
     pub words: Option<Words>,
+    pub settings: Settings,
+    /// Whether the output must say what its code page is.
+    pub records_code_page: bool,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -64,6 +67,8 @@ impl Inputs {
             .open_game(arguments)
             .and_then(|()| inputs.read_words(arguments));
         inputs.report(opened);
+        let settled = super::settings::settle(&mut inputs, arguments);
+        inputs.report(settled);
         inputs
     }
 
@@ -120,7 +125,7 @@ impl Inputs {
         (is_src && project.join(sci_assets::ASSETS_FOLDER).is_dir()).then_some(project)
     }
 
-    fn source_folders(&self) -> IndexSet<&Path> {
+    pub fn source_folders(&self) -> IndexSet<&Path> {
         let mut folders: IndexSet<&Path> = self
             .sources
             .iter()

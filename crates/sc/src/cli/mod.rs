@@ -8,6 +8,7 @@ pub mod output;
 mod pack;
 mod positions;
 mod scummvm;
+mod settings;
 mod sizes;
 mod unpack;
 mod watch;
@@ -23,6 +24,7 @@ use inputs::Inputs;
 use output::Output;
 pub use pack::pack_alone;
 use sci_assets::Assets;
+use sci_format::printable;
 use sci_format::resource::loose;
 
 use crate::{CompiledScript, Diagnostic, Disk, Outcome};
@@ -56,7 +58,7 @@ fn start_game(folder: &Path) -> Vec<Diagnostic> {
 fn run(arguments: &Arguments) -> Vec<Diagnostic> {
     match (&arguments.new, &arguments.unpack) {
         (Some(folder), _) => start_game(folder),
-        (_, Some(game)) => unpack::run(game, &arguments.output),
+        (_, Some(game)) => unpack::run(game, &arguments.output, arguments.code_page),
         _ if arguments.watch => watch::run(arguments, |read| build(arguments, read)),
         _ => build(arguments, &mut BTreeSet::new()),
     }
@@ -91,23 +93,29 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
             script.files().for_each(stage);
         }
     };
-    let mut outcome = crate::compile_streaming(&inputs.request(arguments), &Disk, &stage_script);
+    let mut outcome = crate::compile_with(
+        &inputs.request(arguments),
+        &inputs.settings,
+        &Disk,
+        &stage_script,
+    );
     outcome.scripts.retain(|script| !is_redundant(script));
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
     positions::complete(&mut outcome, &assets, &inputs, arguments);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
         || arguments.keep_going && has_built_any && has_words;
-    diagnostics.extend(assets::diagnostics(&assets, arguments));
+    diagnostics.extend(assets::diagnostics(&assets, &inputs, arguments));
     diagnostics.append(&mut outcome.diagnostics);
     read.extend(outcome.inputs.iter().chain(&assets.named).cloned());
     if is_kept {
+        settings::record(&mut assets, &inputs);
         let written = write(output, &mut outcome, &assets, &inputs, arguments);
         diagnostics.extend(written.err().map(Diagnostic::error));
         if arguments.verbose {
             // A reader that has gone away, such as `head`, is no fault of the build.
             io::stdout()
-                .write_all(sizes::table(&outcome.scripts).as_bytes())
+                .write_all(printable(&sizes::table(&outcome.scripts)).as_bytes())
                 .ok();
         }
     }

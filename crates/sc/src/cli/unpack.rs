@@ -5,6 +5,7 @@ use std::fs;
 use std::path::Path;
 
 use sci_assets::Memory;
+use sci_format::code_page::{self, CodePage};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
 use super::output::Output;
@@ -13,8 +14,8 @@ use crate::source::project::GameIni;
 use crate::{Diagnostic, Disk, Warning};
 
 /// What can be read is written, even if some resources are damaged.
-pub fn run(game: &Path, output: &Path) -> Vec<Diagnostic> {
-    let resources = match Resources::open([game]) {
+pub fn run(game: &Path, output: &Path, code_page: Option<CodePage>) -> Vec<Diagnostic> {
+    let mut resources = match Resources::open([game]) {
         Ok(resources) if resources.ids().any(sci_assets::is_asset) => resources,
         Ok(_) => {
             return vec![Diagnostic::error(format!(
@@ -24,6 +25,9 @@ pub fn run(game: &Path, output: &Path) -> Vec<Diagnostic> {
         }
         Err(error) => return vec![Diagnostic::error(error.to_string())],
     };
+    if let Some(code_page) = code_page {
+        code_page::set(&mut resources, code_page);
+    }
     let unpacked = sci_assets::unpack(&resources, &names(game, &resources));
     let copied = unpacked.copied.iter().map(|(id, why)| {
         Diagnostic::warning(Warning::Project, format!("{id} is copied as it is: {why}"))

@@ -1,11 +1,13 @@
 //! Shows a diagnostic to a person, or to an editor.
 
+use std::io::{self, Write};
 use std::ops::Range;
 
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Error, Files};
-use codespan_reporting::term::termcolor::Buffer;
+use codespan_reporting::term::termcolor::{Buffer, ColorSpec, WriteColor};
 use codespan_reporting::term::{self, Chars, Config, DisplayStyle};
+use sci_format::{is_unprintable, printable};
 use serde_json::{Value, json};
 
 use super::{Diagnostic, Label, Severity};
@@ -51,6 +53,35 @@ impl<'a> Files<'a> for LabelFiles<'_> {
     }
 }
 
+/// Lets colours through, and no control character of a user's text.
+struct Printable<'a>(&'a mut Buffer);
+
+impl Write for Printable<'_> {
+    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
+        let text = String::from_utf8_lossy(bytes);
+        self.0.write_all(printable(&text).as_bytes())?;
+        Ok(bytes.len())
+    }
+
+    fn flush(&mut self) -> io::Result<()> {
+        Ok(())
+    }
+}
+
+impl WriteColor for Printable<'_> {
+    fn supports_color(&self) -> bool {
+        self.0.supports_color()
+    }
+
+    fn set_color(&mut self, colour: &ColorSpec) -> io::Result<()> {
+        self.0.set_color(colour)
+    }
+
+    fn reset(&mut self) -> io::Result<()> {
+        self.0.reset()
+    }
+}
+
 impl Diagnostic {
     pub fn to_text(&self, colour: bool) -> String {
         let report = match self.code() {
@@ -92,9 +123,14 @@ impl Diagnostic {
         } else {
             Buffer::no_color()
         };
-        match term::emit_to_write_style(&mut buffer, &config, &LabelFiles(&self.labels), &report) {
+        match term::emit_to_write_style(
+            &mut Printable(&mut buffer),
+            &config,
+            &LabelFiles(&self.labels),
+            &report,
+        ) {
             Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
-            Err(_) => format!("{}\n", self.message),
+            Err(_) => format!("{}\n", printable(&self.message)),
         }
     }
 
@@ -111,7 +147,14 @@ impl Diagnostic {
         object["message"] = self.message.as_str().into();
         object["related"] = self.labels.iter().skip(1).map(place).collect();
         object["notes"] = self.notes.clone().into();
-        object.to_string()
+        let mut line = String::new();
+        for character in object.to_string().chars() {
+            match is_unprintable(character) {
+                true => line += &format!("\\u{:04x}", u32::from(character)),
+                false => line.push(character),
+            }
+        }
+        line
     }
 }
 

@@ -330,11 +330,15 @@ impl<'a> Parser<'a> {
                 return Err(entry.unexpected(self.session, "a list of a word and its synonyms"));
             }
             let main = self.word(entry.inside.expect("a word")?)?;
-            let synonyms = entry
-                .inside
-                .items()
-                .map(|item| self.word(item))
-                .collect::<Parsed<_>>()?;
+            let mut synonyms: Vec<Word> = Vec::new();
+            for item in entry.inside.items() {
+                // A word with letters outside ASCII is several tokens.
+                let last = synonyms.last().unwrap_or(&main);
+                let covered = last.pos.offset + 1..last.pos.plus(last.text.len()).offset;
+                if item.pos.file != last.pos.file || !covered.contains(&item.pos.offset) {
+                    synonyms.push(self.word(item)?);
+                }
+            }
             self.outline.synonyms.push((main, synonyms));
         }
         Ok(())

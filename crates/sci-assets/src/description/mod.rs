@@ -8,10 +8,12 @@ mod strings;
 use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 
+use sci_format::code_page::CodePage;
+
 pub(crate) use arguments::Arguments;
 pub(crate) use lines::Word;
 pub(crate) use rows::Rows;
-pub(crate) use strings::quote;
+pub(crate) use strings::{quote, quote_in};
 
 use crate::colour::Legend;
 use crate::error::{AssetError, Converted, Errors, Result};
@@ -31,6 +33,7 @@ pub(crate) enum Item {
 pub(crate) struct Source<'a> {
     pub path: &'a Path,
     pub files: &'a dyn Files,
+    pub code_page: CodePage,
     /// The other files that have been read.
     pub named: RefCell<Vec<PathBuf>>,
     /// Where bytes that are not Unicode were first taken as code page 437.
@@ -38,10 +41,11 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(path: &'a Path, files: &'a dyn Files) -> Self {
+    pub fn new(path: &'a Path, files: &'a dyn Files, code_page: CodePage) -> Self {
         Self {
             path,
             files,
+            code_page,
             named: RefCell::default(),
             guessed_code_page: OnceCell::new(),
         }
@@ -57,12 +61,12 @@ impl<'a> Source<'a> {
 
     /// The description's contents, after its version.
     pub fn items(&self) -> Converted<Vec<Item>> {
-        let decoded = files::read_text(self.files, self.path)?;
+        let decoded = files::read_text(self.files, self.path, self.code_page)?;
         let mut items = lines::read(self.path, &decoded.text)?;
         if items.is_empty() {
             return Err(self.error("this file is empty").into());
         }
-        if decoded.legacy {
+        if decoded.legacy && self.code_page == CodePage::default() {
             self.note_code_page(&items);
         }
         if let Some(Item::Statement(words)) = items.first()
@@ -89,7 +93,9 @@ impl<'a> Source<'a> {
         if let Some(word) = words.find(|word| word.quoted && !word.text.is_ascii()) {
             let warning = word.error("this file is not Unicode, so its strings keep their bytes and show as code page 437");
             self.guessed_code_page
-                .set(warning.with_help("if they look wrong here, save the file as UTF-8"))
+                .set(warning.with_help(
+                    "if they look wrong here, save the file as UTF-8, or give --code-page",
+                ))
                 .ok();
         }
     }

@@ -1,6 +1,6 @@
-//! Quoted strings and the code page 437 bytes that they stand for.
+//! Quoted strings and the bytes that they stand for in the game's code page.
 
-use sci_format::cp437;
+use sci_format::code_page::CodePage;
 
 use super::Word;
 use crate::error::Result;
@@ -14,7 +14,7 @@ const ESCAPES: [(char, u8); 5] = [
 ];
 
 impl Word {
-    pub fn string(&self) -> Result<Vec<u8>> {
+    pub fn string(&self, code_page: CodePage) -> Result<Vec<u8>> {
         if !self.quoted {
             return Err(self.error("a string in double quotes is expected here"));
         }
@@ -26,10 +26,14 @@ impl Word {
                     self.error_at(index, "this is not an escape")
                         .with_help(r#"the escapes are \n, \r, \t, \", \\ and \xHH"#)
                 })?,
-                _ => cp437::encode_char(character).ok_or_else(|| {
+                _ => code_page.encode_char(character).ok_or_else(|| {
                     let code = u32::from(character);
-                    let message = format!("`{character}` (U+{code:04X}) is not in code page 437");
-                    self.error_at(index, message)
+                    let message =
+                        format!("`{character}` (U+{code:04X}) is not in code page {code_page}");
+                    let mut error = self.error_at(index, message);
+                    error.help =
+                        CodePage::advice_for(character).filter(|_| character.is_alphabetic());
+                    error
                 })?,
             });
         }
@@ -46,10 +50,14 @@ fn escape(rest: &mut impl Iterator<Item = char>) -> Option<u8> {
 
 /// The string that reads back as `bytes`.
 pub(crate) fn quote(bytes: &[u8]) -> String {
+    quote_in(bytes, CodePage::default())
+}
+
+pub(crate) fn quote_in(bytes: &[u8], code_page: CodePage) -> String {
     let written = |&byte: &u8| match ESCAPES.iter().find(|escape| escape.1 == byte) {
         Some((letter, _)) => format!("\\{letter}"),
-        None if byte.is_ascii_control() || byte == 0xff => format!("\\x{byte:02x}"),
-        None => cp437::decode(&[byte]),
+        None if byte == b' ' => " ".into(),
+        None => (code_page.visible(byte)).map_or_else(|| format!("\\x{byte:02x}"), String::from),
     };
     format!("\"{}\"", bytes.iter().map(written).collect::<String>())
 }

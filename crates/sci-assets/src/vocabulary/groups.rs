@@ -23,10 +23,13 @@ pub struct Member {
     pub class: WordClass,
 }
 
+fn is_typeable(character: char) -> bool {
+    character.is_alphanumeric() && !character.is_ascii_uppercase()
+}
+
 /// Whether a spelling can be written without quotes: the player can type it, or it is a wildcard.
 pub fn is_plain(spelling: &str) -> bool {
-    let typeable = |c: char| c.is_ascii_lowercase() || c.is_ascii_digit();
-    spelling.chars().all(typeable) || spelling == "*" || spelling == "!*"
+    spelling.chars().all(is_typeable) || spelling == "*" || spelling == "!*"
 }
 
 /// group = number? classes ":" member ("," member)*
@@ -59,11 +62,10 @@ pub fn read(line: &mut Line) -> Result<Group> {
 fn member(line: &mut Line, mut class: WordClass) -> Result<Member> {
     let place = line.place();
     let quoted = line.quoted()?;
-    let spelling = match &quoted {
-        Some(bytes) => String::from_utf8_lossy(bytes).into_owned(),
-        None => line.name("a word")?.to_ascii_lowercase(),
-    };
-    check_spelling(&spelling, quoted.is_some()).map_err(|message| place.problem(message))?;
+    let is_quoted = quoted.is_some();
+    let bytes = quoted.map_or_else(|| line.lower_case("a word"), Ok)?;
+    let spelling = line.code_page.decode(&bytes);
+    check_spelling(&spelling, is_quoted).map_err(|message| place.problem(message))?;
     if line.skip('(') {
         class = line.classes()?;
         line.expect(')')?;
@@ -76,12 +78,7 @@ fn member(line: &mut Line, mut class: WordClass) -> Result<Member> {
 }
 
 fn check_spelling(spelling: &str, quoted: bool) -> std::result::Result<(), String> {
-    if let Some(foreign) = spelling.chars().find(|c| !c.is_ascii()) {
-        return Err(format!(
-            "`{foreign}` cannot be stored: vocab.000 holds only ASCII"
-        ));
-    }
-    if !(1..=MAX_WORD_LENGTH).contains(&spelling.len()) {
+    if !(1..=MAX_WORD_LENGTH).contains(&spelling.chars().count()) {
         return Err(format!("a word has 1 to {MAX_WORD_LENGTH} letters"));
     }
     if quoted || is_plain(spelling) {
@@ -91,7 +88,7 @@ fn check_spelling(spelling: &str, quoted: bool) -> std::result::Result<(), Strin
         "`{}` could never be typed, since the parser keeps only letters and digits",
         spelling.replace(|c: char| c.is_control(), "?")
     );
-    let kept = spelling.replace(|c: char| !c.is_ascii_alphanumeric(), "");
+    let kept = spelling.replace(|c: char| !is_typeable(c), "");
     if !kept.is_empty() {
         message += &format!("; write `{kept}`");
     }

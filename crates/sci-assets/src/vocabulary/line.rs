@@ -1,5 +1,6 @@
 //! Reading one line of `vocab.txt`: names, numbers, quoted spellings and signs.
 
+use sci_format::code_page::CodePage;
 use sci_format::vocab::WordClass;
 
 use super::Problem;
@@ -30,15 +31,20 @@ impl Place {
 pub struct Line<'a> {
     rest: &'a str,
     place: Place,
+    pub code_page: CodePage,
 }
 
 impl<'a> Line<'a> {
-    pub fn new(text: &'a str, number: usize) -> Self {
+    pub fn new(text: &'a str, number: usize, code_page: CodePage) -> Self {
         let place = Place {
             line: number,
             column: 1,
         };
-        let mut line = Self { rest: text, place };
+        let mut line = Self {
+            rest: text,
+            place,
+            code_page,
+        };
         line.advance(0);
         line
     }
@@ -80,6 +86,21 @@ impl<'a> Line<'a> {
         }
         self.advance(name.len());
         Ok(name)
+    }
+
+    /// The bytes of the next name, in small letters.
+    pub fn lower_case(&mut self, what: &str) -> Result<Vec<u8>> {
+        let lowered = self.peek_name().chars().map(|it| self.code_page.lower(it));
+        let bytes = self.encode(&String::from_iter(lowered))?;
+        self.name(what).map(|_| bytes)
+    }
+
+    fn encode(&self, text: &str) -> Result<Vec<u8>> {
+        self.code_page.encode(text).map_err(|character| {
+            let mut message = format!("`{character}` is not in code page {}", self.code_page);
+            message.extend(CodePage::advice_for(character).map(|advice| format!("; {advice}")));
+            self.place.problem(message)
+        })
     }
 
     pub fn skip_keyword(&mut self, keyword: &str) -> bool {
@@ -149,13 +170,13 @@ impl<'a> Line<'a> {
         let closed = after_quote.split_once('"');
         let (inside, _) = closed.ok_or_else(|| self.place.problem("this quote is not closed"))?;
         let mut pieces = inside.split('\\');
-        let mut bytes = pieces.next().unwrap_or_default().as_bytes().to_vec();
+        let mut bytes = self.encode(pieces.next().unwrap_or_default())?;
         for piece in pieces {
             let digits = piece.strip_prefix('x').and_then(|rest| rest.get(..2));
             let byte = digits.and_then(|digits| u8::from_str_radix(digits, 16).ok());
             let message = "a backslash must be followed by x and two hexadecimal digits";
             bytes.push(byte.ok_or_else(|| self.place.problem(message))?);
-            bytes.extend_from_slice(&piece.as_bytes()[3..]);
+            bytes.extend(self.encode(&piece[3..])?);
         }
         self.advance(inside.len() + 2);
         Ok(Some(bytes))

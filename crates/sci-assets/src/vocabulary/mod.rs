@@ -13,6 +13,7 @@ use std::fmt;
 use std::path::Path;
 
 use sci_format::FormatError;
+use sci_format::code_page::CodePage;
 use sci_format::resource::{ResourceError, ResourceId, Resources};
 use sci_format::vocab::grammar::{self, Rule};
 use sci_format::vocab::suffixes::{self, Suffix};
@@ -24,6 +25,9 @@ pub const FILE_NAME: &str = "vocab.txt";
 
 /// The version of the text format that is written, and the highest that is read.
 const VERSION: u16 = 1;
+
+/// More mistakes than this mean that the file is no vocabulary, or has one mistake throughout.
+const MOST_PROBLEMS: usize = 20;
 
 const ENGLISH: &str = include_str!("bundled/english.txt");
 const GRAMMAR: &str = include_str!("bundled/grammar.txt");
@@ -59,17 +63,40 @@ pub struct Vocabulary {
 }
 
 impl Vocabulary {
-    /// Compiles a `vocab.txt`, or gives all its mistakes. Groups keep the numbers that they have in
+    /// Compiles a `vocab.txt`, or gives its first mistakes. Groups keep the numbers that they have in
     /// `previous`, the vocab.000 of the last build.
     pub fn from_text(text: &str, previous: Option<&Words>) -> Result<Self, Vec<Problem>> {
+        Self::from_text_in(text, previous, CodePage::default())
+    }
+
+    /// As [`from_text`](Self::from_text), for a game in `code_page`.
+    pub fn from_text_in(
+        text: &str,
+        previous: Option<&Words>,
+        code_page: CodePage,
+    ) -> Result<Self, Vec<Problem>> {
         let mut problems = Vec::new();
-        let source = Source::read(text, &mut problems);
+        let previous = previous.map(|words| words.clone().in_code_page(code_page));
+        let source = Source::read(text, code_page, &mut problems);
         let base = source.includes_english.then(|| bundled(ENGLISH).groups);
         let groups = groups::merge(base.unwrap_or_default(), source.groups, &mut problems);
-        let words = numbering::number(&groups, previous, &mut problems);
+        let mut words = Words::new().in_code_page(code_page);
+        for (spelling, word) in numbering::number(&groups, previous.as_ref(), &mut problems).iter()
+        {
+            words.insert(spelling, word);
+        }
         let grammar = (!source.rules.is_empty()).then(|| rules::link(&source.rules, &mut problems));
         let suffixes = (!source.suffixes.is_empty()).then_some(source.suffixes);
         problems.sort_by_key(|problem| (problem.line, problem.column));
+        if let [next, rest @ ..] = &mut problems.split_off(problems.len().min(MOST_PROBLEMS))[..] {
+            if !rest.is_empty() {
+                next.message = format!(
+                    "{} more mistakes, from here on, are not shown",
+                    rest.len() + 1
+                );
+            }
+            problems.push(next.clone());
+        }
         if !problems.is_empty() {
             return Err(problems);
         }
@@ -85,10 +112,19 @@ impl Vocabulary {
         let grammar = game.decode_optional(vocab::GRAMMAR, grammar::read)?;
         let suffixes = game.decode_optional(vocab::SUFFIXES, suffixes::read)?;
         Ok(Self {
-            words: game.decode(vocab::WORDS, Words::read)?,
+            words: Words::of_game(game)?,
             grammar: grammar.filter(|rules| *rules != bundled_grammar()),
             suffixes: suffixes.filter(|suffixes| *suffixes != bundled_suffixes()),
         })
+    }
+
+    /// Why Sierra's interpreter could not use this vocabulary, if it could not.
+    pub fn warning(&self) -> Option<String> {
+        let (word, _) = self.words.iter().find(|word| !word.0.is_ascii())?;
+        Some(format!(
+            "words outside ASCII, such as `{word}`, need the 8-bit layout of vocab.000, \
+             which sci and ScummVM read, and Sierra's SCI0 interpreter does not"
+        ))
     }
 
     /// The text that compiles to this vocabulary, with every group's number spelled out.
@@ -115,7 +151,7 @@ pub fn bundled_text() -> String {
 
 fn bundled(text: &str) -> Source {
     let mut problems = Vec::new();
-    let source = Source::read(text, &mut problems);
+    let source = Source::read(text, CodePage::default(), &mut problems);
     assert_eq!(problems, [], "the bundled vocabulary has mistakes");
     source
 }

@@ -3,6 +3,7 @@
 use std::cmp::Reverse;
 use std::collections::BTreeMap;
 
+use sci_format::code_page::CodePage;
 use sci_format::vocab::grammar::{Part, Rule};
 use sci_format::vocab::suffixes::Suffix;
 use sci_format::vocab::{WordClass, Words};
@@ -12,11 +13,17 @@ use super::rules::ROLES;
 use super::{VERSION, Vocabulary};
 
 pub fn vocabulary(vocabulary: &Vocabulary) -> String {
+    let page = vocabulary.words.code_page();
     let sections: [String; 4] = [
         format!("vocabulary {VERSION}\n"),
         groups(&vocabulary.words),
         vocabulary.grammar.iter().flatten().map(rule).collect(),
-        vocabulary.suffixes.iter().flatten().map(suffix).collect(),
+        vocabulary
+            .suffixes
+            .iter()
+            .flatten()
+            .map(|it| suffix(it, page))
+            .collect(),
     ];
     let filled: Vec<String> = sections
         .into_iter()
@@ -35,11 +42,11 @@ fn groups(words: &Words) -> String {
     }
     groups
         .iter()
-        .map(|(&number, members)| group(number, members))
+        .map(|(&number, members)| group(number, members, words.code_page()))
         .collect()
 }
 
-fn group(number: u16, members: &[(&str, WordClass)]) -> String {
+fn group(number: u16, members: &[(&str, WordClass)], page: CodePage) -> String {
     let mut counts: BTreeMap<WordClass, usize> = BTreeMap::new();
     for (_, class) in members {
         *counts.entry(*class).or_default() += 1;
@@ -47,9 +54,9 @@ fn group(number: u16, members: &[(&str, WordClass)]) -> String {
     let commonest = counts.into_iter().min_by_key(|&(_, count)| Reverse(count));
     let common = commonest.map(|(class, _)| class).unwrap_or_default();
     let members = members.iter().map(|&(spelling, class)| {
-        let spelling = match is_plain(spelling) {
+        let spelling = match is_plain(spelling) && reads_back(spelling, page) {
             true => spelling.to_owned(),
-            false => quoted(spelling.as_bytes()),
+            false => quoted(&page.encode_lossy(spelling), page),
         };
         match class == common {
             true => spelling,
@@ -67,9 +74,18 @@ fn classes(class: WordClass) -> String {
     }
 }
 
-fn quoted(bytes: &[u8]) -> String {
-    let escaped = bytes.iter().map(|&byte| match byte {
-        b' '..=b'~' if byte != b'"' && byte != b'\\' => char::from(byte).to_string(),
+/// Whether letters without quotes give these very bytes.
+fn reads_back(letters: &str, page: CodePage) -> bool {
+    letters.chars().all(|letter| {
+        let byte = page.encode_char(letter);
+        byte.and_then(|byte| page.visible(byte)) == Some(page.lower(letter))
+    })
+}
+
+fn quoted(bytes: &[u8], page: CodePage) -> String {
+    let escaped = bytes.iter().map(|&byte| match page.visible(byte) {
+        None if byte == b' ' => " ".into(),
+        Some(character) if byte != b'"' && byte != b'\\' => character.to_string(),
         _ => format!("\\x{byte:02x}"),
     });
     format!("\"{}\"", escaped.collect::<String>())
@@ -88,12 +104,13 @@ fn rule(rule: &Rule) -> String {
     format!("rule ${:03x} ={}\n", rule.symbol, parts.collect::<String>())
 }
 
-fn suffix(suffix: &Suffix) -> String {
+fn suffix(suffix: &Suffix, page: CodePage) -> String {
     let half = |ending: &[u8], class| {
         let pattern = [b"*", ending].concat();
-        match ending.iter().all(u8::is_ascii_lowercase) {
-            true => format!("{} {}", pattern.escape_ascii(), classes(class)),
-            false => format!("{} {}", quoted(&pattern), classes(class)),
+        let letters = page.decode(ending);
+        match letters.chars().all(char::is_alphabetic) && reads_back(&letters, page) {
+            true => format!("*{letters} {}", classes(class)),
+            false => format!("{} {}", quoted(&pattern, page), classes(class)),
         }
     };
     let typed = half(&suffix.typed_ending, suffix.typed_class);

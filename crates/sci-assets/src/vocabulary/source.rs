@@ -1,5 +1,6 @@
 //! The statements of `vocab.txt`, one a line.
 
+use sci_format::code_page::CodePage;
 use sci_format::vocab::WordClass;
 use sci_format::vocab::suffixes::Suffix;
 
@@ -20,11 +21,11 @@ pub struct Source {
 
 impl Source {
     /// A line with a mistake adds a problem and is left out.
-    pub fn read(text: &str, problems: &mut Vec<Problem>) -> Self {
+    pub fn read(text: &str, code_page: CodePage, problems: &mut Vec<Problem>) -> Self {
         let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
         let mut source = Self::default();
         for (index, text) in text.replace("\r\n", "\n").split(['\n', '\r']).enumerate() {
-            let mut line = Line::new(text, index + 1);
+            let mut line = Line::new(text, index + 1, code_page);
             if !line.is_done() && !source.too_new {
                 problems.extend(source.statement(&mut line).err());
             }
@@ -80,7 +81,7 @@ fn suffix_half(line: &mut Line) -> Result<(Vec<u8>, WordClass)> {
     let place = line.place();
     let pattern = match line.quoted()? {
         Some(bytes) => bytes,
-        None => line.name("an ending")?.to_ascii_lowercase().into_bytes(),
+        None => line.lower_case("an ending")?,
     };
     match pattern.strip_prefix(b"*") {
         Some(ending) if !ending.contains(&0) => Ok((ending.to_vec(), line.classes()?)),

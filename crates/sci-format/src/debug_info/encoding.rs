@@ -24,7 +24,10 @@ impl DebugInfo {
     }
 
     pub fn read(data: &[u8]) -> Result<Self> {
-        let reader = &mut Reader::new(data);
+        Self::take_from(&mut Reader::new(data))
+    }
+
+    pub(super) fn take_from(reader: &mut Reader) -> Result<Self> {
         let info = Self {
             script_checksum: reader.u32()?,
             source_root: Field::take(reader)?,

@@ -55,6 +55,28 @@ pub fn read(data: &[u8]) -> Result<Entries<'_>> {
     Ok(entries)
 }
 
+/// Adds to an entry the checksum of each source file's text. A reader that knows of none skips them.
+pub fn add_source_checksums<'a>(entry: &mut Vec<u8>, texts: impl IntoIterator<Item = &'a str>) {
+    for text in texts {
+        entry.push_u32(source_checksum(text));
+    }
+}
+
+/// Line ends and trailing blank lines do not count: the lines still fit.
+pub fn source_checksum(decoded_text: &str) -> u32 {
+    super::checksum(decoded_text.trim_end().as_bytes())
+}
+
+/// For each source file of a script; none if the compiler recorded none.
+pub fn source_checksums(data: &[u8], script: u16) -> Result<Vec<u32>> {
+    let Some(entry) = read(data)?.remove(&script) else {
+        return Ok(Vec::new());
+    };
+    let reader = &mut Reader::new(entry);
+    let files = DebugInfo::take_from(reader)?.files;
+    Ok(files.iter().map_while(|_| reader.u32().ok()).collect())
+}
+
 /// What a file has for one script.
 pub fn find(data: &[u8], script: u16) -> Result<Option<DebugInfo>> {
     read(data)?.remove(&script).map(DebugInfo::read).transpose()

@@ -4,6 +4,7 @@ use std::fmt::{self, Write};
 
 use super::Listing;
 use crate::bytes::Reader;
+use crate::code_page::CodePage;
 use crate::debug_info::Routine;
 use crate::opcode::VariableKind;
 use crate::script::{BlockKind, NO_CLASS, Object};
@@ -12,6 +13,15 @@ use crate::vocab::said;
 
 /// Writes a string literal that the compiler reads back as exactly these bytes.
 pub fn write_quoted(out: &mut impl Write, text: &[u8]) -> fmt::Result {
+    quote(out, text, |_| None)
+}
+
+/// As [`write_quoted`], for a reader: letters outside ASCII are shown as themselves.
+pub fn write_quoted_in(out: &mut impl Write, text: &[u8], code_page: CodePage) -> fmt::Result {
+    quote(out, text, |byte| code_page.visible(byte))
+}
+
+fn quote(out: &mut impl Write, text: &[u8], shown: impl Fn(u8) -> Option<char>) -> fmt::Result {
     out.write_char('"')?;
     for (index, &byte) in text.iter().enumerate() {
         match byte {
@@ -19,7 +29,10 @@ pub fn write_quoted(out: &mut impl Write, text: &[u8]) -> fmt::Result {
             b'"' | b'\\' | b'_' => write!(out, "\\{}", char::from(byte))?,
             b'\n' => out.write_str("\\n")?,
             b' '..=b'~' => out.write_char(byte.into())?,
-            _ => write!(out, "\\{byte:02x}")?,
+            _ => match shown(byte) {
+                Some(character) => out.write_char(character)?,
+                None => write!(out, "\\{byte:02x}")?,
+            },
         }
     }
     out.write_char('"')
@@ -45,7 +58,9 @@ impl Listing<'_> {
     fn literal(&self, kind: BlockKind, reader: &mut Reader) -> Option<String> {
         let mut text = String::new();
         match kind {
-            BlockKind::Strings => write_quoted(&mut text, reader.c_string().ok()?).ok()?,
+            BlockKind::Strings => {
+                write_quoted_in(&mut text, reader.c_string().ok()?, self.names.code_page()).ok()?
+            }
             BlockKind::Saids => {
                 text = format!(
                     "'{}'",

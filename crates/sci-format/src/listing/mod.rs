@@ -12,13 +12,13 @@ use std::fmt::{self, Write};
 use std::ops::Range;
 
 pub use code::Row;
-pub use data::write_quoted;
+pub use data::{write_quoted, write_quoted_in};
 pub use names::{ClassNames, Names};
 
 use crate::debug_info::{DebugInfo, Routine};
 use crate::opcode::{Instruction, Op};
 use crate::script::{BlockKind, Object, Script};
-use crate::{Result, cp437};
+use crate::{Result, printable};
 
 /// Gives the text of a line, by the debug information's number for its file.
 pub type SourceLines<'a> = &'a dyn Fn(u16, u32) -> Option<String>;
@@ -75,7 +75,7 @@ impl<'a> Listing<'a> {
         let mut out = String::new();
         self.write(&mut out, source)
             .expect("writing to a string cannot fail");
-        out
+        printable(&out).into_owned()
     }
 
     fn write(&self, out: &mut String, source: SourceLines) -> fmt::Result {
@@ -135,7 +135,7 @@ impl<'a> Listing<'a> {
         let in_script = || {
             self.script
                 .object_name(self.data, object)
-                .map(cp437::decode)
+                .map(|name| self.names.code_page().decode(name))
         };
         in_source
             .or_else(in_script)

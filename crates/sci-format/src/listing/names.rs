@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use crate::cp437;
+use crate::code_page::{self, CodePage};
 use crate::debug_info;
 use crate::resource::{Kind, ResourceId, Resources};
 use crate::script::Script;
@@ -13,6 +13,7 @@ pub struct Names {
     /// By number; an unused number has an empty name.
     pub selectors: Vec<String>,
     pub classes: BTreeMap<u16, ClassNames>,
+    /// Even without a word, it tells the game's code page.
     pub words: Words,
 }
 
@@ -26,11 +27,12 @@ pub struct ClassNames {
 impl Names {
     /// What a built game tells of itself. Whatever is missing or damaged stays a number.
     pub fn of_game(game: &Resources) -> Self {
+        let code_page = code_page::of_game(game);
         let mut found = Self {
             selectors: game
                 .decode(vocab::SELECTOR_NAMES, names::read_selectors)
                 .unwrap_or_default(),
-            words: game.decode(vocab::WORDS, Words::read).unwrap_or_default(),
+            words: (Words::of_game(game).unwrap_or_default()).in_code_page(code_page),
             classes: BTreeMap::new(),
         };
         let table = game
@@ -54,7 +56,11 @@ impl Names {
                 let in_source = debug
                     .as_ref()
                     .and_then(|debug| debug.object_name(class.address));
-                let in_script = || script.object_name(&data, class).map(cp437::decode);
+                let in_script = || {
+                    script
+                        .object_name(&data, class)
+                        .map(|name| code_page.decode(name))
+                };
                 let name = (in_source.map(String::from).or_else(in_script))
                     .unwrap_or_else(|| format!("class_{}", class.species()));
                 found.classes.insert(
@@ -67,6 +73,10 @@ impl Names {
             }
         }
         found
+    }
+
+    pub fn code_page(&self) -> CodePage {
+        self.words.code_page()
     }
 
     pub fn selector(&self, number: u16) -> String {

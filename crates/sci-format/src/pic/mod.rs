@@ -52,7 +52,7 @@ pub struct Pic {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Command {
     /// Draw in this palette entry, counted from the start of the palette that `DrawPic` chose, or
-    /// leave the visual plane alone.
+    /// leave the visual plane alone. Editors write entries past the last palette; those wrap around.
     Visual(Option<u8>),
     Priority(Option<u8>),
     Control(Option<u8>),

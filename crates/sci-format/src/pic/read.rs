@@ -12,7 +12,7 @@ pub(super) fn commands(data: &[u8]) -> Result<Vec<Command>> {
     loop {
         let start = reader.position();
         commands.push(match reader.u8()? {
-            op::VISUAL => Command::Visual(Some(palette_index(reader)?)),
+            op::VISUAL => Command::Visual(Some(reader.u8()?)),
             op::NO_VISUAL => Command::Visual(None),
             op::PRIORITY => Command::Priority(Some(reader.u8()? & 15)),
             op::NO_PRIORITY => Command::Priority(None),

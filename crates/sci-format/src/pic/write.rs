@@ -29,7 +29,6 @@ pub(super) fn commands(commands: &[Command]) -> Result<Vec<u8>> {
 fn command(command: &Command, pen: Pen) -> Encoded {
     let is_entry = |index: u8| usize::from(index) < PALETTE_COUNT * PALETTE_SIZE;
     Ok(match *command {
-        Command::Visual(Some(index)) if !is_entry(index) => return Err(BAD_ENTRY),
         Command::Visual(Some(index)) => vec![op::VISUAL, index],
         Command::Priority(Some(16..)) | Command::Control(Some(16..)) => {
             return Err("a priority or control value is above 15");

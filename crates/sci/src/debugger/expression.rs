@@ -1,7 +1,6 @@
 //! Reads the expressions of `print`, `set`, `watch` and conditions: Script's own forms, and
 //! operators in between their operands, as other debuggers have them.
 
-use sci_format::cp437;
 use sci_format::opcode::Op;
 
 use super::Answer;
@@ -19,6 +18,8 @@ pub enum Operator {
 #[derive(Debug, Clone, PartialEq, Eq)]
 pub enum Expression {
     Number(u16),
+    /// Outside ASCII, so its number depends on the game.
+    Letter(char),
     Name(String),
     Selector(String),
     Element(Box<Expression>, Box<Expression>),
@@ -278,7 +279,10 @@ fn word(token: &str) -> Answer<Expression> {
         "\"" | "{" | "'" => return Err("The debugger has nowhere to keep a new text.".into()),
         "$" => number(rest, 16),
         "%" => number(rest, 2),
-        "`" => (rest.chars().next().and_then(cp437::encode_char)).map(u16::from),
+        "`" => match rest.chars().next() {
+            Some(letter) if !letter.is_ascii() => return Ok(Expression::Letter(letter)),
+            character => character.map(|it| it as u16),
+        },
         "0" if rest.starts_with('x') => number(&rest[1..], 16),
         _ if token.bytes().all(|it| it.is_ascii_digit()) => number(token, 10),
         _ => return Ok(Expression::Name(token.into())),

@@ -255,7 +255,7 @@ impl Debugger {
             return Ok(());
         }
         let (text, console) = (std::mem::take(&mut self.out.0), machine.host.console());
-        let written = console.write(Stream::Output, text.as_bytes());
+        let written = console.write(Stream::Output, sci_format::printable(&text).as_bytes());
         Ok(written.map_err(cannot_write)?)
     }
 }

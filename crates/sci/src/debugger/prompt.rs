@@ -4,11 +4,12 @@
 //! while it runs.
 
 use std::collections::BTreeSet;
-use std::io::{self, BufRead, IsTerminal};
+use std::io::{self, IsTerminal};
 use std::sync::Arc;
 use std::sync::mpsc::{Receiver, RecvTimeoutError, Sender, channel};
 use std::time::Duration;
 
+use plain_text::Lines;
 use rustyline::completion::Completer;
 use rustyline::config::{Behavior, CompletionType};
 use rustyline::error::ReadlineError;
@@ -45,6 +46,8 @@ struct Thread {
 pub struct Prompt {
     /// Absent if the console is captured, and so never keeps anyone waiting.
     thread: Option<Thread>,
+    /// Of a captured console.
+    lines: Lines,
     is_terminal: bool,
     /// Those of the whole game, once they are needed.
     words: Option<Words>,
@@ -55,6 +58,7 @@ impl Prompt {
         let is_terminal = console.is_standard() && io::stdin().is_terminal();
         Self {
             thread: console.is_standard().then(|| Thread::start(is_terminal)),
+            lines: Lines::default(),
             is_terminal,
             words: None,
         }
@@ -78,14 +82,11 @@ impl Prompt {
         host.console().flush().map_err(cannot_write)?;
         let typed = match &self.thread {
             Some(thread) => thread.ask(words.unwrap_or_default(), || host.idle())?,
-            None => host.console().read_line().map(to_line),
+            None => host.console().read_command(&mut self.lines),
         };
+        let typed = typed.map(|line| line.map(|line| line.trim_end().to_owned()));
         Ok(typed.map_err(|error| Stop::Failed(format!("cannot read a command: {error}")))?)
     }
-}
-
-fn to_line(bytes: Vec<u8>) -> Option<String> {
-    (!bytes.is_empty()).then(|| String::from_utf8_lossy(&bytes).trim_end().to_owned())
 }
 
 impl Thread {
@@ -93,13 +94,11 @@ impl Thread {
         let ((requests, requested), (answers, lines)) = (channel(), channel());
         std::thread::spawn(move || {
             let mut terminal = is_terminal.then(Terminal::open).and_then(|it| it.ok());
+            let mut piped = Lines::default();
             for words in requested {
-                let mut bytes = Vec::new();
                 _ = answers.send(match &mut terminal {
                     Some(terminal) => terminal.read(words),
-                    None => {
-                        (io::stdin().lock().read_until(b'\n', &mut bytes)).map(|_| to_line(bytes))
-                    }
+                    None => piped.read(&mut io::stdin().lock()),
                 });
             }
         });

@@ -271,6 +271,11 @@ impl Scope<'_> {
     pub fn evaluate(&self, expression: &Expression) -> Answer<Value> {
         Ok(match expression {
             Expression::Number(number) => Value::Word(*number),
+            Expression::Letter(letter) => {
+                let page = self.machine.code_page();
+                let lacking = || format!("{letter} is not in code page {page}.");
+                Value::Word(page.encode_char(*letter).ok_or_else(lacking)?.into())
+            }
             Expression::Name(name) => self.look_up(name)?,
             Expression::Selector(name) => Value::Word(self.selector(name)?),
             Expression::Address(place) => Value::Word(self.place(place)?.address),

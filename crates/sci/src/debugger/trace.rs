@@ -136,7 +136,7 @@ impl Trace {
                 target.calls.current(),
             );
             if self.said.is_on() && name == "Parse" {
-                waiting.parse = Some(sci_format::cp437::decode(machine.memory.string(first)));
+                waiting.parse = Some(machine.code_page().decode(machine.memory.string(first)));
             } else if self.said.is_on() && name == "Said" && machine.sentence_is_unclaimed() {
                 let (tried, place) = (
                     machine.describe_word_string(first),

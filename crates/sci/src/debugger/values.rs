@@ -1,8 +1,8 @@
 //! Shows a word as what it seems to be: a number, an object, a string, a word-string or a list.
 
-use sci_format::listing::write_quoted;
+use sci_format::listing::write_quoted_in;
 use sci_format::script::BlockKind;
-use sci_format::{cp437, selectors};
+use sci_format::selectors;
 
 use super::location::kernel_name;
 use super::scope::Value;
@@ -48,9 +48,13 @@ impl Style {
     }
 }
 
-fn quoted(text: &[u8], limit: usize) -> String {
+fn quoted(machine: &Machine, text: &[u8], limit: usize) -> String {
     let mut out = String::new();
-    _ = write_quoted(&mut out, &text[..text.len().min(limit)]);
+    _ = write_quoted_in(
+        &mut out,
+        &text[..text.len().min(limit)],
+        machine.code_page(),
+    );
     out + if text.len() > limit { "..." } else { "" }
 }
 
@@ -82,11 +86,11 @@ fn referent(machine: &Machine, word: u16, text_limit: usize) -> Option<String> {
         return Some(machine.object_name(word));
     }
     if machine.heap.holds(word, Owner::Kernel) {
-        return Some(quoted(machine.memory.string(word), text_limit));
+        return Some(quoted(machine, machine.memory.string(word), text_limit));
     }
     match literal_at(machine, word)? {
         BlockKind::Saids => Some(machine.describe_word_string(word)),
-        _ => Some(quoted(machine.memory.string(word), text_limit)),
+        _ => Some(quoted(machine, machine.memory.string(word), text_limit)),
     }
 }
 
@@ -99,7 +103,7 @@ fn number(machine: &Machine, word: u16, text_limit: usize) -> String {
         && ((STACK_START..machine.stack_extent()).contains(&word)
             || machine.loaded_scripts().any(is_local));
     match is_variable.then(|| text_at(machine, word)).flatten() {
-        Some(text) => format!("{}->{}", word as i16, quoted(text, text_limit)),
+        Some(text) => format!("{}->{}", word as i16, quoted(machine, text, text_limit)),
         None => (word as i16).to_string(),
     }
 }
@@ -140,10 +144,10 @@ fn styled(machine: &Machine, word: u16, style: Style) -> String {
         Style::Unsigned => word.to_string(),
         Style::Hex => format!("${word:04x}"),
         Style::Character => match u8::try_from(word) {
-            Ok(byte @ b' '..) => format!("`{}", cp437::decode(&[byte])),
+            Ok(byte @ b' '..) => format!("`{}", machine.code_page().decode_byte(byte)),
             _ => (word as i16).to_string(),
         },
-        Style::String => quoted(machine.memory.string(word), usize::MAX),
+        Style::String => quoted(machine, machine.memory.string(word), usize::MAX),
     }
 }
 
@@ -167,7 +171,7 @@ pub fn show(machine: &Machine, value: Value, style: Style) -> String {
         }
     }
     let text = text_at(machine, array.address).filter(|_| style == Style::Natural);
-    let text = text.map(|text| format!(", as text {}", quoted(text, usize::MAX)));
+    let text = text.map(|text| format!(", as text {}", quoted(machine, text, usize::MAX)));
     format!("[{}]{}", parts.join(" "), text.unwrap_or_default())
 }
 

@@ -3,6 +3,8 @@
 use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Write};
 use std::sync::{Arc, Mutex, PoisonError};
 
+use plain_text::Lines;
+
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stream {
     Output,
@@ -93,6 +95,14 @@ impl Console {
             None => io::stdin().lock().read_until(b'\n', &mut line)?,
         };
         Ok(line)
+    }
+
+    /// A line for the debugger.
+    pub(crate) fn read_command(&mut self, lines: &mut Lines) -> io::Result<Option<String>> {
+        match &mut self.input {
+            Some(input) => lines.read(input),
+            None => lines.read(&mut io::stdin().lock()),
+        }
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {

@@ -5,6 +5,8 @@ use std::{fs, io};
 
 use chrono::NaiveDateTime;
 use sci_audio::{Device, Player, SAMPLES_PER_TICK};
+use sci_format::code_page::CodePage;
+use sci_format::printable;
 
 use super::clock::{Clock, HEADLESS_START, Poll};
 use super::input::Controls;
@@ -94,6 +96,9 @@ impl HeadlessHost {
     }
 
     pub(super) fn act(&mut self, action: Action) -> Result<(), Stop> {
+        if !self.controls.can(action) {
+            return Ok(());
+        }
         self.controls.apply(action);
         self.recorder
             .as_mut()
@@ -147,6 +152,14 @@ impl HeadlessHost {
 }
 
 impl Host for HeadlessHost {
+    fn set_code_page(&mut self, code_page: CodePage) -> Result<(), Stop> {
+        self.controls.code_page = code_page;
+        let playback = self.playback.as_mut();
+        playback.map_or(Ok(()), |it| {
+            it.set_code_page(code_page).map_err(Stop::Failed)
+        })
+    }
+
     fn present(&mut self, frame: &Frame) -> Result<(), Stop> {
         self.frame.copy_from_slice(frame);
         Ok(())
@@ -214,6 +227,7 @@ impl Host for HeadlessHost {
         }
         if self.transcript && !text.trim().is_empty() {
             let line = text.trim_end().replace("\r\n", "\n").replace('\r', "\n") + "\n";
+            let line = printable(&line);
             // Output that cannot be written stays in the buffer, and `finish` reports it.
             self.transcript = self.console.write(Stream::Output, line.as_bytes()).is_ok();
         }

@@ -2,6 +2,8 @@
 
 use std::collections::VecDeque;
 
+use sci_format::code_page::CodePage;
+
 use super::{HEIGHT, Keystroke, WIDTH};
 
 /// Input that a game never asks for must not pile up. No one types further ahead than this.
@@ -107,6 +109,7 @@ pub enum Action {
 pub(super) struct Controls {
     pub pointer: Point,
     pub held: u16,
+    pub code_page: CodePage,
     waiting: VecDeque<Input>,
 }
 
@@ -119,8 +122,14 @@ impl Controls {
         Self {
             pointer,
             held: 0,
+            code_page: CodePage::default(),
             waiting: VecDeque::new(),
         }
+    }
+
+    /// Whether the game's keyboard has the key, if the action is to press one.
+    pub fn can(&self, action: Action) -> bool {
+        !matches!(action, Action::Press(stroke) if stroke.message_in(self.code_page).is_none())
     }
 
     pub fn apply(&mut self, action: Action) {
@@ -132,7 +141,10 @@ impl Controls {
         let (kind, message, modifiers) = match action {
             Action::Move(to) => return self.pointer = to.on_screen(),
             Action::Hold(modifiers) => return self.held = modifiers,
-            Action::Press(stroke) => (InputKind::KeyDown, stroke.message(), stroke.modifiers()),
+            Action::Press(stroke) => match stroke.message_in(self.code_page) {
+                Some(message) => (InputKind::KeyDown, message, stroke.modifiers()),
+                None => return,
+            },
             Action::Down(button) => mouse(InputKind::MouseDown, button),
             Action::Up(button) => mouse(InputKind::MouseUp, button),
         };

@@ -3,7 +3,7 @@
 use std::fmt;
 use std::str::FromStr;
 
-use sci_format::cp437;
+use sci_format::code_page::CodePage;
 
 use super::{key, modifier};
 
@@ -62,17 +62,27 @@ const ALT_ROWS: [(&[u8], u16); 4] = [
 /// A key and the modifiers held with it. Its name parses back to the same value.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct Keystroke {
-    /// A code-page-437 character as Shift makes it, or one of [`key`].
+    /// An ASCII character as Shift makes it, or one of [`key`]; 0 for a `letter`.
     code: u16,
+    /// A character outside ASCII, whose code depends on the game.
+    letter: Option<char>,
     modifiers: u16,
 }
 
 impl Keystroke {
     /// Shift changes a character as on a US keyboard, and a character that needs it implies it.
+    /// A code outside ASCII is one of code page 437.
     pub fn new(code: u16, modifiers: u16) -> Self {
         let Ok(mut byte) = u8::try_from(code) else {
-            return Self { code, modifiers };
+            return Self {
+                code,
+                letter: None,
+                modifiers,
+            };
         };
+        if !byte.is_ascii() {
+            return Self::of_letter(CodePage::default().decode_byte(byte), modifiers);
+        }
         if modifiers & modifier::SHIFT != 0 {
             let symbol = UNSHIFTED.iter().position(|&plain| plain == byte);
             byte = symbol.map_or(byte.to_ascii_uppercase(), |index| SHIFTED[index]);
@@ -81,23 +91,59 @@ impl Keystroke {
         let modifiers = modifiers | if needs_shift { modifier::SHIFT } else { 0 };
         Self {
             code: byte.into(),
+            letter: None,
+            modifiers,
+        }
+    }
+
+    fn of_letter(letter: char, modifiers: u16) -> Self {
+        Self {
+            code: 0,
+            letter: Some(letter),
             modifiers,
         }
     }
 
     /// `None` for a control character, or one that code page 437 lacks.
     pub fn typing(character: char, modifiers: u16) -> Option<Self> {
-        let printable = !character.is_control() && !character.is_whitespace() || character == ' ';
-        let byte = cp437::encode_char(character).filter(|_| printable)?;
-        Some(Self::new(byte.into(), modifiers))
+        CodePage::default().encode_char(character)?;
+        Self::typing_any(character, modifiers)
+    }
+
+    /// `None` for a control character, or one that every code page lacks.
+    pub(super) fn typing_any(character: char, modifiers: u16) -> Option<Self> {
+        match character {
+            ' '..='~' => Some(Self::new(character as u16, modifiers)),
+            _ if character.is_control() || character.is_whitespace() => None,
+            _ => CodePage::all()
+                .any(|page| page.encode_char(character).is_some())
+                .then(|| Self::of_letter(character, modifiers)),
+        }
+    }
+
+    /// The character, if it is outside ASCII.
+    pub(super) fn letter(self) -> Option<char> {
+        self.letter
     }
 
     pub fn modifiers(self) -> u16 {
         self.modifiers
     }
 
-    /// The `message` of the event.
+    /// The `message` of the event, in code page 437; 0 if that lacks the character.
     pub fn message(self) -> u16 {
+        self.message_in(CodePage::default()).unwrap_or(0)
+    }
+
+    /// The `message` of the event, unless the code page lacks the character.
+    pub fn message_in(self, code_page: CodePage) -> Option<u16> {
+        match self.letter {
+            Some(letter) => code_page.encode_char(letter).map(u16::from),
+            None => Some(self.bios_code()),
+        }
+    }
+
+    fn bios_code(self) -> u16 {
         let held = |modifier| self.modifiers & modifier != 0;
         let letter = u8::try_from(self.code).unwrap_or(0).to_ascii_lowercase();
         let scan_code = |&(row, first): &(&[u8], u16)| {
@@ -152,7 +198,7 @@ impl FromStr for Keystroke {
         };
         let code = look_up(NAMED_KEYS, name).or(look_up(NAMED_CHARACTERS, name).map(u16::from));
         let named = code.map(|code| Self::new(code, modifiers));
-        let typed = || Self::typing(name.parse().ok()?, modifiers);
+        let typed = || Self::typing_any(name.parse().ok()?, modifiers);
         named.or_else(typed).ok_or_else(|| format!("`{name}` is not a key; names are like Return, Escape, Left, F5, space, a and ctrl+c"))
     }
 }
@@ -173,7 +219,7 @@ impl fmt::Display for Keystroke {
             .find(|&(_, code)| code == self.code)
         {
             Some((name, _)) => f.write_str(name),
-            None => f.write_str(&cp437::decode(&[self.code as u8])),
+            None => write!(f, "{}", self.letter.unwrap_or((self.code as u8).into())),
         }
     }
 }
@@ -219,8 +265,8 @@ mod tests {
             let named = NAMED_KEYS
                 .iter()
                 .map(|&(_, code)| Keystroke::new(code, modifiers));
-            let typed =
-                ('\0'..'\u{2600}').filter_map(|character| Keystroke::typing(character, modifiers));
+            let typed = ('\0'..'\u{2600}')
+                .filter_map(|character| Keystroke::typing_any(character, modifiers));
             for stroke in named.chain(typed) {
                 assert_eq!(stroke.to_string().parse(), Ok(stroke));
             }

@@ -16,6 +16,8 @@ pub mod steps;
 mod wav;
 mod window;
 
+use sci_format::code_page::CodePage;
+
 pub use clock::{DateTime, TICKS_PER_SECOND};
 pub use console::{Capture, Console, Stream};
 pub use files::{Files, MemoryFiles, SaveDirectory};
@@ -45,6 +47,11 @@ pub enum Stop {
 
 /// What a running program can reach of the world.
 pub trait Host {
+    /// Tells the game's character set, before it starts. Fails if steps type what that lacks.
+    fn set_code_page(&mut self, _code_page: CodePage) -> Result<(), Stop> {
+        Ok(())
+    }
+
     /// Shows a picture. The first call opens the window, if the host has one.
     fn present(&mut self, frame: &Frame) -> Result<(), Stop>;
 

@@ -3,8 +3,6 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, ErrorKind};
 
-use sci_format::cp437;
-
 use super::Args;
 use super::Call::{self, Value, Void};
 use crate::host::{Stop, Stream};
@@ -69,7 +67,9 @@ fn open(machine: &mut Machine, args: Args) -> Result<u16> {
     let Some(handle) = HANDLES.into_iter().find(|it| !taken.contains_key(it)) else {
         return Ok(FAILED);
     };
-    let name = cp437::decode(machine.memory.string(args.get(0)));
+    let name = machine
+        .code_page()
+        .decode(machine.memory.string(args.get(0)));
     // Games leave the mode out when they only ask whether a file exists.
     let mode = args.optional(1).unwrap_or(MODE_READ);
     let files = machine.host.files();
@@ -113,8 +113,8 @@ fn put_string(machine: &mut Machine, args: Args) -> Result<()> {
     let (handle, text) = (args.get(0), machine.memory.string(args.get(1)));
     let file = machine.kernel.files.open.get_mut(&handle);
     match (handle, file.and_then(|file| file.unwritten.as_mut())) {
-        (STANDARD_OUTPUT, _) => print(machine, Stream::Output, &cp437::decode(text)),
-        (STANDARD_ERROR, _) => print(machine, Stream::Error, &cp437::decode(text)),
+        (STANDARD_OUTPUT, _) => print(machine, Stream::Output, &machine.code_page().decode(text)),
+        (STANDARD_ERROR, _) => print(machine, Stream::Error, &machine.code_page().decode(text)),
         (_, None) => machine.tolerate(|| format!("file {} is not open for writing", handle as i16)),
         (_, Some(unwritten)) => {
             unwritten.extend(text);
@@ -130,6 +130,7 @@ fn put_string(machine: &mut Machine, args: Args) -> Result<()> {
 /// result is the buffer, or 0 at the end of the file.
 fn get_line(machine: &mut Machine, args: Args) -> Result<u16> {
     let (buffer, size, handle) = (args.get(0), args.get(1), args.get(2));
+    let code_page = machine.code_page();
     let state = &mut machine.kernel.files;
     let unread = match state.open.get_mut(&handle) {
         Some(file) => &mut file.unread,
@@ -138,7 +139,7 @@ fn get_line(machine: &mut Machine, args: Args) -> Result<u16> {
                 let failed = |error| Stop::Failed(format!("cannot read the input: {error}"));
                 let line = machine.host.read_line().map_err(failed)?;
                 state.unread_input = str::from_utf8(&line)
-                    .map_or(line.clone(), cp437::encode_lossy)
+                    .map_or(line.clone(), |text| code_page.encode_lossy(text))
                     .into();
             }
             &mut state.unread_input

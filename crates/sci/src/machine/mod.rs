@@ -22,6 +22,7 @@ use std::collections::BTreeMap;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use sci_format::code_page::{self, CodePage};
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::{selectors, text};
 
@@ -67,6 +68,7 @@ pub struct Machine {
     /// The state of each family of kernel calls.
     pub kernel: kernel::State,
     options: Options,
+    code_page: CodePage,
     /// Up to date in a kernel call only if that is a [`kernel::Call::Void`].
     pub(crate) accumulator: u16,
     /// The address of global 0.
@@ -96,7 +98,9 @@ pub struct Machine {
 
 impl Machine {
     /// A machine with nothing loaded yet.
-    pub fn new(resources: Resources, host: Box<dyn Host>, options: Options) -> Result<Self> {
+    pub fn new(resources: Resources, mut host: Box<dyn Host>, options: Options) -> Result<Self> {
+        let code_page = code_page::recorded(&resources)?.unwrap_or_default();
+        host.set_code_page(code_page)?;
         let resources = Rc::new(resources);
         let mut machine = Self {
             memory: Memory::new(options.strict),
@@ -109,6 +113,7 @@ impl Machine {
             random: Random::new(options.seed),
             kernel: kernel::State::default(),
             options,
+            code_page,
             accumulator: 0,
             globals: 0,
             scripts: BTreeMap::new(),
@@ -128,6 +133,11 @@ impl Machine {
         };
         machine.clear_frames();
         Ok(machine)
+    }
+
+    /// The game's character set.
+    pub fn code_page(&self) -> CodePage {
+        self.code_page
     }
 
     pub fn options(&self) -> Options {

@@ -6,11 +6,11 @@ use std::path::{Path, PathBuf};
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
-use sci_format::cp437;
 use sci_format::debug_info::{self, DebugInfo, Routine, Spot};
 use sci_format::listing::{Listing, Names};
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::script::{self, Object};
+use sci_format::{code_page, cp437};
 
 use super::sources::Source;
 use super::statements::Statements;
@@ -88,6 +88,13 @@ impl Script {
         let path = file.text.is_none().then(|| root.join(&file.path))?;
         let absolute = path.canonicalize().or_else(|_| std::path::absolute(&path));
         Some(absolute.unwrap_or(path))
+    }
+
+    /// What the compiler recorded of a source file's text.
+    fn source_checksum(&self, file: u16) -> Option<u32> {
+        let data = std::fs::read(&self.debug_path).ok()?;
+        let all = debug_info::file::source_checksums(&data, self.number).ok()?;
+        all.get(usize::from(file)).copied()
     }
 
     pub fn line_name(&self, line: Line) -> String {
@@ -193,7 +200,16 @@ impl Catalog {
         let read = || {
             let named = &script.debug.files[usize::from(file)];
             Rc::new(match script.source_path(file) {
-                Some(path) => Source::read(&named.path, &path, &script.debug_path),
+                Some(path) => {
+                    let (built, page) = (&script.debug_path, code_page::of_game(&self.resources));
+                    Source::read(
+                        &named.path,
+                        &path,
+                        built,
+                        script.source_checksum(file),
+                        page,
+                    )
+                }
                 None => Source::new(named.text.as_deref().unwrap_or_default()),
             })
         };

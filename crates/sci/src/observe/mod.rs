@@ -20,6 +20,7 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 use sci_format::opcode::Op;
+use sci_format::printable;
 use sci_format::resource::Resources;
 use signal_hook::consts::SIGINT;
 
@@ -106,12 +107,16 @@ fn write(path: &Path, text: &str) -> Result<()> {
 pub fn disassemble(resources: Resources, number: u16) -> Result<(String, String)> {
     let catalog = Catalog::new(Rc::new(resources));
     let script = catalog.script(number)?;
-    let source = |file, line| catalog.source(&script, file).line(line).map(str::to_owned);
+    let source = |file, line| {
+        let source = catalog.source(&script, file);
+        let fitting = source.line(line).filter(|_| source.problem.is_none());
+        fitting.map(str::to_owned)
+    };
     let listing = catalog.listing(&script).text(&source);
     let files = script.debug.files.iter().zip(0..);
     let stale = files.filter_map(|(_, file)| catalog.source(&script, file).problem.clone());
     let warnings = script.problem.iter().cloned().chain(stale);
-    let warnings = warnings.map(|warning| format!("warning: {warning}\n"));
+    let warnings = warnings.map(|warning| format!("warning: {}\n", printable(&warning)));
     Ok((listing, warnings.collect()))
 }
 

@@ -8,6 +8,7 @@ use std::path::Path;
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::Spot;
 use sci_format::kernel;
+use sci_format::printable;
 
 use super::calls::{Activation, Calls};
 
@@ -100,7 +101,9 @@ impl Profile {
     pub fn folded_stacks(&self) -> String {
         let mut stacks = BTreeMap::<String, u64>::new();
         for chain in &self.chains {
-            let name = |&index: &usize| self.routines[index].name.replace([';', ' ', '\n'], "_");
+            let name = |&index: &usize| {
+                printable(&self.routines[index].name).replace([';', ' ', '\n'], "_")
+            };
             let names: Vec<_> = self.routines_of(chain).iter().rev().map(name).collect();
             *stacks.entry(names.join(";")).or_default() += chain.instructions;
         }

@@ -3,6 +3,8 @@
 use std::fs;
 use std::path::Path;
 
+use sci_format::code_page::CodePage;
+use sci_format::debug_info::file::source_checksum;
 use sci_format::text_file;
 
 #[derive(Default)]
@@ -20,14 +22,26 @@ impl Source {
         }
     }
 
-    /// `built` is a file that the compiler wrote from this one.
-    pub fn read(name: &str, path: &Path, built: &Path) -> Self {
+    /// `built` is a file that the compiler wrote from this one, and `checksum` what it recorded of it.
+    pub fn read(
+        name: &str,
+        path: &Path,
+        built: &Path,
+        checksum: Option<u32>,
+        code_page: CodePage,
+    ) -> Self {
         let bytes = fs::read(path).map_err(|error| error.kind().to_string());
         let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
-        match bytes.and_then(|bytes| text_file::decode(bytes).map_err(String::from)) {
+        match bytes.and_then(|bytes| text_file::decode_in(bytes, code_page).map_err(String::from)) {
             Ok(decoded) => Self {
-                problem: (modified(path) > modified(built))
-                    .then(|| format!("{name} is newer than its script, so its lines may not fit")),
+                problem: match checksum {
+                    Some(checksum) => (checksum != source_checksum(&decoded.text)).then(|| {
+                        format!("{name} has changed since the build, so its lines may not fit")
+                    }),
+                    None => (modified(path) > modified(built)).then(|| {
+                        format!("{name} is newer than its script, so its lines may not fit")
+                    }),
+                },
                 ..Self::new(&decoded.text)
             },
             Err(cause) => Self {

@@ -27,6 +27,10 @@ pub struct Steps {
     pub(super) clock: Option<NaiveDateTime>,
     pub(super) device: Option<Device>,
     steps: Vec<Step>,
+    /// Each character outside ASCII that is typed, and where first.
+    letters: Vec<(char, String)>,
+    /// The name and bytes of a file that is not Unicode, to be read again in the game's code page.
+    eight_bit: Option<(String, Vec<u8>)>,
 }
 
 /// `key`, `type` and `click` are each read as several of these.

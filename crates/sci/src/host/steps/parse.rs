@@ -3,6 +3,8 @@
 use std::fs;
 
 use chrono::NaiveDateTime;
+use sci_format::code_page::CodePage;
+use sci_format::{printable, text_file};
 
 use super::{CLOCK_FORMAT, FORMAT, Step, Steps, parse_device, single_spaced};
 use crate::host::keys::parse_modifiers;
@@ -18,29 +20,69 @@ const MAX_WAIT_SECONDS: f64 = 86_400.0;
 impl Steps {
     /// Reads the argument of `--play`: steps, or `@` and the name of a file of them.
     pub fn from_argument(argument: &str) -> Result<Self, String> {
-        let Some(path) = argument.strip_prefix('@') else {
-            return Self::parse(argument, None);
+        let read = match argument.strip_prefix('@') {
+            None => Self::parse(argument, None),
+            Some(path) => fs::read(path)
+                .map_err(|error| format!("cannot read {path}: {error}"))
+                .and_then(|bytes| Self::decode(path, bytes, CodePage::default())),
         };
-        let text =
-            fs::read_to_string(path).map_err(|error| format!("cannot read {path}: {error}"))?;
-        Self::parse(text.trim_start_matches('\u{feff}'), Some(path))
+        read.map_err(|message| printable(&message).into_owned())
+    }
+
+    fn decode(path: &str, bytes: Vec<u8>, code_page: CodePage) -> Result<Self, String> {
+        let decoded = text_file::decode_in(bytes.clone(), code_page);
+        let decoded = decoded.map_err(|cause| format!("cannot read {path}: {cause}"))?;
+        Ok(Self {
+            eight_bit: decoded.legacy.then(|| (path.to_owned(), bytes)),
+            ..Self::parse(&decoded.text, Some(path))?
+        })
+    }
+
+    /// The steps as they are for a game in `code_page`, if it has all that they type.
+    pub(super) fn in_code_page(mut self, code_page: CodePage) -> Result<Self, String> {
+        if let Some((path, bytes)) = self.eight_bit.take() {
+            self = Self::decode(&path, bytes, code_page)?;
+        }
+        let is_missing = |(letter, _): &&(char, String)| code_page.encode_char(*letter).is_none();
+        if let Some((letter, place)) = self.letters.iter().find(is_missing) {
+            let advice = CodePage::advice_for(*letter).unwrap_or_default();
+            return Err(format!(
+                "{place}: {letter:?} is not in code page {code_page}; {advice}"
+            ));
+        }
+        Ok(self)
     }
 
     /// Messages name the line of `file`, or else the number of the step.
     pub fn parse(text: &str, file: Option<&str>) -> Result<Self, String> {
         let mut steps = Self::default();
-        let lines = text.lines().zip(1..);
+        // Text that was pasted from a page has no-break spaces.
+        let text = text.replace("\r\n", "\n").replace('\u{a0}', " ");
+        let lines = text.split(['\n', '\r']).zip(1..);
         let all = lines
             .flat_map(|(text, line)| split_line(text).into_iter().map(move |step| (step, line)));
         for ((step, line), number) in all.zip(1..) {
             let place =
                 file.map_or_else(|| format!("step {number}"), |file| format!("{file}:{line}"));
             let (verb, rest) = step.split_once(char::is_whitespace).unwrap_or((&step, ""));
+            let earlier = steps.steps.len();
             steps
                 .add(verb, rest, &place)
                 .map_err(|cause| format!("{place}: {cause}"))?;
+            steps.note_letters(earlier, &place);
         }
         Ok(steps)
+    }
+
+    fn note_letters(&mut self, from: usize, place: &str) {
+        for step in &self.steps[from..] {
+            if let Step::Act(Action::Press(stroke)) = step
+                && let Some(letter) = stroke.letter()
+                && self.letters.iter().all(|known| known.0 != letter)
+            {
+                self.letters.push((letter, place.into()));
+            }
+        }
     }
 
     fn add(&mut self, verb: &str, text: &str, place: &str) -> Result<(), String> {
@@ -55,7 +97,7 @@ impl Steps {
             "key" => steps.extend(press_and_settle(rest.parse()?)),
             "type" => {
                 for character in text.chars() {
-                    let stroke = Keystroke::typing(character, 0);
+                    let stroke = Keystroke::typing_any(character, 0);
                     let stroke =
                         stroke.ok_or_else(|| format!("{character:?} is not on a DOS keyboard"))?;
                     steps.extend(press_and_settle(stroke));

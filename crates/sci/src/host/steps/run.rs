@@ -3,6 +3,8 @@
 use std::collections::VecDeque;
 use std::path::PathBuf;
 
+use sci_format::code_page::CodePage;
+
 use super::{Step, Steps, single_spaced};
 use crate::host::input::Controls;
 use crate::host::{Action, Stop};
@@ -22,6 +24,8 @@ pub enum Request {
 }
 
 pub struct Playback {
+    /// As they were read, until the game's code page is known.
+    written: Option<Steps>,
     steps: VecDeque<Step>,
     /// The tick at which the next step begins.
     due: u64,
@@ -40,12 +44,21 @@ impl Playback {
             .filter(|step| matches!(step, Step::Expect { .. }))
             .count();
         Self {
-            steps: steps.steps.into(),
+            steps: steps.steps.clone().into(),
+            written: Some(steps),
             due: 0,
             expects_left,
             shown: Vec::new(),
             printed: Vec::new(),
         }
+    }
+
+    /// To be called before the first step.
+    pub fn set_code_page(&mut self, code_page: CodePage) -> Result<(), String> {
+        if let Some(written) = self.written.take() {
+            self.steps = written.in_code_page(code_page)?.steps.into();
+        }
+        Ok(())
     }
 
     pub fn text_shown(&mut self, text: &str) {

@@ -27,7 +27,7 @@ pub fn keystroke(event: &KeyEvent, modifiers: u16) -> Option<Keystroke> {
                 .as_ref()
                 .filter(|_| modifiers & modifier::CTRL == 0);
             let character = composed.unwrap_or(text).chars().next()?;
-            return Keystroke::typing(character, modifiers & !modifier::SHIFT);
+            return Keystroke::typing_any(character, modifiers & !modifier::SHIFT);
         }
         _ => None,
     };

@@ -110,6 +110,10 @@ impl WindowHost {
 }
 
 impl Host for WindowHost {
+    fn set_code_page(&mut self, code_page: CodePage) -> Result<(), Stop> {
+        self.inner.set_code_page(code_page)
+    }
+
     fn present(&mut self, frame: &Frame) -> Result<(), Stop> {
         if self.display.is_none() {
             self.display = Some(Display::open(&self.title).map_err(|stop| self.inner.stop(stop))?);

@@ -1,6 +1,5 @@
 //! Text outside controls, and telling the host what the player can read.
 
-use sci_format::cp437;
 use sci_graphics::text::{self, Align, TextStyle};
 use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect};
 
@@ -40,7 +39,8 @@ pub struct Reports {
 impl Machine {
     pub(super) fn report(&mut self, text: &[u8]) {
         if !text.trim_ascii().is_empty() {
-            self.host.text_shown(&cp437::decode(text));
+            let text = self.code_page().decode(text);
+            self.host.text_shown(&text);
         }
     }
 

@@ -1,0 +1,63 @@
+//! `sc-project.txt`: what a project says about its game, so that no command need be told.
+
+use std::fmt::Write;
+use std::path::Path;
+
+use sci_format::code_page::CodePage;
+
+use crate::description::{Arguments, Reader, Source, heading};
+use crate::error::{AssetError, Result};
+use crate::files::{Files, lowercase_name};
+
+pub const PROJECT_FILE: &str = "sc-project.txt";
+
+/// Each is `None` where the project does not say.
+#[derive(Debug, Clone, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ProjectSettings {
+    pub code_page: Option<CodePage>,
+}
+
+impl ProjectSettings {
+    /// Reads the file in `project`, if there is one.
+    pub fn read(files: &dyn Files, project: &Path) -> std::result::Result<Self, Vec<AssetError>> {
+        let beside = files.list(project, false).unwrap_or_default();
+        let mut settings = Self::default();
+        if let Some(path) = beside.iter().find(|it| lowercase_name(it) == PROJECT_FILE) {
+            let source = Source::new(path, files, CodePage::default());
+            source.read_with(&mut settings).map_err(|errors| errors.0)?;
+        }
+        Ok(settings)
+    }
+
+    /// What a project must say of a game with this code page.
+    pub fn for_code_page(code_page: CodePage) -> Self {
+        let code_page = Some(code_page).filter(|&page| page != CodePage::default());
+        Self { code_page }
+    }
+
+    /// The file's contents; none if it would say nothing.
+    pub fn to_text(&self) -> Option<String> {
+        let mut text = heading();
+        if let Some(code_page) = self.code_page {
+            _ = writeln!(text, "code-page {code_page}");
+        }
+        (*self != Self::default()).then_some(text)
+    }
+}
+
+impl Reader for ProjectSettings {
+    const STATEMENTS: &'static [&'static str] = &["code-page"];
+
+    fn statement(&mut self, _: &str, arguments: &mut Arguments) -> Result<()> {
+        let word = arguments.word("the number of a code page")?;
+        let code_page = word
+            .text
+            .parse()
+            .map_err(|cause: String| word.error(cause))?;
+        match self.code_page.replace(code_page) {
+            Some(_) => Err(arguments.keyword().error("the code page is given twice")),
+            None => Ok(()),
+        }
+    }
+}
