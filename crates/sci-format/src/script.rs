@@ -225,6 +225,19 @@ impl Script {
             .sum()
     }
 
+    /// The bytes that the script takes of the heap in Sierra's interpreter.
+    pub fn heap_cost(&self) -> usize {
+        /// Its entry in the list of scripts, and the header of its block.
+        const OVERHEAD: usize = 20;
+        const PARAGRAPH: usize = 16;
+        let kept = match self.bytes_in(BlockKind::Relocations) {
+            // The size is then that of the block outside the heap into which the file was read.
+            0 => self.size.next_multiple_of(PARAGRAPH) + PARAGRAPH,
+            relocations => self.size.next_multiple_of(2) - relocations,
+        };
+        OVERHEAD + kept + 2 * self.early_locals.map_or(0, usize::from)
+    }
+
     pub fn block_at(&self, address: u16) -> Option<&Block> {
         let address = usize::from(address);
         let index = self

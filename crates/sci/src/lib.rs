@@ -14,5 +14,5 @@ mod saved_game;
 
 pub use captured::{Outcome, Run, run};
 pub use fault::{Call, Cause, Fault, Result};
-pub use machine::{Execution, Machine, Options};
+pub use machine::{Execution, Machine, MemoryLimit, Options};
 pub use save_folder::default_save_folder;

@@ -7,7 +7,7 @@ use std::process::ExitCode;
 use clap::Parser;
 use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::observe::{self, Interrupt, Tools};
-use sci::{Execution, Fault, Machine, Options};
+use sci::{Execution, Fault, Machine, MemoryLimit, Options};
 use sci_format::code_page::{self, CodePage};
 use sci_format::printable;
 use sci_format::resource::{Kind, ResourceId, Resources};
@@ -32,6 +32,9 @@ struct Arguments {
     /// Stop at mistakes that Sierra's interpreter lets pass, such as reading an unset temporary
     #[arg(long)]
     strict: bool,
+    /// Whose heap and stack the game must fit: stop where they would run out
+    #[arg(long, value_name = "WHOSE", value_enum, default_value_t)]
+    memory: MemoryLimit,
     /// Run one instruction at a time, not on fused operations
     #[arg(long)]
     plain: bool,
@@ -112,6 +115,7 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         false => Interrupt::default(),
     };
     let mut machine = Machine::new(resources, host, options)?;
+    machine.limit_memory(arguments.memory);
     arguments.tools.run(&mut machine, interrupt, report)
 }
 

@@ -4,6 +4,8 @@ use std::fs;
 
 use insta::assert_snapshot;
 use sci::observe::{Interrupt, Tools, disassemble};
+use sci_format::resource::{Kind, ResourceId};
+use sci_format::script::Script;
 
 use crate::support::{Game, without_addresses, without_large_numbers};
 
@@ -55,16 +57,18 @@ fn each_block_of_the_heap_counts_with_sierras_header() {
             ..Tools::default()
         },
     );
-    // A loose file has two bytes before its data, as a block of the heap has.
-    let size = |name| fs::metadata(game.path(name)).unwrap().len() as i64;
-    let (main, room) = (size("out/script.000"), size("out/script.005"));
+    let cost = |number| {
+        let data = game.resources().read(ResourceId::new(Kind::Script, number));
+        Script::read(&data.unwrap()).unwrap().heap_cost() as i64
+    };
+    let (main, room) = (cost(0), cost(5));
     assert_eq!(row(&report, "script.000  main.sc"), [main, main]);
     assert_eq!(
         row(&report, "in use"),
         [main + room + 22 + 6 + 20, main + room]
     );
     let (free, largest) = (row(&report, "free"), row(&report, "largest"));
-    assert_eq!(largest, [free[0], free[1] - 20 - 4 - 16]);
+    assert_eq!(largest, [free[0] - 2, free[1] - 22 - 6 - 20 - 2]);
     assert_snapshot!(without_large_numbers(&without_addresses(&report)));
 }
 

@@ -14,8 +14,6 @@ const PARTS: [(&str, &[BlockKind]); 6] = [
     ("variables", &[BlockKind::Locals]),
     ("tables", &[BlockKind::Exports, BlockKind::Relocations]),
 ];
-/// A loaded script is one block of the heap, which starts with its size.
-const HEAP_BLOCK_HEADER: usize = 2;
 
 pub fn table(scripts: &[CompiledScript]) -> String {
     let mut out = String::new();
@@ -27,9 +25,7 @@ pub fn table(scripts: &[CompiledScript]) -> String {
         let parts = PARTS
             .iter()
             .map(|part| part.1.iter().map(|&kind| script.bytes_in(kind)).sum());
-        let sizes: Vec<usize> = parts
-            .chain([script.size, script.size + HEAP_BLOCK_HEADER])
-            .collect();
+        let sizes: Vec<usize> = parts.chain([script.size, script.heap_cost()]).collect();
         totals
             .iter_mut()
             .zip(&sizes)

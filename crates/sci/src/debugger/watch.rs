@@ -51,7 +51,7 @@ impl Home {
             let start = |depth: usize| machine.frames()[depth].base(Base::Parameters);
             let stack = &target.calls.stack;
             let level = stack.iter().rposition(|call| start(call.depth) <= address);
-            return match level.filter(|_| address < machine.heap.start()) {
+            return match level.filter(|_| machine.is_on_stack(address)) {
                 Some(level) => Self::Call {
                     serial: stack[level].serial,
                     level,

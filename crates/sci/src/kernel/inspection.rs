@@ -6,7 +6,8 @@ use super::Args;
 use super::Call::{self, Value, Void};
 use super::files::print;
 use crate::host::Stream;
-use crate::machine::memory::STACK_START;
+use crate::machine::SIERRA_HEADER;
+use crate::machine::sierra::{NATIVE_STACK_SIZE, STACK_SIZE};
 use crate::{Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[
@@ -24,11 +25,16 @@ pub const CALLS: &[(&str, Call)] = &[
 /// Games compare sizes as signed numbers.
 const LARGEST_SIZE: usize = i16::MAX as usize;
 
-#[derive(Default)]
-pub struct State {
-    /// The free bytes that are never reported, so that the figure stays within [`LARGEST_SIZE`]
-    /// and still falls by exactly what is allocated.
-    unreported_heap: usize,
+/// The free bytes and the largest free block of Sierra's heap. A game that has outgrown that is
+/// told of the real one, as if in one piece, so that it sees no reason to give up.
+fn heap_figures(machine: &mut Machine) -> (usize, usize) {
+    let sierra = &machine.heap.sierra;
+    if !sierra.has_overflowed() {
+        return (sierra.free_bytes(), sierra.largest_free_block());
+    }
+    machine.sweep();
+    let free = machine.heap.free_bytes().min(LARGEST_SIZE & !1);
+    (free, free.saturating_sub(SIERRA_HEADER))
 }
 
 fn memory_info(machine: &mut Machine, args: Args) -> Result<u16> {
@@ -36,29 +42,23 @@ fn memory_info(machine: &mut Machine, args: Args) -> Result<u16> {
     const FREE_HEAP: u16 = 1;
     const LARGEST_HUNK_BLOCK: u16 = 2;
     const PARAGRAPH: usize = 16;
-    machine.sweep();
-    let free = machine.heap.free_bytes();
-    let unreported = &mut machine.kernel.inspection.unreported_heap;
-    *unreported = free.saturating_sub(LARGEST_SIZE & !1).max(*unreported);
-    // A heap that is running short must not seem to be spent.
-    let free = free - (free / 2).min(*unreported);
     let size = match args.get(0) {
-        LARGEST_BLOCK => machine.heap.largest_free_block().min(free),
-        FREE_HEAP => free,
-        LARGEST_HUNK_BLOCK => machine.hunk.free_bytes(),
-        _ => machine.hunk.free_bytes() / PARAGRAPH,
+        LARGEST_BLOCK => heap_figures(machine).1,
+        FREE_HEAP => heap_figures(machine).0,
+        LARGEST_HUNK_BLOCK => machine.hunk.free_bytes().min(LARGEST_SIZE),
+        _ => (machine.hunk.free_bytes() / PARAGRAPH).min(LARGEST_SIZE),
     };
-    Ok(size.min(LARGEST_SIZE) as u16)
+    Ok(size as u16)
 }
 
 /// The arguments 0 to 2 and 3 to 5 ask for the size, the peak and the present use of Sierra's two
-/// stacks. There is one here, and no record of its peak.
+/// stacks: its own, and the scripts'. The present use of the one here stands for every use.
 fn stack_usage(machine: &mut Machine, args: Args) -> Result<u16> {
-    let end = match args.get(0) % 3 {
-        0 => machine.heap.start(),
-        _ => machine.stack_extent(),
-    };
-    Ok(end.saturating_sub(STACK_START))
+    Ok(match args.get(0) {
+        0 => NATIVE_STACK_SIZE,
+        3 => STACK_SIZE,
+        _ => machine.stack_bytes_below(machine.stack_extent()),
+    } as u16)
 }
 
 fn inspect_object(machine: &mut Machine, args: Args) -> Result<()> {
@@ -81,8 +81,7 @@ fn show_objects(machine: &mut Machine, _: Args) -> Result<()> {
 }
 
 fn show_free(machine: &mut Machine, _: Args) -> Result<()> {
-    machine.sweep();
-    let (free, largest) = (machine.heap.free_bytes(), machine.heap.largest_free_block());
+    let (free, largest) = heap_figures(machine);
     let report = format!("{free} bytes of heap are free, {largest} in the largest block\n");
     print(machine, Stream::Error, &report)
 }

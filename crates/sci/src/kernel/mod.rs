@@ -3,6 +3,7 @@
 //! A family lists its calls by name in `CALLS`, which goes into [`FAMILIES`]. If it has state,
 //! that is a field of [`State`], and a [`Lifecycle`] in [`LIFECYCLES`] saves and resets it.
 
+mod costs;
 mod events;
 pub(crate) mod files;
 mod format;
@@ -58,7 +59,6 @@ pub(crate) const LIFECYCLES: &[Lifecycle] = &[
 pub struct State {
     files: files::State,
     graphics: graphics::Graphics,
-    inspection: inspection::State,
     parser: parser::State,
     saves: saves::State,
     sound: sound::State,

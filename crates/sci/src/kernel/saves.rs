@@ -36,6 +36,7 @@ const ROOT: &[u8] = b"/";
 const MAX_LISTED: usize = 20;
 const DESCRIPTION_SIZE: usize = 36;
 const HEAP_SECTION: &str = "heap";
+const ACCOUNT_SECTION: &str = "sierra";
 
 #[derive(Default, Clone, Copy)]
 enum Began {
@@ -132,7 +133,10 @@ fn save_game(machine: &mut Machine, args: Args) -> Result<u16> {
         &games,
         &label,
     );
-    let mut sections = vec![(HEAP_SECTION.into(), machine.write_snapshot())];
+    let mut sections = vec![
+        (HEAP_SECTION.into(), machine.write_snapshot()),
+        (ACCOUNT_SECTION.into(), machine.heap.sierra.write()),
+    ];
     sections.extend((LIFECYCLES.iter()).map(|it| (it.name.into(), (it.save)(machine))));
     let game = SavedGame {
         label,
@@ -185,7 +189,8 @@ fn load(machine: &mut Machine, args: Args) -> Result<Option<(SavedGame, Snapshot
         if game.build != build(machine) || version.is_some_and(|it| it != game.game_version) {
             return Err("it was saved by another build of the game".into());
         }
-        let snapshot = machine.read_snapshot(game.section(HEAP_SECTION));
+        let snapshot =
+            machine.read_snapshot(game.section(HEAP_SECTION), game.section(ACCOUNT_SECTION));
         Ok((game, snapshot.map_err(|it| format!("it is damaged: {it}"))?))
     });
     match checked {

@@ -7,7 +7,7 @@ use sci_format::resource::{Kind, ResourceId};
 use sci_format::selectors::{HANDLE, LOOP, NUMBER, PRIORITY, SIGNAL, STATE};
 use sci_format::sound::Sound;
 
-use super::{Args, Call, Lifecycle};
+use super::{Args, Call, Lifecycle, costs};
 use crate::{Fault, Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[("DoSound", Call::Value(do_sound))];
@@ -98,6 +98,7 @@ fn init(machine: &mut Machine, object: u16) -> Result<()> {
         .decode_optional(sound_id(number), Sound::read)?
         .unwrap_or_default();
     machine.host.sound().load(object, number, sound);
+    costs::load_sound(machine, object)?;
     machine.set(object, HANDLE, object);
     Ok(())
 }
@@ -128,6 +129,7 @@ fn dispose(machine: &mut Machine, object: u16) {
         machine.try_set(object, HANDLE, 0);
     }
     machine.host.sound().dispose(object);
+    costs::drop_sound(machine, object);
 }
 
 /// A script may be disposed while its sound plays, and then anything may come to lie there.

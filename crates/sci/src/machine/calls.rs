@@ -2,10 +2,11 @@
 
 use std::ops::Range;
 
-use super::frame::{Base, Bases, Frame, NO_ROUTINE};
+use super::frame::{Bases, Frame, NO_ROUTINE};
 use super::loader::LoadedScript;
 use super::memory::STACK_START;
 use super::program::{Member, RoutineId, ShapeId};
+use super::sierra::Entry;
 use super::{Execution, Machine};
 use crate::kernel::{self, Args, Call};
 use crate::{Cause, Fault, Result};
@@ -36,7 +37,7 @@ pub(super) struct PendingSend {
     depth: usize,
     receiver: u16,
     class: Option<ShapeId>,
-    messages: Range<u16>,
+    pub messages: Range<u16>,
 }
 
 impl Machine {
@@ -67,30 +68,6 @@ impl Machine {
         self.pending_sends.clear();
     }
 
-    /// The end of the part of the stack that the running routines may yet use.
-    pub fn stack_extent(&self) -> u16 {
-        let extent = |frame: &Frame| {
-            let routine =
-                (frame.routine != NO_ROUTINE).then(|| self.program.routine(frame.routine));
-            match routine.map(|routine| routine.body()) {
-                Some(body) if body.stacks.is_some() => {
-                    frame.base(Base::Operands) + body.operand_bytes as u16
-                }
-                _ => frame.top,
-            }
-        };
-        let sends = self.pending_sends.iter().map(|send| send.messages.end);
-        let extents = self.frames().iter().map(extent).chain(sends);
-        extents.max().unwrap_or(STACK_START)
-    }
-
-    pub(super) fn check_stack(&self, end: usize) -> Result<()> {
-        if end > usize::from(self.heap.start()) {
-            return Err(Cause::StackOverflow.into());
-        }
-        Ok(())
-    }
-
     fn push_frame(&mut self, frame: Frame) -> Result<()> {
         if self.depth + 1 == MAX_FRAMES {
             return Err(Cause::StackOverflow.into());
@@ -111,18 +88,22 @@ impl Machine {
         routine: RoutineId,
         bases: [u16; 3],
         arguments: Range<u16>,
+        how: Entry,
     ) -> Result<()> {
         let body = self.program.routine(routine).body();
-        let named_end = usize::from(arguments.start) + usize::from(body.parameter_bytes);
-        let temporaries = named_end.max(arguments.end.into());
-        let operands = temporaries + body.temporary_bytes;
-        (self.check_stack(operands + body.operand_bytes))
+        let parameter_bytes = arguments.len().max(body.parameter_bytes.into());
+        let (temporary_bytes, entry) = (body.temporary_bytes, body.entry);
+        let linked_bytes = 2 * usize::from(body.linked);
+        let size = parameter_bytes + temporary_bytes + body.operand_bytes;
+        let arguments = (self.stack_room_for(arguments, size))
             .map_err(|fault| self.failed_entry(routine, fault))?;
+        let temporaries = usize::from(arguments.start) + parameter_bytes;
+        let operands = temporaries + temporary_bytes;
         (self.memory).reserve(arguments.end, operands - usize::from(arguments.end));
         let (temporaries, operands) = (temporaries as u16, operands as u16);
         self.push_frame(Frame {
             bases: Bases::new(bases, [arguments.start, temporaries, operands]),
-            node: body.entry,
+            node: entry,
             routine,
             top: operands,
             ..Frame::default()
@@ -130,6 +111,7 @@ impl Machine {
         if self.options.execution == Execution::Fast && !self.options.strict {
             self.take_fast_path();
         }
+        self.count_entry(linked_bytes, how)?;
         self.spend_fuel()
     }
 
@@ -153,7 +135,8 @@ impl Machine {
         object: u16,
         arguments: Range<u16>,
     ) -> Result<()> {
-        self.enter(routine, [script.base, script.locals(), object], arguments)
+        let bases = [script.base, script.locals(), object];
+        self.enter(routine, bases, arguments, Entry::Call)
     }
 
     /// Counts a call or a branch, and lets the host breathe every so often.
@@ -286,12 +269,12 @@ impl Machine {
                 let script = self.home_of(routine, message.receiver)?;
                 if arguments.end != message.send_end {
                     // The frame must not grow over the messages that follow.
-                    let end = usize::from(message.send_end) + arguments.len();
-                    self.check_stack(end)?;
-                    (self.memory).copy(arguments.start, message.send_end, arguments.len());
-                    arguments = message.send_end..end as u16;
+                    let start = self.stack_room(message.send_end, arguments.len())?;
+                    self.memory.copy(arguments.start, start, arguments.len());
+                    arguments = start..start + arguments.len() as u16;
                 }
-                self.enter_script(routine, &script, message.receiver, arguments)
+                let bases = [script.base, script.locals(), message.receiver];
+                self.enter(routine, bases, arguments, Entry::Send)
             }
         }
     }
@@ -355,9 +338,9 @@ impl Machine {
         if self.kernel_nesting == MAX_KERNEL_NESTING {
             return Err(Cause::StackOverflow.into());
         }
-        let argc = self.frame().top;
-        let end = usize::from(argc) + 2 + 2 * arguments.len();
-        self.check_stack(end)?;
+        let size = 2 + 2 * arguments.len();
+        let argc = self.stack_room(self.frame().top, size)?;
+        let end = usize::from(argc) + size;
         let words = [arguments.len() as u16]
             .into_iter()
             .chain(arguments.iter().copied());
@@ -369,6 +352,8 @@ impl Machine {
             top: end as u16,
             ..Frame::default()
         })?;
+        // Sierra's kernel pushes the selector too.
+        self.count_entry(size + 2, Entry::Kernel)?;
         // The caller's accumulator is put by, so that a kernel call of no value leaves it alone.
         let (floor, accumulator) = (self.depth, std::mem::take(&mut self.accumulator));
         self.kernel_nesting += 1;

@@ -89,9 +89,13 @@ impl Bases {
 
     #[inline(always)]
     fn set_rest(&mut self, bytes: u16) {
-        let operands = self.get(Base::Operands) - self.rest() + bytes;
-        self.0[2 * Base::Operands as usize..][..2].copy_from_slice(&operands.to_le_bytes());
+        self.set_operands(self.get(Base::Operands) - self.rest() + bytes);
         self.0[2 * REST..].copy_from_slice(&bytes.to_le_bytes());
+    }
+
+    #[inline(always)]
+    pub fn set_operands(&mut self, address: u16) {
+        self.0[2 * Base::Operands as usize..][..2].copy_from_slice(&address.to_le_bytes());
     }
 
     /// The parameters from number `first` up to `argc`, as far as the frame holds them.

@@ -2,7 +2,9 @@
 
 use std::ops::Range;
 
-use super::memory::{HEAP_END, SIZE, STACK_END, zeroed};
+use super::free_list::FreeList;
+use super::memory::{HEAP_END, SIZE, SMALLEST_STACK_END, zeroed};
+use super::sierra::SierraHeap;
 
 /// Sierra's allocator keeps each block's size in a word before it.
 pub const SIERRA_HEADER: usize = 2;
@@ -26,11 +28,15 @@ pub struct Block {
     pub owner: Owner,
 }
 
+/// Above every address.
+const NOTHING_LENT: Range<u16> = u16::MAX..u16::MAX;
+
 pub struct Heap {
-    /// The lowest address of the heap, which is also the limit of the stack.
-    start: u16,
-    /// Sorted, and never adjacent.
-    free: Vec<Range<u16>>,
+    free: FreeList,
+    /// The block in which the stack goes on.
+    lent: Range<u16>,
+    /// What the same blocks would take of Sierra's heap.
+    pub(crate) sierra: SierraHeap,
     /// By half the address: the size of the block that starts there, or 0.
     sizes: Box<[u16; SIZE / 2]>,
     owners: Box<[Owner; SIZE / 2]>,
@@ -40,14 +46,11 @@ pub struct Heap {
 }
 
 impl Heap {
-    pub(super) fn new() -> Self {
-        Self::starting_at(STACK_END)
-    }
-
-    pub(super) fn starting_at(start: u16) -> Self {
+    pub(super) fn new(sierra: SierraHeap) -> Self {
         Self {
-            start,
-            free: std::iter::once(start..HEAP_END).collect(),
+            free: FreeList::new(SMALLEST_STACK_END.into()..HEAP_END.into()),
+            lent: NOTHING_LENT,
+            sierra,
             sizes: zeroed(),
             owners: zeroed(),
             used: 0,
@@ -56,32 +59,27 @@ impl Heap {
         }
     }
 
+    /// The lowest address of the heap.
+    #[inline]
     pub fn start(&self) -> u16 {
-        self.start
+        SMALLEST_STACK_END
     }
 
+    #[inline]
     pub(super) fn allocate(&mut self, size: usize, owner: Owner) -> Option<u16> {
         let size = u16::try_from(size.max(1).next_multiple_of(2)).ok()?;
-        let index = (self.free.iter()).position(|range| range.end - range.start >= size)?;
-        let address = self.free[index].start;
-        self.free[index].start += size;
-        if self.free[index].is_empty() {
-            self.free.remove(index);
-        }
+        let address = self.free.take(size.into(), 1)?.start as u16;
         self.record(address, size, owner);
         Some(address)
     }
 
-    /// Allocates at a given place, which must be free and above every other block.
-    pub(super) fn append(&mut self, block: Block) -> Option<()> {
-        let last = self.free.pop()?;
-        let end = block.address.checked_add(block.size)?;
-        let aligned = (block.address | block.size).is_multiple_of(2);
-        if !aligned || block.size == 0 || block.address < last.start || end > last.end {
-            return None;
-        }
-        let around = [last.start..block.address, end..last.end];
-        (self.free).extend(around.into_iter().filter(|range| !range.is_empty()));
+    /// Allocates at a given place, which must be free.
+    pub(super) fn claim(&mut self, block: Block) -> Option<()> {
+        (block.address | block.size)
+            .is_multiple_of(2)
+            .then_some(())?;
+        let start = u32::from(block.address);
+        self.free.claim(start..start + u32::from(block.size))?;
         self.record(block.address, block.size, block.owner);
         Some(())
     }
@@ -101,26 +99,44 @@ impl Heap {
             self.used -= usize::from(block.size);
             self.count -= 1;
             self.release(address..address + block.size);
+            self.sierra.refund(address);
         }
     }
 
-    /// Takes over the addresses from `start` up, which the stack gives away.
-    pub(super) fn extend_down(&mut self, start: u16) {
-        if start < self.start {
-            self.release(start..self.start);
-            self.start = start;
-        }
-    }
-
+    #[inline]
     fn release(&mut self, range: Range<u16>) {
-        let index = self.free.partition_point(|free| free.start < range.start);
-        let joins_below = index > 0 && self.free[index - 1].end == range.start;
-        let joins_above = (self.free.get(index)).is_some_and(|free| free.start == range.end);
-        match (joins_below, joins_above) {
-            (true, true) => self.free[index - 1].end = self.free.remove(index).end,
-            (true, false) => self.free[index - 1].end = range.end,
-            (false, true) => self.free[index].start = range.start,
-            (false, false) => self.free.insert(index, range),
+        self.free.release(range.start.into()..range.end.into());
+    }
+
+    pub(super) fn lent_to_stack(&self) -> Range<u16> {
+        self.lent.clone()
+    }
+
+    /// Whether the stack has room from `start`, which is in it, up to `end`.
+    #[inline(always)]
+    pub(super) fn stack_holds(&self, start: u16, end: usize) -> bool {
+        end <= self.start().into() || (start >= self.lent.start && end <= self.lent.end.into())
+    }
+
+    /// Lends up to `size` bytes, in place of any that it has lent.
+    pub(super) fn lend_to_stack(&mut self, size: u16) -> Range<u16> {
+        self.take_back_from_stack(0);
+        let size = usize::from(size).min(self.largest_free_block()) as u32;
+        if let Some(range) = (size > 0).then(|| self.free.take(size & !1, 1)).flatten() {
+            self.lent = range.start as u16..range.end as u16;
+        }
+        self.lent_to_stack()
+    }
+
+    /// Takes back what is lent from `address` up.
+    pub(super) fn take_back_from_stack(&mut self, address: u16) {
+        let start = address.max(self.lent.start);
+        if start < self.lent.end {
+            self.release(start..self.lent.end);
+            self.lent = match self.lent.start..start {
+                kept if kept.is_empty() => NOTHING_LENT,
+                kept => kept,
+            };
         }
     }
 
@@ -142,9 +158,13 @@ impl Heap {
 
     /// In address order.
     pub fn blocks(&self) -> impl Iterator<Item = Block> + '_ {
-        let starts = std::iter::once(self.start).chain(self.free.iter().map(|free| free.end));
+        let gap_ends = self.free.ranges().iter().map(|free| free.end as u16);
+        let mut starts: Vec<_> = gap_ends.chain([self.start(), self.lent.end]).collect();
+        starts.sort_unstable();
         let next = |block: &Block| self.block(block.address + block.size);
-        starts.flat_map(move |start| std::iter::successors(self.block(start), next))
+        starts
+            .into_iter()
+            .flat_map(move |start| std::iter::successors(self.block(start), next))
     }
 
     pub fn used(&self) -> usize {
@@ -162,11 +182,16 @@ impl Heap {
     }
 
     pub fn free_bytes(&self) -> usize {
-        usize::from(HEAP_END - self.start) - self.used
+        usize::from(HEAP_END - self.start()) - self.used - self.lent.len()
     }
 
     pub fn largest_free_block(&self) -> usize {
-        self.free.iter().map(|range| range.len()).max().unwrap_or(0)
+        self.free
+            .ranges()
+            .iter()
+            .map(|range| range.len())
+            .max()
+            .unwrap_or(0)
     }
 }
 
@@ -177,7 +202,7 @@ mod tests {
     #[test]
     fn freed_blocks_merge_in_any_order() {
         for order in [[0, 1, 2], [2, 1, 0], [0, 2, 1], [1, 0, 2]] {
-            let mut heap = Heap::new();
+            let mut heap = Heap::new(SierraHeap::new(0));
             let whole = heap.free_bytes();
             let blocks = [7, 100, 2].map(|size| heap.allocate(size, Owner::Node).unwrap());
             assert_eq!(heap.used(), 110);
@@ -188,7 +213,7 @@ mod tests {
 
     #[test]
     fn the_first_gap_that_fits_is_used_and_a_second_free_is_harmless() {
-        let mut heap = Heap::new();
+        let mut heap = Heap::new(SierraHeap::new(0));
         let [first, _] = [8, 8].map(|size| heap.allocate(size, Owner::Node).unwrap());
         heap.free(first);
         heap.free(first);

@@ -5,7 +5,7 @@ use std::rc::Rc;
 use sci_format::script::{BlockKind, NO_CLASS, OBJECT_HEADER_SIZE};
 
 use super::frame::Base;
-use super::memory::{FIRST_POINTER, SMALLEST_STACK_END, element};
+use super::memory::{FIRST_POINTER, element};
 use super::program::{Image, RoutineId, ShapeId};
 use super::{Machine, Owner};
 use crate::{Cause, Fault, Result};
@@ -69,19 +69,23 @@ impl Machine {
     /// A block of the heap, whose bytes are whatever was there.
     #[inline]
     pub fn allocate(&mut self, size: usize, owner: Owner) -> Result<u16> {
-        if !self.dying.is_empty() {
+        if !self.dying.is_empty() || !self.heap.lent_to_stack().is_empty() {
             self.sweep();
         }
-        match self.heap.allocate(size, owner) {
-            Some(address) => Ok(address),
-            None => self.allocate_from_stack(size, owner),
-        }
+        let address = match self.heap.allocate(size, owner) {
+            Some(address) => address,
+            None => self.allocate_from_stack(size, owner)?,
+        };
+        self.charge(address, size, owner)
+            .inspect_err(|_| self.heap.free(address))?;
+        Ok(address)
     }
 
     #[cold]
     fn allocate_from_stack(&mut self, size: usize, owner: Owner) -> Result<u16> {
-        let start = self.stack_extent().max(SMALLEST_STACK_END);
-        self.heap.extend_down(start.next_multiple_of(2));
+        // A frame that the kernel has made may be empty, and must still count as running there.
+        let unused = self.stack_extent().saturating_add(2) & !1;
+        self.heap.take_back_from_stack(unused);
         let address = self.heap.allocate(size, owner);
         let out_of_heap = || Cause::OutOfHeap {
             wanted: size,
@@ -93,6 +97,7 @@ impl Machine {
 
     /// Frees whatever was disposed of and is no longer running.
     pub fn sweep(&mut self) {
+        self.return_idle_stack();
         for index in (0..self.dying.len()).rev() {
             if !self.is_running(&self.dying[index]) {
                 let block = self.dying.remove(index).block();
@@ -263,6 +268,7 @@ impl Machine {
             class.filter(|it| **it == address).map(std::mem::take);
         }
         self.code.forget_scripts(|address| address == script.base);
+        self.heap.sierra.refund(script.base);
         self.dying.push(Dying::Script(script));
         self.sweep();
     }

@@ -7,9 +7,9 @@ pub const FIRST_POINTER: u16 = 1000;
 pub const SAVE_DIRECTORY: u16 = FIRST_POINTER;
 /// Low, as in Sierra's interpreter, so that pointers to temporaries are positive numbers.
 pub const STACK_START: u16 = 0x480;
-/// Four times Sierra's stack.
+/// Where the stack, four times Sierra's, would end if it were in one piece.
 pub const STACK_END: u16 = STACK_START + 0x4000;
-/// A full heap may shrink the stack to the size of Sierra's.
+/// The end of the stack's own part, which is as large as Sierra's. The heap lends it the rest.
 pub const SMALLEST_STACK_END: u16 = STACK_START + 0x1000;
 /// $ffff is no address: it stands for "none".
 pub const HEAP_END: u16 = 0xfffe;
@@ -53,7 +53,7 @@ impl Memory {
     pub(super) fn new(track_unset: bool) -> Self {
         Self {
             bytes: zeroed(),
-            unset: vec![false; if track_unset { STACK_END / 2 } else { 0 }.into()],
+            unset: vec![false; if track_unset { SIZE / 2 } else { 0 }],
         }
     }
 

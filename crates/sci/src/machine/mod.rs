@@ -3,6 +3,7 @@
 mod calls;
 mod fast;
 mod frame;
+mod free_list;
 mod heap;
 mod hunk;
 mod loader;
@@ -14,7 +15,9 @@ mod plain;
 mod program;
 mod random;
 mod routine;
+pub(crate) mod sierra;
 mod snapshot;
+mod stack;
 mod strict;
 
 use std::cell::OnceCell;
@@ -24,7 +27,7 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use sci_format::code_page::{self, CodePage};
 use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::{selectors, text};
+use sci_format::{selectors, text, vocab};
 
 pub use frame::{Base, Frame, NO_ROUTINE};
 pub use heap::{Block, Heap, Owner, SIERRA_HEADER};
@@ -34,6 +37,7 @@ pub use memory::Memory;
 pub use program::{Image, RoutineId};
 pub use random::Random;
 pub use routine::{Node, Routine};
+pub use sierra::MemoryLimit;
 pub(crate) use snapshot::Snapshot;
 
 use crate::host::{HEARTBEAT_INTERVAL, Host, Stop};
@@ -91,6 +95,7 @@ pub struct Machine {
     /// The heartbeats after which the program is stopped.
     heartbeats_left: Option<u64>,
     noted_lapse: OnceCell<String>,
+    overflows: sierra::Overflows,
     names: names::Names,
     cached_resources: FxHashMap<ResourceId, Rc<[u8]>>,
     observer: Option<crate::observe::Shared>,
@@ -101,10 +106,11 @@ impl Machine {
     pub fn new(resources: Resources, mut host: Box<dyn Host>, options: Options) -> Result<Self> {
         let code_page = code_page::recorded(&resources)?.unwrap_or_default();
         host.set_code_page(code_page)?;
+        let class_table = resources.read(vocab::CLASS_TABLE).map_or(0, |it| it.len());
         let resources = Rc::new(resources);
         let mut machine = Self {
             memory: Memory::new(options.strict),
-            heap: Heap::new(),
+            heap: Heap::new(sierra::SierraHeap::new(class_table)),
             hunk: Hunk::default(),
             host,
             program: program::Program::new(resources.clone())?,
@@ -127,11 +133,15 @@ impl Machine {
             fuel: HEARTBEAT_INTERVAL,
             heartbeats_left: None,
             noted_lapse: OnceCell::new(),
+            overflows: sierra::Overflows::default(),
             names: names::Names::default(),
             cached_resources: FxHashMap::default(),
             observer: None,
         };
         machine.clear_frames();
+        if options.strict {
+            machine.count_sierras_stack();
+        }
         Ok(machine)
     }
 
@@ -188,7 +198,7 @@ impl Machine {
     /// Forgets every script, object and frame.
     pub(crate) fn clear(&mut self) {
         self.memory = Memory::new(self.options.strict);
-        self.heap = Heap::new();
+        self.heap = Heap::new(self.heap.sierra.emptied());
         self.hunk.clear();
         self.scripts.clear();
         self.code.forget_scripts(|_| true);

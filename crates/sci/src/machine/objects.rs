@@ -137,6 +137,7 @@ impl Machine {
             && self.heap.holds(dying.block(), Owner::Clone)
         {
             self.shapes[usize::from(object)] = 0;
+            self.heap.sierra.refund(dying.block());
             self.dying.push(dying);
         }
         Ok(())

@@ -14,6 +14,7 @@ impl Machine {
     /// To be called before the run, since a routine cannot leave the fast path halfway.
     pub(crate) fn observe(&mut self, observer: Shared) {
         self.options.execution = Execution::Plain;
+        self.count_sierras_stack();
         self.observer = Some(observer);
     }
 

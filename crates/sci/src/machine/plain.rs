@@ -8,6 +8,7 @@ use super::Machine;
 use super::frame::{Base, NO_ROUTINE};
 use super::memory::{STACK_START, element};
 use super::routine::{self, Node, Routine};
+use super::sierra::Entry;
 use crate::{Cause, Fault, Result};
 
 impl Machine {
@@ -63,9 +64,10 @@ impl Machine {
 
     /// Grows the stack, and gives the address of the new part.
     fn grow(&mut self, bytes: usize) -> Result<u16> {
+        self.reserve_operands(bytes)?;
         let top = self.frame().top;
-        self.check_stack(usize::from(top) + bytes)?;
         self.frame_mut().top += bytes as u16;
+        self.count_push()?;
         Ok(top)
     }
 
@@ -151,8 +153,8 @@ impl Machine {
     fn push_rest(&mut self, first: u16, operand_bytes: usize) -> Result<()> {
         let frame = *self.frame();
         let rest = frame.bases.parameters_from(first, &self.memory.bytes);
-        let operands = usize::from(frame.base(Base::Operands)) + rest.len();
-        self.check_stack(operands + operand_bytes)?;
+        let pushed = usize::from(frame.top.saturating_sub(frame.base(Base::Operands)));
+        self.reserve_operands(rest.len() + operand_bytes.saturating_sub(pushed))?;
         let top = self.grow(rest.len())?;
         self.memory.copy(rest.start, top, rest.len());
         self.frame_mut().bases.add_rest(rest.len() as u16);
@@ -234,7 +236,12 @@ impl Machine {
                 let address = instruction.target(node.address).unwrap_or(0);
                 let callee = self.program.routine_at(&routine.image, address);
                 let bases = [Base::Script, Base::Locals, Base::Object];
-                return self.enter(callee, bases.map(|base| frame.base(base)), arguments);
+                return self.enter(
+                    callee,
+                    bases.map(|base| frame.base(base)),
+                    arguments,
+                    Entry::Call,
+                );
             }
             Op::Callk => {
                 let arguments = self.pop_frame(second + 2, 0)?;

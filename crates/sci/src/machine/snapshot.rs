@@ -63,7 +63,12 @@ impl Machine {
         out
     }
 
-    pub(crate) fn read_snapshot(&mut self, data: &[u8]) -> sci_format::Result<Snapshot> {
+    /// `account` is that of Sierra's heap, and is empty in a game that was saved without one.
+    pub(crate) fn read_snapshot(
+        &mut self,
+        data: &[u8],
+        account: &[u8],
+    ) -> sci_format::Result<Snapshot> {
         let mut reader = Reader::new(data);
         let start = reader.u16()?;
         if !(SMALLEST_STACK_END..=STACK_END).contains(&start) || start % 2 != 0 {
@@ -71,7 +76,7 @@ impl Machine {
         }
         let mut snapshot = Snapshot {
             memory: Memory::new(self.options.strict),
-            heap: Heap::starting_at(start),
+            heap: Heap::new(self.heap.sierra.emptied()),
             scripts: Vec::new(),
             clones: Vec::new(),
         };
@@ -86,6 +91,15 @@ impl Machine {
         }
         if snapshot.scripts.iter().all(|it| it.image.number != 0) {
             return Err(reader.error("script 0 is missing"));
+        }
+        if account.is_empty() {
+            for block in snapshot.heap.blocks().collect::<Vec<_>>() {
+                if let Some(cost) = self.sierra_cost(block.size.into(), block.owner) {
+                    snapshot.heap.sierra.charge(block.address, cost);
+                }
+            }
+        } else {
+            snapshot.heap.sierra.read(account)?;
         }
         Ok(snapshot)
     }
@@ -117,7 +131,7 @@ impl Machine {
             KERNEL => Owner::Kernel,
             _ => return None,
         };
-        snapshot.heap.append(Block {
+        snapshot.heap.claim(Block {
             address,
             size,
             owner,

@@ -10,11 +10,8 @@ use sci_format::script::OBJECT_HEADER_SIZE;
 use super::calls::Calls;
 use super::catalog::{Catalog, Script};
 use crate::Machine;
-use crate::machine::memory::{HEAP_END, SMALLEST_STACK_END};
-use crate::machine::{Owner, SIERRA_HEADER};
-
-/// What is left of the 64 KB beside a stack of the size of Sierra's.
-const CAPACITY: usize = (HEAP_END - SMALLEST_STACK_END) as usize;
+use crate::machine::Owner;
+use crate::machine::sierra::{Held, STACK_SIZE};
 
 /// In the order of the report.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,7 +21,10 @@ enum Use {
     Clones(String),
     Lists,
     Nodes,
-    Other,
+    Menus,
+    Windows,
+    Sounds,
+    Cast,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -45,6 +45,7 @@ impl std::ops::AddAssign for Amount {
 struct Census {
     uses: BTreeMap<Use, Amount>,
     needed: usize,
+    capacity: usize,
     largest_free: usize,
 }
 
@@ -52,33 +53,40 @@ impl Census {
     fn of(machine: &Machine) -> Self {
         let mut uses = BTreeMap::<Use, Amount>::new();
         let mut by_species = BTreeMap::<u16, Amount>::new();
-        let (mut end, mut in_gaps, mut largest_gap) = (None, 0, 0);
+        let sierra = &machine.heap.sierra;
         for block in machine.heap.blocks() {
-            let gap = usize::from(block.address - end.unwrap_or(block.address));
-            (in_gaps, largest_gap) = (in_gaps + gap, largest_gap.max(gap));
-            end = Some(block.address + block.size);
+            let bytes = sierra.cost(block.address);
             let species = || (machine.memory).word(block.address + OBJECT_HEADER_SIZE as u16);
             let amount = match block.owner {
+                _ if bytes == 0 => continue,
                 Owner::Clone => by_species.entry(species()).or_default(),
                 Owner::Script(number) => uses.entry(Use::Script(number)).or_default(),
                 Owner::List => uses.entry(Use::Lists).or_default(),
                 Owner::Node => uses.entry(Use::Nodes).or_default(),
-                Owner::Kernel => uses.entry(Use::Other).or_default(),
+                Owner::Kernel => continue,
             };
-            let bytes = usize::from(block.size) + SIERRA_HEADER;
             *amount += Amount { bytes, blocks: 1 };
         }
         for (species, amount) in by_species {
             let class = Use::Clones(machine.object_name(species));
             *uses.entry(class).or_default() += amount;
         }
-        // With the same gaps between its blocks, Sierra's heap has the rest in one piece.
-        let needed = machine.heap.needed();
-        let free = CAPACITY.saturating_sub(needed);
+        for (held, bytes) in sierra.held() {
+            let kind = match held {
+                Held::Menu(_) => Use::Menus,
+                Held::Window(_) => Use::Windows,
+                Held::Sound(_) => Use::Sounds,
+            };
+            *uses.entry(kind).or_default() += Amount { bytes, blocks: 1 };
+        }
+        if let bytes @ 1.. = sierra.cast() {
+            uses.insert(Use::Cast, Amount { bytes, blocks: 1 });
+        }
         Self {
             uses,
-            needed,
-            largest_free: free.saturating_sub(in_gaps).max(largest_gap).min(free),
+            needed: sierra.used(),
+            capacity: sierra.capacity(),
+            largest_free: sierra.largest_free_block(),
         }
     }
 }
@@ -100,7 +108,7 @@ impl HeapWatch {
     }
 
     pub fn look(&mut self, machine: &Machine, calls: &Calls) {
-        if self.is_on && machine.heap.needed() > self.peak.needed {
+        if self.is_on && machine.heap.sierra.used() > self.peak.needed {
             let (script, spot) = calls.last_instruction();
             (self.peak, self.peak_at) = (Census::of(machine), Some((script.clone(), spot)));
         }
@@ -109,14 +117,22 @@ impl HeapWatch {
     pub fn report(&self, machine: &mut Machine, catalog: &Catalog) -> String {
         machine.sweep();
         let now = Census::of(machine);
-        let peak = machine.heap.peak().max(self.peak.needed);
+        let peak = machine.heap.sierra.peak().max(self.peak.needed);
         let mut out = format!("Peak heap use: {peak} bytes");
         if let Some((script, spot)) = &self.peak_at {
             _ = write!(out, ", in {}", script.describe(*spot));
         }
         let at_peak = self.peak_at.as_ref().map(|_| ("at the peak", &self.peak));
         let columns: Vec<_> = at_peak.into_iter().chain([("now", &now)]).collect();
-        out + "\n" + &table(&columns, catalog)
+        out = out + "\n" + &table(&columns, catalog);
+        if let Some(stack) = machine.sierra_stack() {
+            _ = writeln!(
+                out,
+                "Peak stack use: {} bytes, of {STACK_SIZE}",
+                stack.peak()
+            );
+        }
+        out
     }
 }
 
@@ -136,20 +152,20 @@ fn table(columns: &[(&str, &Census)], catalog: &Catalog) -> String {
     for kind in uses {
         let cell = |_: &str, census: &Census| match (kind, census.uses.get(kind)) {
             (_, None) => "0".into(),
-            (Use::Script(_), Some(amount)) => amount.bytes.to_string(),
+            (Use::Script(_) | Use::Cast, Some(amount)) => amount.bytes.to_string(),
             (_, Some(amount)) => format!("{} ({})", amount.bytes, amount.blocks),
         };
         row(&label(kind, catalog), &cell);
     }
     row("in use", &|_, it| it.needed.to_string());
-    row(&format!("free, of {CAPACITY}"), &|_, it| {
-        CAPACITY.saturating_sub(it.needed).to_string()
+    let capacity = columns[0].1.capacity;
+    row(&format!("free, of {capacity}"), &|_, it| {
+        capacity.saturating_sub(it.needed).to_string()
     });
-    if columns.iter().any(|column| column.1.needed > CAPACITY) {
-        row(
-            "too much for Sierra's interpreter, whose blocks are larger than sci's",
-            &|_, it| it.needed.saturating_sub(CAPACITY).to_string(),
-        );
+    if columns.iter().any(|column| column.1.needed > capacity) {
+        row("too much for Sierra's interpreter", &|_, it| {
+            it.needed.saturating_sub(capacity).to_string()
+        });
     }
     row("largest free block", &|_, it| it.largest_free.to_string());
     out
@@ -167,6 +183,9 @@ fn label(kind: &Use, catalog: &Catalog) -> String {
         Use::Clones(class) => format!("clones of {class}"),
         Use::Lists => "lists".into(),
         Use::Nodes => "nodes".into(),
-        Use::Other => "texts that the kernel made".into(),
+        Use::Menus => "menus".into(),
+        Use::Windows => "windows".into(),
+        Use::Sounds => "sounds".into(),
+        Use::Cast => "the record of the cast".into(),
     }
 }

@@ -78,6 +78,9 @@ impl Tools {
             debugger.after_end(machine);
         }
         let cause = outcome.as_ref().err().map(Fault::cause);
+        if self.heap || machine.options().strict {
+            report.extend(machine.overflows().map(|it| format!("warning: {it}\n")));
+        }
         if self.heap || matches!(cause, Some(Cause::OutOfHeap { .. })) {
             *report += &observer.heap.report(machine, &observer.catalog);
         }

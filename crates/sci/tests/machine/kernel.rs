@@ -157,10 +157,14 @@ fn lists() {
 }
 
 #[test]
-fn free_heap_is_positive_and_follows_what_is_allocated() {
+fn free_heap_follows_what_is_allocated() {
     let text = "MemoryInfo 1?; NewList > 1; NewNode 0 > 2; AddToEnd g1 g2; MemoryInfo 1?
                 DisposeList g1; MemoryInfo 1?; MemoryInfo 0?";
-    check(text, "32766 32754 32766 32766");
+    let figures = output(&[script(&calls(text))]);
+    let figures = figures.split_whitespace().map(|it| it.parse::<i16>());
+    let figures: Vec<_> = figures.map(|it| it.unwrap() as u16).collect();
+    let free = figures[0];
+    assert_eq!(figures, [free, free - 6 - 10, free, free - 2]);
 }
 
 #[test]

@@ -4,8 +4,8 @@ use sci_format::selectors::{CEL, DELETE, DOIT, LOOP, PRIORITY, SIGNAL, UNDER_BIT
 use sci_graphics::{Actor, Point, Screen, Sheet, Sprite, Transition, signal};
 
 use super::{LAST_SEEN, NOW_SEEN};
-use crate::kernel::Args;
 use crate::kernel::Call::{self, Value, Void};
+use crate::kernel::{Args, costs};
 use crate::{Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[
@@ -76,6 +76,7 @@ fn animate(machine: &mut Machine, args: Args) -> Result<()> {
         machine.set(object, UNDER_BITS, actor.beneath);
         machine.set_rect(object, LAST_SEEN, actor.last_seen);
     }
+    costs::show_cast(machine, &actors);
     // One `delete` may dispose of another object, or ask for that.
     for &object in objects.iter().rev() {
         if machine.is_object(object) && machine.get(object, SIGNAL) & signal::DELETE != 0 {

@@ -7,8 +7,8 @@ use sci_graphics::{Point, WHITE};
 
 use super::library::SYSTEM_FONT;
 use crate::host::{self, Input, InputKind, key};
-use crate::kernel::Args;
 use crate::kernel::Call::{self, Value, Void};
+use crate::kernel::{Args, costs};
 use crate::machine::Owner;
 use crate::{Machine, Result};
 
@@ -36,7 +36,7 @@ const SAID_EVENT: u16 = 0x80;
 fn add_menu(machine: &mut Machine, args: Args) -> Result<()> {
     let [title, items] = [0, 1].map(|index| machine.memory.string(args.get(index)));
     machine.kernel.graphics.menus.add(title, items);
-    Ok(())
+    costs::add_menu(machine, args.get(1))
 }
 
 fn no_such_item(machine: &Machine, id: u16) -> Result<()> {

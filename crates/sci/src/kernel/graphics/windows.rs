@@ -4,8 +4,8 @@ use sci_graphics::{Point, PortId, Rect, WHITE, WindowSpec, window_style};
 
 use super::controls::Caret;
 use super::library::SYSTEM_FONT;
-use crate::kernel::Args;
 use crate::kernel::Call::{self, Value, Void};
+use crate::kernel::{Args, costs};
 use crate::{Fault, Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[
@@ -35,6 +35,7 @@ fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
     };
     let window = machine.screen().open_window(&spec);
     let window = window.ok_or_else(|| Fault::new("too many windows are open"))?;
+    costs::open_window(machine, window.0, &title)?;
     machine.report_new_dialog();
     machine.report(&title);
     machine.present()?;
@@ -52,6 +53,7 @@ fn dispose_window(machine: &mut Machine, args: Args) -> Result<()> {
     if !machine.screen().close_window(PortId(window), with_actors) {
         machine.tolerate(|| format!("there is no window {window} to dispose of"))?;
     }
+    costs::close_window(machine, window);
     machine.kernel.graphics.caret = Caret::default();
     machine.report_new_dialog();
     machine.present()

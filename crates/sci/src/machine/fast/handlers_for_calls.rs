@@ -91,9 +91,9 @@ fn enter<const REST: bool>(
     (start, end): Span,
 ) -> Then {
     let machine = &mut *at.machine;
-    let temporaries = end.max(start.wrapping_add(entry.parameter_bytes));
+    let temporaries = end.max(start.saturating_add(entry.parameter_bytes));
     let operands = temporaries.wrapping_add(entry.temporary_bytes);
-    if u32::from(temporaries) + entry.room > machine.heap.start().into() {
+    if !(machine.heap).stack_holds(start, usize::from(temporaries) + entry.room as usize) {
         return Then::Exit(Exit::Slow);
     }
     // The plain path writes the same, should it have to take over.
@@ -260,7 +260,9 @@ pub fn send_part(part: Part) -> Thread {
                 let mut span = (start, end);
                 if end != send_end {
                     span = (send_end, send_end.wrapping_add(at.number(3)));
-                    if span.1 > at.machine.heap.start() {
+                    if !(at.machine.heap)
+                        .stack_holds(send_end, usize::from(send_end) + usize::from(at.number(3)))
+                    {
                         return Then::Exit(Exit::Slow);
                     }
                     copy(at, (start, end), send_end);
@@ -288,9 +290,8 @@ pub fn send_part(part: Part) -> Thread {
 pub const REST: Handler = handler!(|at| {
     let rest = (at.machine.code.bases).parameters_from(at.number(0), &at.machine.memory.bytes);
     let (operands, bytes) = (at.base(Base::Operands), rest.end - rest.start);
-    if u32::from(operands) + u32::from(bytes) + u32::from(at.number(2))
-        > at.machine.heap.start().into()
-    {
+    let end = usize::from(operands) + usize::from(bytes) + usize::from(at.number(2));
+    if !at.machine.heap.stack_holds(operands, end) {
         return Then::Exit(Exit::Slow);
     }
     copy(at, (rest.start, rest.end), operands + at.number(1));

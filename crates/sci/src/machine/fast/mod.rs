@@ -28,7 +28,7 @@ use super::calls::Message;
 use super::frame::{Base, Bases, Frame};
 use super::memory::SLACK;
 use super::program::{Member, RoutineId, ShapeId};
-use super::{LoadedScript, Machine};
+use super::{LoadedScript, Machine, sierra};
 use crate::{Cause, Fault, Result};
 
 /// Some times more than the pairs of object and selector that a game uses in one room.
@@ -242,7 +242,12 @@ impl Machine {
             Op::Call(routine, arguments) => {
                 let arguments = self.take_arguments(arguments);
                 let bases = [Base::Script, Base::Locals, Base::Object];
-                self.enter(routine, bases.map(|base| frame.base(base)), arguments)
+                self.enter(
+                    routine,
+                    bases.map(|base| frame.base(base)),
+                    arguments,
+                    sierra::Entry::Call,
+                )
             }
             Op::CallExport {
                 script,
