@@ -1,5 +1,5 @@
-//! The account of Sierra's memory. Each figure is what version 0.000.685 of that interpreter gave
-//! for the same program.
+//! The account of Sierra's memory. The free and largest figures are what version 0.000.685 of that
+//! interpreter gave for the same programs, and the depths are those that its stacks hold.
 
 use std::path::PathBuf;
 
@@ -36,17 +36,6 @@ fn build(main: &str, others: &[String]) -> Resources {
     }
     // A font with no letters.
     resources.insert(ResourceId::new(Kind::Font, 0), vec![0, 0, 0, 0, 8, 0]);
-    if let Some(folder) = std::env::var_os("KEEP") {
-        let folder = PathBuf::from(folder).join(format!(
-            "{}_{:x}",
-            std::thread::current().name().unwrap(),
-            crc32fast::hash(format!("{main}{others:?}").as_bytes())
-        ));
-        std::fs::create_dir_all(&folder).unwrap();
-        for (name, contents) in outcome.files() {
-            std::fs::write(folder.join(name), contents).unwrap();
-        }
-    } // KEEP
     resources
 }
 

@@ -185,7 +185,11 @@ impl Machine {
 
     /// Sends `selector` to export 0 of script 0, or calls it if it is a procedure.
     fn start(&mut self, selector: u16) -> Result<()> {
-        self.globals = self.load_script(0)?.locals();
+        let globals = self.load_script(0)?.locals();
+        if std::mem::replace(&mut self.globals, globals) != globals {
+            // Translations hold the addresses of globals, and a saved game may have them elsewhere.
+            self.code = fast::Code::new();
+        }
         match self.game_object() {
             Some(game) => self.send(game, selector, &[]).map(drop),
             None if self.export(0, 0)?.1.is_some() => self.call_export(0, 0, &[]).map(drop),
