@@ -46,7 +46,7 @@ macro_rules! by_code {
 }
 
 macro_rules! opcodes {
-    ($($(#[$effect:meta])* $code:literal $name:ident $mnemonic:literal [$($operand:ident),*];)*) => {
+    ($($(#[$effect:meta])* $code:literal $name:ident $mnemonic:literal [$($operand:ident),*] $pops:literal -> $pushes:literal;)*) => {
         #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
         pub enum Op {
             $($(#[$effect])* $name,)*
@@ -80,6 +80,15 @@ macro_rules! opcodes {
                     Self::Variable(_) => &[Operand::Number],
                 }
             }
+
+            /// The words that this pops, besides those of its frame, and then pushes.
+            #[inline]
+            pub const fn stack_effect(self) -> (u16, u16) {
+                match self {
+                    $(Self::$name => ($pops, $pushes),)*
+                    Self::Variable(variable) => variable.stack_effect(),
+                }
+            }
         }
 
         impl std::fmt::Display for Op {
@@ -93,66 +102,67 @@ macro_rules! opcodes {
     };
 }
 
+// After the operands: the words popped, besides a frame, and the words pushed.
 opcodes! {
-    /** acc = ~acc */ 0 Bnot "bnot" [];
-    /** acc = pop + acc */ 1 Add "add" [];
-    /** acc = pop - acc */ 2 Sub "sub" [];
-    /** acc = pop * acc */ 3 Mul "mul" [];
-    /** acc = pop / acc */ 4 Div "div" [];
-    /** acc = pop mod acc */ 5 Mod "mod" [];
-    /** acc = pop >> acc */ 6 Shr "shr" [];
-    /** acc = pop << acc */ 7 Shl "shl" [];
-    /** acc = pop ^ acc */ 8 Xor "xor" [];
-    /** acc = pop & acc */ 9 And "and" [];
-    /** acc = pop | acc */ 10 Or "or" [];
-    /** acc = -acc */ 11 Neg "neg" [];
-    /** acc = acc == 0 */ 12 Not "not" [];
-    /** prev = acc; acc = pop == acc */ 13 Eq "eq?" [];
-    /** prev = acc; acc = pop != acc */ 14 Ne "ne?" [];
-    /** prev = acc; acc = pop > acc */ 15 Gt "gt?" [];
-    /** prev = acc; acc = pop >= acc */ 16 Ge "ge?" [];
-    /** prev = acc; acc = pop < acc */ 17 Lt "lt?" [];
-    /** prev = acc; acc = pop <= acc */ 18 Le "le?" [];
-    /** As `gt?`, unsigned. */ 19 Ugt "ugt?" [];
-    /** As `ge?`, unsigned. */ 20 Uge "uge?" [];
-    /** As `lt?`, unsigned. */ 21 Ult "ult?" [];
-    /** As `le?`, unsigned. */ 22 Ule "ule?" [];
-    /** Branches if acc != 0. */ 23 Bt "bt" [Relative];
-    /** Branches if acc == 0. */ 24 Bnt "bnt" [Relative];
-    /** Branches. */ 25 Jmp "jmp" [Relative];
-    /** acc = value */ 26 Ldi "ldi" [Value];
-    /** push acc */ 27 Push "push" [];
-    /** push value */ 28 Pushi "pushi" [Value];
-    /** pop */ 29 Toss "toss" [];
-    /** push top */ 30 Dup "dup" [];
-    /** Reserves that many temporaries. */ 31 Link "link" [Number];
-    /** Calls a procedure of this script. */ 32 Call "call" [Relative, Frame];
-    /** Calls the kernel. */ 33 Callk "callk" [Number, Frame];
-    /** Calls an export of script 0. */ 34 Callb "callb" [Number, Frame];
-    /** Calls an export of a script. */ 35 Calle "calle" [Number, Number, Frame];
-    /** Returns acc. */ 36 Ret "ret" [];
-    /** Sends the messages on the stack to acc. */ 37 Send "send" [Frame];
-    /** acc = the class, whose script is loaded if need be */ 40 Class "class" [Number];
-    /** Sends to the current object. */ 42 SelfSend "self" [Frame];
-    /** Sends to the current object, looking in a class. */ 43 Super "super" [Number, Frame];
-    /** Pushes the parameters from that one on, for the next call. */ 44 Rest "&rest" [Number];
-    /** acc = a variable's address; see [`lea_mode`]. */ 45 Lea "lea" [Number, Number];
-    /** acc = self */ 46 SelfId "selfID" [];
-    /** push prev */ 48 Pprev "pprev" [];
-    /** acc = property */ 49 PToA "pToa" [Property];
-    /** property = acc */ 50 AToP "aTop" [Property];
-    /** push property */ 51 PToS "pTos" [Property];
-    /** property = pop */ 52 SToP "sTop" [Property];
-    /** acc = ++property */ 53 IpToA "ipToa" [Property];
-    /** acc = --property */ 54 DpToA "dpToa" [Property];
-    /** push ++property */ 55 IpToS "ipTos" [Property];
-    /** push --property */ 56 DpToS "dpTos" [Property];
-    /** acc = an address in this script */ 57 Lofsa "lofsa" [Relative];
-    /** push an address in this script */ 58 Lofss "lofss" [Relative];
-    /** push 0 */ 59 Push0 "push0" [];
-    /** push 1 */ 60 Push1 "push1" [];
-    /** push 2 */ 61 Push2 "push2" [];
-    /** push self */ 62 PushSelf "pushSelf" [];
+    /** acc = ~acc */ 0 Bnot "bnot" [] 0 -> 0;
+    /** acc = pop + acc */ 1 Add "add" [] 1 -> 0;
+    /** acc = pop - acc */ 2 Sub "sub" [] 1 -> 0;
+    /** acc = pop * acc */ 3 Mul "mul" [] 1 -> 0;
+    /** acc = pop / acc */ 4 Div "div" [] 1 -> 0;
+    /** acc = pop mod acc */ 5 Mod "mod" [] 1 -> 0;
+    /** acc = pop >> acc */ 6 Shr "shr" [] 1 -> 0;
+    /** acc = pop << acc */ 7 Shl "shl" [] 1 -> 0;
+    /** acc = pop ^ acc */ 8 Xor "xor" [] 1 -> 0;
+    /** acc = pop & acc */ 9 And "and" [] 1 -> 0;
+    /** acc = pop | acc */ 10 Or "or" [] 1 -> 0;
+    /** acc = -acc */ 11 Neg "neg" [] 0 -> 0;
+    /** acc = acc == 0 */ 12 Not "not" [] 0 -> 0;
+    /** prev = acc; acc = pop == acc */ 13 Eq "eq?" [] 1 -> 0;
+    /** prev = acc; acc = pop != acc */ 14 Ne "ne?" [] 1 -> 0;
+    /** prev = acc; acc = pop > acc */ 15 Gt "gt?" [] 1 -> 0;
+    /** prev = acc; acc = pop >= acc */ 16 Ge "ge?" [] 1 -> 0;
+    /** prev = acc; acc = pop < acc */ 17 Lt "lt?" [] 1 -> 0;
+    /** prev = acc; acc = pop <= acc */ 18 Le "le?" [] 1 -> 0;
+    /** As `gt?`, unsigned. */ 19 Ugt "ugt?" [] 1 -> 0;
+    /** As `ge?`, unsigned. */ 20 Uge "uge?" [] 1 -> 0;
+    /** As `lt?`, unsigned. */ 21 Ult "ult?" [] 1 -> 0;
+    /** As `le?`, unsigned. */ 22 Ule "ule?" [] 1 -> 0;
+    /** Branches if acc != 0. */ 23 Bt "bt" [Relative] 0 -> 0;
+    /** Branches if acc == 0. */ 24 Bnt "bnt" [Relative] 0 -> 0;
+    /** Branches. */ 25 Jmp "jmp" [Relative] 0 -> 0;
+    /** acc = value */ 26 Ldi "ldi" [Value] 0 -> 0;
+    /** push acc */ 27 Push "push" [] 0 -> 1;
+    /** push value */ 28 Pushi "pushi" [Value] 0 -> 1;
+    /** pop */ 29 Toss "toss" [] 1 -> 0;
+    /** push top */ 30 Dup "dup" [] 1 -> 2;
+    /** Reserves that many temporaries. */ 31 Link "link" [Number] 0 -> 0;
+    /** Calls a procedure of this script. */ 32 Call "call" [Relative, Frame] 1 -> 0;
+    /** Calls the kernel. */ 33 Callk "callk" [Number, Frame] 1 -> 0;
+    /** Calls an export of script 0. */ 34 Callb "callb" [Number, Frame] 1 -> 0;
+    /** Calls an export of a script. */ 35 Calle "calle" [Number, Number, Frame] 1 -> 0;
+    /** Returns acc. */ 36 Ret "ret" [] 0 -> 0;
+    /** Sends the messages on the stack to acc. */ 37 Send "send" [Frame] 0 -> 0;
+    /** acc = the class, whose script is loaded if need be */ 40 Class "class" [Number] 0 -> 0;
+    /** Sends to the current object. */ 42 SelfSend "self" [Frame] 0 -> 0;
+    /** Sends to the current object, looking in a class. */ 43 Super "super" [Number, Frame] 0 -> 0;
+    /** Pushes the parameters from that one on, for the next call. */ 44 Rest "&rest" [Number] 0 -> 0;
+    /** acc = a variable's address; see [`lea_mode`]. */ 45 Lea "lea" [Number, Number] 0 -> 0;
+    /** acc = self */ 46 SelfId "selfID" [] 0 -> 0;
+    /** push prev */ 48 Pprev "pprev" [] 0 -> 1;
+    /** acc = property */ 49 PToA "pToa" [Property] 0 -> 0;
+    /** property = acc */ 50 AToP "aTop" [Property] 0 -> 0;
+    /** push property */ 51 PToS "pTos" [Property] 0 -> 1;
+    /** property = pop */ 52 SToP "sTop" [Property] 1 -> 0;
+    /** acc = ++property */ 53 IpToA "ipToa" [Property] 0 -> 0;
+    /** acc = --property */ 54 DpToA "dpToa" [Property] 0 -> 0;
+    /** push ++property */ 55 IpToS "ipTos" [Property] 0 -> 1;
+    /** push --property */ 56 DpToS "dpTos" [Property] 0 -> 1;
+    /** acc = an address in this script */ 57 Lofsa "lofsa" [Relative] 0 -> 0;
+    /** push an address in this script */ 58 Lofss "lofss" [Relative] 0 -> 1;
+    /** push 0 */ 59 Push0 "push0" [] 0 -> 1;
+    /** push 1 */ 60 Push1 "push1" [] 0 -> 1;
+    /** push 2 */ 61 Push2 "push2" [] 0 -> 1;
+    /** push self */ 62 PushSelf "pushSelf" [] 0 -> 1;
 }
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
@@ -207,6 +217,13 @@ impl VariableOp {
         64 | (self.action as u8) << 4 | flags | self.kind as u8
     }
 
+    const fn stack_effect(self) -> (u16, u16) {
+        match self.action {
+            Action::Store => ((self.stack || self.indexed) as u16, 0),
+            _ => (0, self.stack as u16),
+        }
+    }
+
     fn mnemonic(self) -> String {
         let action = ["l", "s", "+", "-"][self.action as usize];
         let place = if self.stack { "s" } else { "a" };
@@ -239,6 +256,18 @@ impl Op {
     pub const fn is_comparison(self) -> bool {
         use Op::{Eq, Ge, Gt, Le, Lt, Ne, Uge, Ugt, Ule, Ult};
         matches!(self, Eq | Ne | Gt | Ge | Lt | Le | Ugt | Uge | Ult | Ule)
+    }
+
+    /// Whether this calls a procedure or sends messages.
+    #[inline]
+    pub const fn is_call(self) -> bool {
+        matches!(self.operands().last(), Some(Operand::Frame))
+    }
+
+    /// Whether control can pass to the next instruction.
+    #[inline]
+    pub const fn falls_through(self) -> bool {
+        !matches!(self, Self::Jmp | Self::Ret)
     }
 
     /// Whether this pops a left operand and combines it with acc.
@@ -392,6 +421,22 @@ impl Instruction {
     #[inline]
     pub fn size(&self) -> usize {
         self.op.size(self.short)
+    }
+
+    /// The words of arguments or messages that a call takes, leaving `&rest` aside.
+    #[inline]
+    pub fn frame_words(&self) -> u16 {
+        match self.op.operands() {
+            [before @ .., Operand::Frame] => self.operands[before.len()] / 2,
+            _ => 0,
+        }
+    }
+
+    /// The words that this pops and then pushes, leaving `&rest` aside.
+    #[inline]
+    pub fn stack_effect(&self) -> (u16, u16) {
+        let (popped, pushed) = self.op.stack_effect();
+        (popped + self.frame_words(), pushed)
     }
 
     /// Where a branch, `call`, `lofsa` or `lofss` that stands at `address` points.

@@ -1,4 +1,5 @@
-//! The layout of a compiled script: a list of typed blocks. Addresses count from its first byte.
+//! The layout of a script before SCI1.1: a list of typed blocks. Addresses count from its first byte.
+//! [`module`](crate::module) reads and writes scripts whatever their layout.
 
 use std::ops::Range;
 
@@ -145,26 +146,27 @@ pub struct Script {
 impl Script {
     /// Reads a late SCI0 script or, failing that, an early one.
     pub fn read(data: &[u8]) -> Result<Self> {
-        if data.len() > usize::from(u16::MAX) {
-            return Err(FormatError::new(0, "a script is larger than 64 KB"));
-        }
         let late = Self::read_blocks(data, 0);
         if late.as_ref().is_ok_and(|script| !script.blocks.is_empty()) {
             return late;
         }
-        match Self::read_blocks(data, 2) {
-            Ok(early) if !early.blocks.is_empty() => {
-                let early_locals = Some(Reader::new(data).u16()?);
-                Ok(Self {
-                    early_locals,
-                    ..early
-                })
-            }
+        match Self::read_early(data) {
+            Ok(early) if !early.blocks.is_empty() => Ok(early),
             _ => late,
         }
     }
 
+    pub(crate) fn read_early(data: &[u8]) -> Result<Self> {
+        Ok(Self {
+            early_locals: Some(Reader::new(data).u16()?),
+            ..Self::read_blocks(data, 2)?
+        })
+    }
+
     fn read_blocks(data: &[u8], start: usize) -> Result<Self> {
+        if data.len() > usize::from(u16::MAX) {
+            return Err(FormatError::new(0, "a script is larger than 64 KB"));
+        }
         let mut script = Self::default();
         let mut reader = Reader::at(data, start);
         loop {

@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 
 use super::DebugInfo;
 use crate::bytes::{Reader, WriteWords};
-use crate::resource::{Kind, ResourceId, Resources};
+use crate::resource::{ResourceType, Resources};
 use crate::{FormatError, Result};
 
 const MAGIC: &[u8; 4] = b"SCDB";
@@ -84,8 +84,7 @@ pub fn find(data: &[u8], script: u16) -> Result<Option<DebugInfo>> {
 
 /// What lies beside a script whose data is given, unless that is damaged or of another build.
 pub fn beside(game: &Resources, script: u16, data: &[u8]) -> Option<DebugInfo> {
-    let folder = game.folder_of(ResourceId::new(Kind::Script, script))?;
-    let file = std::fs::read(folder.join(name(script))).ok()?;
+    let file = game.file_beside(ResourceType::Script.key(script), &name(script))?;
     find(&file, script)
         .ok()?
         .filter(|info| info.belongs_to(data))

@@ -6,7 +6,6 @@ use std::ops::Range;
 
 use super::{Listing, SourceLines};
 use crate::debug_info::{Piece, Routine, Spot, variable_name};
-use crate::kernel;
 use crate::opcode::{Instruction, Op, Operand, VariableKind, split_lea_mode};
 
 /// One instruction, or one byte that is none.
@@ -43,7 +42,7 @@ impl Listing<'_> {
                    mnemonic: &dyn fmt::Display,
                    operands: String,
                    names: Option<String>| {
-            let bytes: Vec<String> = self.data[address.into()..][..size]
+            let bytes: Vec<String> = self.module.code()[address.into()..][..size]
                 .iter()
                 .map(|byte| format!("{byte:02x}"))
                 .collect();
@@ -65,7 +64,7 @@ impl Listing<'_> {
             let sent = selectors.get(&Spot::own(address)).map(|numbers| {
                 numbers
                     .iter()
-                    .map(|&number| self.names.selector(number) + ":")
+                    .map(|&number| self.selector(number) + ":")
                     .collect::<Vec<_>>()
                     .join(" ")
             });
@@ -78,7 +77,7 @@ impl Listing<'_> {
                 address,
                 instruction.size(),
                 &instruction.op,
-                operands(address, instruction, &labels),
+                self.operands(address, instruction, &labels),
                 Some(names.join(" ")),
             )
         });
@@ -136,7 +135,7 @@ impl Listing<'_> {
                 show(out, line)?;
             }
             writeln!(out, "    {}", row.text)?;
-            let end = Instruction::decode(self.data, row.address.into())
+            let end = Instruction::decode(self.module.code(), row.address.into())
                 .map_or(0, |it| usize::from(row.address) + it.size());
             while let Some(piece) = pieces.next_if(|it| usize::from(it.stands_at) <= end) {
                 show(out, (piece.file, piece.line))?;
@@ -164,7 +163,7 @@ impl Listing<'_> {
             .into_iter()
             .flat_map(move |debug| debug.pieces_of(entry));
         pieces.map(|(_, piece)| piece).filter(|piece| {
-            let first = Instruction::decode(self.data, piece.code.start.into());
+            let first = Instruction::decode(self.module.code(), piece.code.start.into());
             let has_copy = self.line_at(piece.stands_at) == Some((piece.file, piece.line));
             first.is_ok_and(|first| first.op != Op::Jmp && !(first.op == Op::Ret && has_copy))
         })
@@ -190,18 +189,16 @@ impl Listing<'_> {
                 "@{}",
                 self.variable(routine, split_lea_mode(first).0, second)
             )),
-            Op::Call | Op::Lofsa | Op::Lofss => self.describe(instruction.target(address)?),
+            Op::Call => self.describe_code(instruction.target(address)?),
+            Op::Lofsa | Op::Lofss => self.describe(self.module.data_operand(address, instruction)?),
             op if op.is_branch() => self.other_routine(routine, instruction.target(address)?),
-            Op::Callk => kernel::name(first).map(String::from),
+            Op::Callk => self.profile.kernel.name(first).map(String::from),
             Op::Callb => Some(self.import(0, first)),
             Op::Calle => Some(self.import(first, second)),
             Op::Class | Op::Super => Some(self.names.class(first)),
             op if op.operands() == [Operand::Property] => {
-                let object = self.script.object_at(routine.object?)?;
-                Some(
-                    self.names
-                        .selector(*self.properties(object).get(usize::from(first / 2))?),
-                )
+                let object = self.module.object_at(routine.object?)?;
+                Some(self.selector(*self.properties(object).get(usize::from(first / 2))?))
             }
             _ => None,
         }
@@ -229,25 +226,27 @@ impl Listing<'_> {
         };
         variable_name(variables, index).unwrap_or_else(|| format!("{stem}{index}"))
     }
-}
 
-fn operands(address: u16, instruction: Instruction, labels: &Labels) -> String {
-    let operand = |(kind, value): (&Operand, u16)| match (kind, instruction.target(address)) {
-        (Operand::Relative, Some(target)) => {
-            match labels.get(&target).filter(|_| instruction.op.is_branch()) {
-                Some(label) => format!(".{label} (${target:04x})"),
-                None => format!("${target:04x}"),
+    fn operands(&self, address: u16, instruction: Instruction, labels: &Labels) -> String {
+        let target =
+            (self.module.data_operand(address, instruction)).or(instruction.target(address));
+        let operand = |(kind, value): (&Operand, u16)| match (kind, target) {
+            (Operand::Relative, Some(target)) => {
+                match labels.get(&target).filter(|_| instruction.op.is_branch()) {
+                    Some(label) => format!(".{label} (${target:04x})"),
+                    None => format!("${target:04x}"),
+                }
             }
-        }
-        (Operand::Value, _) => (value as i16).to_string(),
-        _ => value.to_string(),
-    };
-    instruction
-        .op
-        .operands()
-        .iter()
-        .zip(instruction.operands)
-        .map(operand)
-        .collect::<Vec<_>>()
-        .join(", ")
+            (Operand::Value, _) => (value as i16).to_string(),
+            _ => value.to_string(),
+        };
+        instruction
+            .op
+            .operands()
+            .iter()
+            .zip(instruction.operands)
+            .map(operand)
+            .collect::<Vec<_>>()
+            .join(", ")
+    }
 }

@@ -6,9 +6,8 @@ use super::Listing;
 use crate::bytes::Reader;
 use crate::code_page::CodePage;
 use crate::debug_info::Routine;
+use crate::module::{Datum, Export, Layout, NO_CLASS, Object};
 use crate::opcode::VariableKind;
-use crate::script::{BlockKind, NO_CLASS, Object};
-use crate::selectors::{INFO, SPECIES, SUPER_CLASS};
 use crate::vocab::said;
 
 /// Writes a string literal that the compiler reads back as exactly these bytes.
@@ -38,68 +37,72 @@ fn quote(out: &mut impl Write, text: &[u8], shown: impl Fn(u8) -> Option<char>) 
     out.write_char('"')
 }
 
+#[derive(Clone, Copy)]
+pub(super) enum Literal {
+    String,
+    Said,
+}
+
 impl Listing<'_> {
-    /// What is at an address: a routine's or an object's name, or a literal.
+    /// What is at a data address: an object's name or a literal, or a routine's name where code
+    /// and data lie together.
     pub fn describe(&self, address: u16) -> Option<String> {
-        let block = self.script.block_at(address)?;
-        match block.kind {
-            BlockKind::Code => self.routine_at(address).map(|routine| routine.name.clone()),
-            BlockKind::Class | BlockKind::Instance => self
-                .script
-                .object_at(address)
-                .map(|object| self.object_name(object)),
-            kind => self.literal(
-                kind,
-                &mut Reader::at(&self.data[..block.body.end], address.into()),
-            ),
+        match self.module.datum_at(address) {
+            Some(Datum::Object(object)) => Some(self.object_name(object)),
+            Some(Datum::String(text)) => self.quoted(text),
+            Some(Datum::Said(bytes)) => self.literal(Literal::Said, &mut Reader::new(bytes)),
+            None if self.module.format.layout == Layout::Split => None,
+            None => self.describe_code(address),
         }
     }
 
-    fn literal(&self, kind: BlockKind, reader: &mut Reader) -> Option<String> {
-        let mut text = String::new();
+    pub(super) fn describe_code(&self, address: u16) -> Option<String> {
+        let routine = self
+            .routine_at(address)
+            .filter(|_| self.module.is_code(address));
+        routine.map(|routine| routine.name.clone())
+    }
+
+    fn quoted(&self, text: &[u8]) -> Option<String> {
+        let mut out = String::new();
+        write_quoted_in(&mut out, text, self.names.code_page()).ok()?;
+        Some(out)
+    }
+
+    fn literal(&self, kind: Literal, reader: &mut Reader) -> Option<String> {
         match kind {
-            BlockKind::Strings => {
-                write_quoted_in(&mut text, reader.c_string().ok()?, self.names.code_page()).ok()?
+            Literal::String => self.quoted(reader.c_string().ok()?),
+            Literal::Said => {
+                let words = said::to_text(&said::read(reader).ok()?, &self.names.words);
+                Some(format!("'{words}'"))
             }
-            BlockKind::Saids => {
-                text = format!(
-                    "'{}'",
-                    said::to_text(&said::read(reader).ok()?, &self.names.words)
-                )
-            }
-            _ => return None,
         }
-        Some(text)
     }
 
     pub(super) fn write_exports(&self, out: &mut String) -> fmt::Result {
-        heading(out, "Exports", !self.script.exports.is_empty())?;
-        for (slot, &address) in self
-            .script
-            .exports
-            .iter()
-            .enumerate()
-            .filter(|export| *export.1 != 0)
-        {
-            writeln!(
-                out,
-                "    {slot:>4}  {address:04x}  {}",
-                self.describe(address).unwrap_or_else(|| "(nothing)".into())
-            )?;
+        heading(out, "Exports", !self.module.exports.is_empty())?;
+        for (slot, &export) in self.module.exports.iter().enumerate() {
+            let (address, name) = match export {
+                Export::Gap => continue,
+                Export::Routine(address) => (address, self.describe_code(address)),
+                Export::Data(address) => (address, self.describe(address)),
+            };
+            let name = name.unwrap_or_else(|| "(nothing)".into());
+            writeln!(out, "    {slot:>4}  {address:04x}  {name}")?;
         }
         Ok(())
     }
 
     pub(super) fn write_objects(&self, out: &mut String) -> fmt::Result {
-        heading(out, "Objects", !self.script.objects.is_empty())?;
-        self.script
+        heading(out, "Objects", !self.module.objects.is_empty())?;
+        self.module
             .objects
             .iter()
             .try_for_each(|object| self.write_object(out, object))
     }
 
     fn write_object(&self, out: &mut String, object: &Object) -> fmt::Result {
-        let parent = Some(object.superclass()).filter(|&class| class != NO_CLASS);
+        let parent = Some(object.superclass).filter(|&class| class != NO_CLASS);
         let parent = parent
             .map(|class| format!(" of {}", self.names.class(class)))
             .unwrap_or_default();
@@ -109,20 +112,29 @@ impl Listing<'_> {
             if object.is_class { "class" } else { "instance" },
             self.object_name(object)
         )?;
-        let selectors = self.properties(object);
+        let (selectors, fields) = (self.properties(object), self.module.format.object_fields());
         for (index, &value) in object.values.iter().enumerate() {
             let address = object.address + 2 * index as u16;
             let selector = selectors.get(index).copied();
-            let value = match selector {
-                Some(SPECIES | SUPER_CLASS) if value != NO_CLASS => {
+            let value = match selector.map(|_| index) {
+                Some(index)
+                    if [fields.class_number, fields.superclass].contains(&index)
+                        && value != NO_CLASS =>
+                {
                     format!("{value} ; {}", self.names.class(value))
                 }
-                Some(INFO) => format!("${value:04x}"),
+                Some(index)
+                    if index <= fields.info
+                        && index != fields.class_number
+                        && index != fields.superclass =>
+                {
+                    format!("${value:04x}")
+                }
                 _ => self.word(address, value),
             };
             let name = selector.map_or_else(
                 || format!("property{index}"),
-                |selector| self.names.selector(selector),
+                |selector| self.selector(selector),
             );
             writeln!(out, "    {address:04x}  {name:<18} {value}")?;
         }
@@ -130,7 +142,7 @@ impl Listing<'_> {
             writeln!(
                 out,
                 "    method {:<17} ${:04x}",
-                self.names.selector(method.selector),
+                self.selector(method.selector),
                 method.address
             )?;
         }
@@ -149,7 +161,7 @@ impl Listing<'_> {
 
     /// A run of zeros within one array, or without names, takes one row.
     pub(super) fn write_variables(&self, out: &mut String) -> fmt::Result {
-        let Some(block) = self.script.locals.clone() else {
+        let Some(block) = self.module.variables.clone() else {
             return Ok(());
         };
         heading(
@@ -161,9 +173,7 @@ impl Listing<'_> {
             },
             true,
         )?;
-        let values = Reader::at(self.data, block.start)
-            .words(block.len() / 2)
-            .unwrap_or_default();
+        let values = self.module.initial_values();
         let named = self.debug.map(|debug| {
             if self.number == 0 {
                 &debug.globals
@@ -184,7 +194,7 @@ impl Listing<'_> {
         let variables: Vec<(u16, u16)> = (0..).zip(values).collect();
         for run in variables.chunk_by(|a, b| a.1 == 0 && b.1 == 0 && !starts.contains(&b.0)) {
             let (index, value) = run[0];
-            let address = block.start as u16 + 2 * index;
+            let address = (block.start + 2 * usize::from(index)) as u16;
             let name = self.variable(&Routine::default(), VariableKind::Local, index);
             let count = if run.len() > 1 {
                 format!(" ({} words)", run.len())
@@ -200,15 +210,14 @@ impl Listing<'_> {
         Ok(())
     }
 
-    pub(super) fn write_literals(
-        &self,
-        out: &mut String,
-        title: &str,
-        kind: BlockKind,
-    ) -> fmt::Result {
-        heading(out, title, self.script.blocks_of(kind).next().is_some())?;
-        for block in self.script.blocks_of(kind) {
-            let mut reader = Reader::at(&self.data[..block.end], block.start);
+    pub(super) fn write_literals(&self, out: &mut String, kind: Literal) -> fmt::Result {
+        let (title, ranges) = match kind {
+            Literal::String => ("Strings", &self.module.strings),
+            Literal::Said => ("Word-strings", &self.module.saids),
+        };
+        heading(out, title, !ranges.is_empty())?;
+        for range in ranges {
+            let mut reader = Reader::at(&self.module.data()[..range.end], range.start);
             // A last lone byte pads the block to an even size.
             while reader.remaining() > 1 {
                 let address = reader.position();
@@ -222,9 +231,9 @@ impl Listing<'_> {
     }
 
     pub(super) fn write_synonyms(&self, out: &mut String) -> fmt::Result {
-        heading(out, "Synonyms", !self.script.synonyms.is_empty())?;
+        heading(out, "Synonyms", !self.module.synonyms.is_empty())?;
         let word = |group: u16| said::to_text(&[said::Token::Word(group)], &self.names.words);
-        self.script
+        self.module
             .synonyms
             .iter()
             .try_for_each(|&(synonym, main)| {

@@ -4,6 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 
 use super::Listing;
 use crate::debug_info::Spot;
+use crate::flow;
 use crate::opcode::{Action, Instruction, Op, VariableOp};
 
 /// Far more than a frame can hold; damaged code must not make the copies at branches costly.
@@ -25,28 +26,20 @@ impl Listing<'_> {
     /// `code` is the routine's own. Its paths may go on in that of others.
     pub(super) fn selectors_in(&self, code: &[(u16, Instruction)]) -> Selectors {
         let (mut found, mut visited) = (Selectors::new(), BTreeSet::new());
-        let step = |from, is_taken, to| {
-            let debug = self.debug;
-            debug.map_or(Spot::own(to), |debug| debug.step(from, is_taken, to))
-        };
         for &(start, _) in code {
             let mut pending = vec![(Spot::own(start), State::default())];
             while let Some((spot, mut state)) = pending.pop() {
-                let Ok(instruction) = Instruction::decode(self.data, spot.address.into()) else {
+                let Ok(instruction) = Instruction::decode(self.module.code(), spot.address.into())
+                else {
                     continue;
                 };
                 if !visited.insert(spot) {
                     continue;
                 }
                 state.run(spot, instruction, &mut found);
-                let target = instruction
-                    .target(spot.address)
-                    .filter(|_| instruction.op.is_branch());
-                pending.extend(target.map(|to| (step(spot, true, to), state.clone())));
-                if !matches!(instruction.op, Op::Jmp | Op::Ret) {
-                    let next = spot.address.wrapping_add(instruction.size() as u16);
-                    pending.push((step(spot, false, next), state));
-                }
+                let [next, target] = flow::successors(self.debug, spot, instruction);
+                pending.extend(target.map(|to| (to, state.clone())));
+                pending.extend(next.map(|to| (to, state)));
             }
         }
         found
@@ -57,15 +50,10 @@ impl State {
     fn run(&mut self, spot: Spot, instruction: Instruction, found: &mut Selectors) {
         let Self { stack, accumulator } = self;
         let Instruction { op, operands, .. } = instruction;
-        let frame = op
-            .operands()
-            .len()
-            .checked_sub(1)
-            .map_or(0, |last| usize::from(operands[last] / 2));
-        let mut pop = |words: usize| stack.split_off(stack.len().saturating_sub(words));
+        let (popped, pushed) = instruction.stack_effect();
+        let words = stack.split_off(stack.len().saturating_sub(popped.into()));
         match op {
             Op::Send | Op::SelfSend | Op::Super => {
-                let words = pop(frame);
                 let mut rest = words.as_slice();
                 while let [(pushed_at, selector), (_, Some(count)), after @ ..] = rest {
                     found.insert(*pushed_at, Vec::from_iter(*selector));
@@ -73,27 +61,16 @@ impl State {
                     rest = after.get(usize::from(*count)..).unwrap_or_default();
                 }
             }
-            Op::Call | Op::Callk | Op::Callb | Op::Calle => drop(pop(frame + 1)),
-            Op::Variable(VariableOp {
-                action: Action::Store,
-                stack,
-                indexed,
-                ..
-            }) => drop(pop((stack || indexed).into())),
-            _ if op.is_binary() || matches!(op, Op::Toss | Op::SToP) => drop(pop(1)),
             Op::Pushi => stack.push((spot, Some(operands[0]))),
             Op::Push0 | Op::Push1 | Op::Push2 => {
                 stack.push((spot, Some((op.code() - Op::Push0.code()).into())))
             }
             Op::Push => stack.push((spot, *accumulator)),
-            Op::Dup => stack.push((spot, stack.last().and_then(|top| top.1))),
-            Op::Variable(VariableOp { stack: true, .. })
-            | Op::PToS
-            | Op::IpToS
-            | Op::DpToS
-            | Op::Lofss
-            | Op::Pprev
-            | Op::PushSelf => stack.push((spot, None)),
+            Op::Dup => {
+                stack.extend(&words);
+                stack.push((spot, words.last().and_then(|top| top.1)));
+            }
+            _ if pushed > 0 => stack.push((spot, None)),
             _ => {}
         }
         if stack.len() > DEEPEST_STACK {

@@ -7,6 +7,7 @@ mod data;
 mod messages;
 mod names;
 
+use std::borrow::Cow;
 use std::collections::{BTreeMap, BTreeSet};
 use std::fmt::{self, Write};
 use std::ops::Range;
@@ -15,9 +16,12 @@ pub use code::Row;
 pub use data::{write_quoted, write_quoted_in};
 pub use names::{ClassNames, Names};
 
+use data::Literal;
+
 use crate::debug_info::{DebugInfo, Routine};
+use crate::module::{Export, Module, Object};
 use crate::opcode::{Instruction, Op};
-use crate::script::{BlockKind, Object, Script};
+use crate::profile::Profile;
 use crate::{Result, printable};
 
 /// Gives the text of a line, by the debug information's number for its file.
@@ -25,8 +29,8 @@ pub type SourceLines<'a> = &'a dyn Fn(u16, u32) -> Option<String>;
 
 pub struct Listing<'a> {
     number: u16,
-    data: &'a [u8],
-    script: Script,
+    module: Cow<'a, Module>,
+    profile: Profile,
     names: &'a Names,
     debug: Option<&'a DebugInfo>,
     /// In address order.
@@ -35,26 +39,53 @@ pub struct Listing<'a> {
 }
 
 impl<'a> Listing<'a> {
+    /// Of a late SCI0 script.
     pub fn new(
         number: u16,
         data: &'a [u8],
         names: &'a Names,
         debug: Option<&'a DebugInfo>,
     ) -> Result<Self> {
-        let script = Script::read(data)?;
-        let relocated = script.relocations.iter().copied().collect();
+        let profile = Profile::default();
+        let module = Module::read(profile.scripts, data.to_vec(), None)?;
+        Ok(Self::build(
+            number,
+            Cow::Owned(module),
+            &profile,
+            names,
+            debug,
+        ))
+    }
+
+    pub fn of(
+        number: u16,
+        module: &'a Module,
+        profile: &Profile,
+        names: &'a Names,
+        debug: Option<&'a DebugInfo>,
+    ) -> Self {
+        Self::build(number, Cow::Borrowed(module), profile, names, debug)
+    }
+
+    fn build(
+        number: u16,
+        module: Cow<'a, Module>,
+        profile: &Profile,
+        names: &'a Names,
+        debug: Option<&'a DebugInfo>,
+    ) -> Self {
         let mut listing = Self {
             number,
-            data,
-            script,
+            relocated: module.relocations.iter().copied().collect(),
+            module,
+            profile: *profile,
             names,
             debug,
             routines: Vec::new(),
-            relocated,
         };
         listing.routines =
             debug.map_or_else(|| listing.find_routines(), |debug| debug.routines.clone());
-        Ok(listing)
+        listing
     }
 
     /// Without debug information, they are found from exports, methods and calls, and have no variables.
@@ -88,7 +119,7 @@ impl<'a> Listing<'a> {
             "Script {}{}: {} bytes. Addresses are in hex.",
             self.number,
             file.unwrap_or_default(),
-            self.script.size
+            self.module.stored_size()
         )?;
         self.write_exports(out)?;
         data::heading(out, "Code", !self.routines.is_empty())?;
@@ -97,14 +128,15 @@ impl<'a> Listing<'a> {
             .try_for_each(|routine| self.write_routine(out, routine, source))?;
         self.write_objects(out)?;
         self.write_variables(out)?;
-        self.write_literals(out, "Strings", BlockKind::Strings)?;
-        self.write_literals(out, "Word-strings", BlockKind::Saids)?;
+        self.write_literals(out, Literal::String)?;
+        self.write_literals(out, Literal::Said)?;
         self.write_synonyms(out)
     }
 
     /// The instructions in a range, and the addresses of bytes that are none.
     fn decode(&self, range: Range<u16>) -> (Vec<(u16, Instruction)>, Vec<u16>) {
-        let data = &self.data[..self.data.len().min(range.end.into())];
+        let data = self.module.code();
+        let data = &data[..data.len().min(range.end.into())];
         let (mut code, mut unknown): (Vec<(u16, Instruction)>, Vec<u16>) = Default::default();
         let mut address = range.start;
         while let Some(rest @ [_, ..]) = data.get(address.into()..) {
@@ -127,14 +159,20 @@ impl<'a> Listing<'a> {
         (code, unknown)
     }
 
+    /// The name of a selector as code and objects store it.
+    fn selector(&self, stored: u16) -> String {
+        self.names
+            .selector(self.module.format.selector_number(stored))
+    }
+
     fn object_name(&self, object: &Object) -> String {
         let in_source = self
             .debug
             .and_then(|debug| debug.object_name(object.address))
             .map(String::from);
         let in_script = || {
-            self.script
-                .object_name(self.data, object)
+            self.module
+                .object_name(object)
                 .map(|name| self.names.code_page().decode(name))
         };
         in_source
@@ -144,7 +182,7 @@ impl<'a> Listing<'a> {
 
     /// The selector of each of an object's properties, as far as its class is known.
     fn properties<'s>(&'s self, object: &'s Object) -> &'s [u16] {
-        match self.names.classes.get(&object.species()) {
+        match self.names.classes.get(&object.species) {
             Some(class) if !object.is_class => &class.properties,
             _ => &object.selectors,
         }
@@ -152,26 +190,30 @@ impl<'a> Listing<'a> {
 
     fn find_routines(&self) -> Vec<Routine> {
         let mut entries: BTreeMap<u16, (String, Option<u16>)> = BTreeMap::new();
-        for object in &self.script.objects {
+        for object in &self.module.objects {
             for method in &object.methods {
                 let name = format!(
                     "{}::{}",
                     self.object_name(object),
-                    self.names.selector(method.selector)
+                    self.selector(method.selector)
                 );
                 entries
                     .entry(method.address)
                     .or_insert((name, Some(object.address)));
             }
         }
-        for (slot, &address) in self.script.exports.iter().enumerate() {
+        for (slot, &export) in self.module.exports.iter().enumerate() {
+            let Export::Routine(address) = export else {
+                continue;
+            };
             entries
                 .entry(address)
                 .or_insert((format!("proc{}_{slot}", self.number), None));
         }
         let blocks: Vec<Range<u16>> = self
-            .script
-            .blocks_of(BlockKind::Code)
+            .module
+            .code_ranges
+            .iter()
             .map(|block| block.start as u16..block.end as u16)
             .collect();
         for block in &blocks {

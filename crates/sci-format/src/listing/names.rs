@@ -4,8 +4,9 @@ use std::collections::BTreeMap;
 
 use crate::code_page::{self, CodePage};
 use crate::debug_info;
-use crate::resource::{Kind, ResourceId, Resources};
-use crate::script::Script;
+use crate::module::Module;
+use crate::profile::Profile;
+use crate::resource::{ResourceType, Resources};
 use crate::vocab::{self, Words, class_table, names};
 
 #[derive(Debug, Clone, Default)]
@@ -27,44 +28,42 @@ pub struct ClassNames {
 impl Names {
     /// What a built game tells of itself. Whatever is missing or damaged stays a number.
     pub fn of_game(game: &Resources) -> Self {
+        Self::of(game, &Profile::of(game))
+    }
+
+    /// The same, for a caller that has the game's profile.
+    pub fn of(game: &Resources, profile: &Profile) -> Self {
         let code_page = code_page::of_game(game);
         let mut found = Self {
             selectors: game
-                .decode(vocab::SELECTOR_NAMES, names::read_selectors)
+                .load_as(vocab::SELECTOR_NAMES, names::read_selectors)
                 .unwrap_or_default(),
             words: (Words::of_game(game).unwrap_or_default()).in_code_page(code_page),
             classes: BTreeMap::new(),
         };
         let table = game
-            .decode(vocab::CLASS_TABLE, class_table::read)
+            .load_as(vocab::CLASS_TABLE, class_table::read)
             .unwrap_or_default();
-        for number in game.numbers(Kind::Script) {
-            let data = game
-                .read(ResourceId::new(Kind::Script, number))
-                .unwrap_or_default();
-            let script = Script::read(&data).unwrap_or_default();
-            let has_classes = script.objects.iter().any(|object| object.is_class);
-            let debug = has_classes
-                .then(|| debug_info::file::beside(game, number, &data))
-                .flatten();
-            for class in script.objects.iter().filter(|object| object.is_class) {
+        for number in game.numbers_of(ResourceType::Script) {
+            let Ok(module) = Module::load(game, profile.scripts, number) else {
+                continue;
+            };
+            let debug = (module.classes().next())
+                .and_then(|_| debug_info::file::beside(game, number, module.code()));
+            for class in module.classes() {
                 // Games ship with class tables that are out of date, so the table only breaks ties.
-                let is_listed = table.get(usize::from(class.species())) == Some(&number);
-                if !is_listed && found.classes.contains_key(&class.species()) {
+                let is_listed = table.get(usize::from(class.species)) == Some(&number);
+                if !is_listed && found.classes.contains_key(&class.species) {
                     continue;
                 }
                 let in_source = debug
                     .as_ref()
                     .and_then(|debug| debug.object_name(class.address));
-                let in_script = || {
-                    script
-                        .object_name(&data, class)
-                        .map(|name| code_page.decode(name))
-                };
+                let in_script = || module.object_name(class).map(|name| code_page.decode(name));
                 let name = (in_source.map(String::from).or_else(in_script))
-                    .unwrap_or_else(|| format!("class_{}", class.species()));
+                    .unwrap_or_else(|| format!("class_{}", class.species));
                 found.classes.insert(
-                    class.species(),
+                    class.species,
                     ClassNames {
                         name,
                         properties: class.selectors.clone(),

@@ -3,10 +3,8 @@
 use std::fmt;
 
 use super::volume::{self, Header};
-use super::{Kind, ResourceId, Resources, decompress};
+use super::{ResourceKey, ResourceType, decompress};
 use crate::bytes::Reader;
-use crate::script::Script;
-use crate::vocab::{self, class_table};
 
 /// A generation of the engine other than the late SCI0 that these tools are for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -30,7 +28,7 @@ impl fmt::Display for Generation {
     }
 }
 
-pub(super) const MAIN_SCRIPT: ResourceId = ResourceId::new(Kind::Script, 0);
+const MAIN_SCRIPT: ResourceKey = ResourceType::Script.key(0);
 
 /// Files that only later games have, in the order in which they decide.
 const TELLING_FILES: [(&str, Generation); 5] = [
@@ -45,12 +43,13 @@ const TELLING_FILES: [(&str, Generation); 5] = [
 const DEFAULT_PALETTE: u16 = 11 << 11 | 999;
 
 /// SCI01 moved the words, the grammar and the suffixes to vocab.900, 901 and 902.
-const SCI01_SUFFIXES: ResourceId = ResourceId::new(Kind::Vocab, 902);
+const SCI01_SUFFIXES: ResourceKey = ResourceType::Vocab.key(902);
+const SCI0_WORDS: ResourceKey = ResourceType::Vocab.key(0);
 
 /// For a folder without `resource.map`.
 pub(super) fn of_files(has_file: impl Fn(&str) -> bool) -> Option<Generation> {
     let telling = TELLING_FILES.into_iter().find(|(name, _)| has_file(name));
-    let (_, generation) = telling.filter(|_| !has_file(&MAIN_SCRIPT.file_name()))?;
+    let (_, generation) = telling.filter(|_| !has_file(&MAIN_SCRIPT.to_string()))?;
     Some(generation)
 }
 
@@ -103,25 +102,12 @@ fn of_directory_map(map: &[u8]) -> Option<Generation> {
 }
 
 /// SCI01 kept SCI0's map. `main_entry` is script 0 as a volume holds it.
-pub(super) fn is_sci01(game: &Resources, main_entry: &[u8]) -> bool {
-    let moved_vocabulary = game.contains(SCI01_SUFFIXES) && !game.contains(vocab::WORDS);
+pub(super) fn is_sci01(has: impl Fn(ResourceKey) -> bool, main_entry: &[u8]) -> bool {
+    let moved_vocabulary = has(SCI01_SUFFIXES) && !has(SCI0_WORDS);
     // Method 2 changed its meaning from Huffman to a second form of LZW.
     let later_lzw = Header::read(main_entry).is_ok_and(|header| {
         let stored = &main_entry[Header::SIZE..];
         header.method == 2 && decompress::is_later_lzw(stored, header.size.into())
     });
     moved_vocabulary || later_lzw
-}
-
-/// The first games doubled every selector number, which shows in the root class. The leading count
-/// of locals that their scripts have proves nothing: some late games carry such scripts too.
-pub(super) fn is_early_sci0(game: &Resources) -> bool {
-    let doubled = || {
-        let scripts = game.decode(vocab::CLASS_TABLE, class_table::read).ok()?;
-        let id = ResourceId::new(Kind::Script, *scripts.first()?);
-        let script = game.decode(id, Script::read).ok()?;
-        let class = script.objects.iter().find(|object| object.is_class)?;
-        Some(class.selectors.starts_with(&[0, 2, 4]))
-    };
-    doubled().unwrap_or(false)
 }

@@ -99,11 +99,11 @@ impl ResourceId {
     }
 
     /// The word that stands for this resource in a map or a volume.
-    pub(super) fn to_word(self) -> Option<u16> {
+    pub(crate) fn to_word(self) -> Option<u16> {
         (self.number <= Self::MAX_NUMBER).then(|| u16::from(self.kind.number()) << 11 | self.number)
     }
 
-    pub(super) fn from_word(word: u16) -> Option<Self> {
+    pub(crate) fn from_word(word: u16) -> Option<Self> {
         let kind = Kind::from_number(word >> 11)?;
         Some(Self::new(kind, word & Self::MAX_NUMBER))
     }

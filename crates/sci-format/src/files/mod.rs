@@ -1,0 +1,99 @@
+//! The one way to files, so that the cores run the same over a disk, an editor's buffers or a page.
+
+mod disk;
+mod memory;
+
+use std::ffi::OsString;
+use std::path::{Component, Path, PathBuf};
+use std::sync::Arc;
+use std::{io, iter};
+
+pub use disk::Disk;
+pub use memory::MemoryFiles;
+
+/// A source of files that can be kept.
+pub type SharedFiles = Arc<dyn FileSource + Send>;
+
+pub trait FileSource: Sync {
+    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+    fn is_file(&self, path: &Path) -> bool;
+    /// The names in a folder; none if it cannot be read. The empty path is the current directory.
+    fn list(&self, folder: &Path) -> Vec<OsString>;
+
+    /// Equal for any two paths to one file.
+    fn identity(&self, path: &Path) -> PathBuf {
+        normalise(path)
+    }
+
+    /// Like [`list`](Self::list), but says why a folder cannot be read.
+    fn try_list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
+        Ok(self.list(folder))
+    }
+
+    /// In bytes.
+    fn size(&self, path: &Path) -> io::Result<u64> {
+        Ok(self.read(path)?.len() as u64)
+    }
+
+    /// `length` bytes from `offset` on, or as many as the file has.
+    fn read_range(&self, path: &Path, offset: u64, length: usize) -> io::Result<Vec<u8>> {
+        Ok(range_of(&self.read(path)?, offset, length).to_vec())
+    }
+
+    /// The same files, for a reader that outlives this borrow. Without it, such a reader takes
+    /// copies of the files that it may need.
+    fn share(&self) -> Option<SharedFiles> {
+        None
+    }
+}
+
+fn range_of(bytes: &[u8], offset: u64, length: usize) -> &[u8] {
+    let rest = usize::try_from(offset).ok().and_then(|at| bytes.get(at..));
+    let rest = rest.unwrap_or_default();
+    &rest[..length.min(rest.len())]
+}
+
+/// Drops each `.`, and each `..` with the name before it.
+pub fn normalise(path: &Path) -> PathBuf {
+    let mut parts: Vec<Component> = Vec::new();
+    for part in path.components() {
+        match (part, parts.last()) {
+            (Component::CurDir, _) => {}
+            (Component::ParentDir, Some(Component::Normal(_))) => drop(parts.pop()),
+            _ => parts.push(part),
+        }
+    }
+    parts.into_iter().collect()
+}
+
+/// The file or folder at `relative` under `folder`, as it is really spelled.
+pub fn find_ignoring_case(
+    files: &dyn FileSource,
+    folder: &Path,
+    relative: &Path,
+) -> Option<PathBuf> {
+    let whole = folder.join(relative);
+    let mut found = PathBuf::new();
+    let folder_parts = if relative.has_root() {
+        0
+    } else {
+        folder.components().count()
+    };
+    for (part, given) in whole
+        .components()
+        .zip(iter::repeat_n(true, folder_parts).chain(iter::repeat(false)))
+    {
+        match part {
+            Component::CurDir => {}
+            Component::Normal(name) if !given && !files.is_file(&found.join(name)) => {
+                let lower = name.to_string_lossy().to_lowercase();
+                let entries = files.list(&found).into_iter();
+                let matches =
+                    entries.filter(|entry| entry.to_string_lossy().to_lowercase() == lower);
+                found.push(matches.min_by_key(|entry| (entry != name, entry.clone()))?);
+            }
+            _ => found.push(part),
+        }
+    }
+    Some(found)
+}

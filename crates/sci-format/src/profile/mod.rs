@@ -1,0 +1,65 @@
+//! Everything in which the generations differ, as one value that is detected once.
+//!
+//! Features cross generations, so each has a field of its own. Ask for the feature, not the target.
+
+mod detect;
+pub mod fixed;
+mod selectors;
+mod target;
+
+pub use fixed::Fixed;
+pub use selectors::FixedSelectors;
+pub use target::Target;
+
+use crate::kernel::KernelTable;
+use crate::module::ScriptFormat;
+use crate::resource::Storage;
+
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Profile {
+    /// The nearest generation: for messages, and for the defaults of what is built for the game.
+    pub target: Target,
+    pub scripts: ScriptFormat,
+    pub storage: Storage,
+    pub kernel: KernelTable,
+    pub selectors: FixedSelectors,
+    pub art: Art,
+    pub sound_calls: SoundCalls,
+    pub quirks: Quirks,
+}
+
+/// The formats of views, pics and palettes.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Art {
+    /// 16 fixed colours.
+    Ega,
+    /// SCI1's 256 colours.
+    Vga,
+    /// SCI1.1's, with views that scale.
+    Vga11,
+}
+
+/// The numbering of `DoSound`'s sub-functions. The later two come with a later sound format.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum SoundCalls {
+    Sci0,
+    Sci1Early,
+    Sci1Late,
+}
+
+/// Behaviour of an interpreter that no format shows.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Quirks {
+    /// The priority bands and the placing of views that came before `DrawPic`'s fourth argument.
+    pub first_drawing_rules: bool,
+}
+
+impl Default for Profile {
+    fn default() -> Self {
+        Target::default().profile()
+    }
+}
