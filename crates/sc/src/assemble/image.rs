@@ -1,10 +1,7 @@
-//! Gives everything in a script its address, and writes the bytes.
+//! Encodes a script's code, and hands it with the data to the writer of the target's layout.
 
-use sci_format::bytes::WriteWords;
+use sci_format::module::{self, Draft, DraftObject, Reference, ScriptFormat, TooLarge, Written};
 use sci_format::opcode::Shape;
-use sci_format::script::{
-    self, BLOCK_HEADER_SIZE, BlockKind, MAX_SIZE, OBJECT_HEADER_SIZE, write_block,
-};
 
 use super::objects::{Cell, Data};
 use crate::code::{Code, Ins, Link};
@@ -15,100 +12,90 @@ pub struct Addresses {
     pub instructions: Vec<u32>,
     /// In the outline's order.
     pub objects: Vec<u32>,
-    /// `None` for a literal that only dropped code used.
-    texts: Vec<Option<u32>>,
-    saids: Vec<Option<u32>>,
 }
 
-struct Writer<'a> {
+/// Turns links into what the writer knows.
+struct Linker<'a> {
     code: &'a Code,
-    addresses: Addresses,
-    relocations: Vec<u16>,
+    offsets: &'a [u32],
+    /// By index in the outline or the pool: the index in the draft.
+    objects: Vec<u32>,
+    texts: Vec<u32>,
+    saids: Vec<u32>,
 }
 
-/// The blocks, in order: exports, code, synonyms, objects, word-strings, strings, variables, relocations.
-/// The error is the size of a script that is too large.
 pub fn assemble(
     script: &ScriptScope,
+    format: ScriptFormat,
     code: &Code,
     data: &Data,
-) -> Result<(Vec<u8>, Addresses), usize> {
-    let block = |bytes: usize| {
-        if bytes == 0 {
-            0
-        } else {
-            BLOCK_HEADER_SIZE + bytes.next_multiple_of(2)
-        }
-    };
-    let counted = |words: usize| if words == 0 { 0 } else { 2 + 2 * words };
-    let code_start = block(counted(data.exports.len()));
-    let (instructions, data_links) = place_code(code, code_start + BLOCK_HEADER_SIZE);
-    let code_size = (instructions[instructions.len() - 1] - instructions[0]) as usize;
-    let mut end = code_start + block(code_size) + block(counted(2 * script.synonyms.len()));
-
-    let mut objects = vec![0; script.unit.outline.objects.len()];
-    for object in &data.objects {
-        objects[object.index] = (end + BLOCK_HEADER_SIZE + OBJECT_HEADER_SIZE) as u32;
-        end += script::object_block_size(
-            !object.selectors.is_empty(),
-            object.values.len(),
-            object.methods.len(),
-        );
-    }
-    let cells = data
-        .objects
-        .iter()
-        .flat_map(|object| &object.values)
-        .chain(&data.variables);
-    let pointers: Vec<Link> = cells
-        .filter_map(|cell| {
-            if let Cell::Address(link) = cell {
-                Some(*link)
-            } else {
-                None
-            }
-        })
-        .collect();
-    let (mut texts, mut saids) = (
-        vec![None; script.texts.len()],
-        vec![None; script.saids.len()],
-    );
-    for &link in pointers.iter().chain(&data_links) {
+) -> Result<(Written, Addresses), TooLarge> {
+    let mut offsets = place_code(code);
+    let (bytes, operands) = encode(code, &offsets);
+    let values = data.objects.iter().flat_map(|object| &object.values);
+    let pointers = values.chain(&data.variables).filter_map(|cell| match cell {
+        Cell::Address(link) => Some(*link),
+        Cell::Number(_) => None,
+    });
+    // A literal that only dropped code used is left out.
+    let (mut texts, mut saids) = (vec![0; script.texts.len()], vec![0; script.saids.len()]);
+    for link in pointers.chain(operands.iter().map(|operand| operand.1)) {
         match link {
-            Link::Text(index) => texts[index as usize] = Some(0),
-            Link::Said(index) => saids[index as usize] = Some(0),
+            Link::Text(index) => texts[index as usize] = IN_USE,
+            Link::Said(index) => saids[index as usize] = IN_USE,
             _ => {}
         }
     }
-    end += block(place_literals(&script.saids, &mut saids, end, 0));
-    end += block(place_literals(&script.texts, &mut texts, end, 1));
-    end += block(2 * data.variables.len()) + block(counted(pointers.len())) + 2;
-    if end > MAX_SIZE {
-        return Err(end);
+    let mut draft = Draft::default();
+    draft.code = &bytes;
+    draft.strings = keep_used(&script.texts, &mut texts);
+    draft.saids = keep_used(&script.saids, &mut saids);
+    draft.synonyms = script.synonyms.clone();
+    let mut objects = vec![0; script.unit.outline.objects.len()];
+    for (object, place) in data.objects.iter().zip(0..) {
+        objects[object.index] = place;
     }
-    let mut writer = Writer {
+    let linker = Linker {
         code,
-        addresses: Addresses {
-            instructions,
-            objects,
-            texts,
-            saids,
-        },
-        relocations: Vec::new(),
+        offsets: &offsets,
+        objects,
+        texts,
+        saids,
     };
-    let bytes = writer.write(script, data, end);
-    assert_eq!(
-        bytes.len(),
-        end,
-        "the script must be as long as it was laid out to be"
-    );
-    Ok((bytes, writer.addresses))
+    linker.fill(&mut draft, data, &operands);
+    let written = draft.write(format)?;
+    let address = |&place: &u32| {
+        written
+            .objects
+            .get(place as usize)
+            .map_or(0, |&it| it.into())
+    };
+    let objects = linker.objects.iter().map(address).collect();
+    (offsets.iter_mut()).for_each(|offset| *offset += u32::from(written.code_start));
+    Ok((
+        written,
+        Addresses {
+            instructions: offsets,
+            objects,
+        },
+    ))
+}
+
+const IN_USE: u32 = 1;
+
+/// The literals that are marked as in use. Each mark becomes the literal's index among those.
+fn keep_used<'a>(pool: &'a Pool, marks: &mut [u32]) -> Vec<&'a [u8]> {
+    let mut used = Vec::with_capacity(marks.len());
+    for (literal, mark) in pool.iter().zip(marks).filter(|(_, mark)| **mark == IN_USE) {
+        *mark = used.len() as u32;
+        used.push(&literal[..]);
+    }
+    used
 }
 
 /// Starts with every branch and call short, and lengthens those that do not reach until all do.
-/// Gives the addresses, and the links to data that it met.
-fn place_code(code: &Code, start: usize) -> (Vec<u32>, Vec<Link>) {
-    let mut data_links = Vec::with_capacity(code.instructions.len() / 8);
+/// Gives the offset of each instruction, and of the end.
+fn place_code(code: &Code) -> Vec<u32> {
     let mut relative = Vec::with_capacity(code.instructions.len() / 4);
     let size = |(index, ins): (usize, &Ins)| {
         let shape = Shape::of(ins.code);
@@ -123,15 +110,12 @@ fn place_code(code: &Code, start: usize) -> (Vec<u32>, Vec<Link>) {
                 true
             }
             // No interpreter of Sierra's is known to take a short `lofsa`.
-            link => {
-                data_links.push(link);
-                false
-            }
+            _ => false,
         };
         shape.size(short) as u8
     };
     let mut sizes: Vec<u8> = code.instructions.iter().enumerate().map(size).collect();
-    let mut addresses = vec![start as u32; sizes.len() + 1];
+    let mut addresses = vec![0; sizes.len() + 1];
     loop {
         let mut end = addresses[0];
         for (address, &size) in addresses[1..].iter_mut().zip(&sizes) {
@@ -147,180 +131,72 @@ fn place_code(code: &Code, start: usize) -> (Vec<u32>, Vec<Link>) {
             reaches
         });
         if relative.len() == short {
-            return (addresses, data_links);
+            return addresses;
         }
     }
 }
 
-/// Gives addresses to the literals that are in use, in a block that starts at `block`, and gives their size.
-fn place_literals(
-    pool: &Pool,
-    addresses: &mut [Option<u32>],
-    block: usize,
-    terminator: usize,
-) -> usize {
-    let mut size = 0;
-    for (literal, address) in pool
-        .iter()
-        .zip(addresses)
-        .filter(|(_, address)| address.is_some())
-    {
-        *address = Some((block + BLOCK_HEADER_SIZE + size) as u32);
-        size += literal.len() + terminator;
+/// The bytes, and the offsets of the instructions that refer to data.
+fn encode(code: &Code, offsets: &[u32]) -> (Vec<u8>, Vec<(u32, Link)>) {
+    let end = offsets[offsets.len() - 1] as usize;
+    let mut data_links = Vec::with_capacity(code.instructions.len() / 8);
+    // Each instruction is written as eight bytes, of which the next overwrites the excess.
+    let mut out = vec![0; end + 8];
+    for (ins, span) in code.instructions.iter().zip(offsets.windows(2)) {
+        let mut operands = ins.operands;
+        let distance = |index: usize| offsets[index].wrapping_sub(span[1]) as u16;
+        match ins.link {
+            Link::None => {}
+            Link::Branch(target) => operands[0] = distance(target as usize),
+            Link::Routine(routine) => operands[0] = distance(code.routines[routine as usize].start),
+            link => data_links.push((span[0], link)),
+        }
+        let shape = Shape::of(ins.code);
+        let short = ((span[1] - span[0]) as usize) < shape.size(false);
+        out[span[0] as usize..][..8].copy_from_slice(&shape.encode(ins.code, operands, short));
     }
-    size
+    out.truncate(end);
+    (out, data_links)
 }
 
-fn write_counted(out: &mut Vec<u8>, kind: BlockKind, words: impl ExactSizeIterator<Item = u16>) {
-    if words.len() > 0 {
-        write_block(out, kind, |out| {
-            [words.len() as u16]
-                .into_iter()
-                .chain(words)
-                .for_each(|word| out.push_u16(word))
-        });
-    }
-}
-
-fn write_literals(
-    out: &mut Vec<u8>,
-    kind: BlockKind,
-    pool: &Pool,
-    addresses: &[Option<u32>],
-    terminator: &[u8],
-) {
-    if addresses.iter().any(Option::is_some) {
-        let used = pool
-            .iter()
-            .zip(addresses)
-            .filter(|(_, address)| address.is_some());
-        write_block(out, kind, |out| {
-            for (literal, _) in used {
-                out.extend_from_slice(literal);
-                out.extend_from_slice(terminator);
-            }
-        });
-    }
-}
-
-impl Writer<'_> {
-    fn address(&self, link: Link) -> u16 {
-        let Addresses {
-            instructions,
-            objects,
-            texts,
-            saids,
-        } = &self.addresses;
-        let address = match link {
-            Link::None => 0,
-            Link::Branch(target) => instructions[target as usize],
-            Link::Routine(routine) => instructions[self.code.routines[routine as usize].start],
-            Link::Object(index) => objects[index as usize],
-            Link::Text(index) => texts[index as usize].unwrap_or(0),
-            Link::Said(index) => saids[index as usize].unwrap_or(0),
-        };
-        address as u16
+impl Linker<'_> {
+    fn entry(&self, routine: usize) -> u32 {
+        self.offsets[self.code.routines[routine].start]
     }
 
-    fn words(&mut self, cells: &[Cell], start: usize) -> Vec<u16> {
-        let word = |(index, cell): (usize, &Cell)| match *cell {
-            Cell::Number(number) => number,
+    fn reference(&self, link: Link) -> Option<Reference> {
+        Some(match link {
+            Link::None => return None,
+            Link::Branch(target) => Reference::Code(self.offsets[target as usize]),
+            Link::Routine(routine) => Reference::Code(self.entry(routine as usize)),
+            Link::Object(index) => Reference::Object(self.objects[index as usize]),
+            Link::Text(index) => Reference::String(self.texts[index as usize]),
+            Link::Said(index) => Reference::Said(self.saids[index as usize]),
+        })
+    }
+
+    fn cells(&self, cells: &[Cell]) -> Vec<module::Cell> {
+        let cell = |cell: &Cell| match *cell {
+            Cell::Number(number) => module::Cell::Number(number),
             Cell::Address(link) => {
-                self.relocations.push((start + 2 * index) as u16);
-                self.address(link)
+                (self.reference(link)).map_or(module::Cell::Number(0), module::Cell::Address)
             }
         };
-        cells.iter().enumerate().map(word).collect()
+        cells.iter().map(cell).collect()
     }
 
-    fn write(&mut self, script: &ScriptScope, data: &Data, size: usize) -> Vec<u8> {
-        const END_OF_SYNONYMS: u16 = 0xffff;
-        let mut out = Vec::with_capacity(size + 8);
-        write_counted(
-            &mut out,
-            BlockKind::Exports,
-            data.exports.iter().map(|&link| self.address(link)),
-        );
-        if !self.code.instructions.is_empty() {
-            write_block(&mut out, BlockKind::Code, |out| self.write_code(out));
-        }
-        if !script.synonyms.is_empty() {
-            let groups = script
-                .synonyms
-                .iter()
-                .flat_map(|&(synonym, main)| [synonym, main]);
-            write_block(&mut out, BlockKind::Synonyms, |out| {
-                groups
-                    .chain([END_OF_SYNONYMS])
-                    .for_each(|group| out.push_u16(group))
-            });
-        }
-        for object in &data.objects {
-            let address = self.addresses.objects[object.index] as u16;
-            let values = self.words(&object.values, address.into());
-            let method = |&(selector, routine): &(u16, usize)| script::Method {
-                selector,
-                address: self.address(Link::Routine(routine as u32)),
-            };
-            let (selectors, methods) = (
-                object.selectors.clone(),
-                object.methods.iter().map(method).collect(),
-            );
-            script::write_object(
-                &mut out,
-                &script::Object {
-                    address,
-                    is_class: !selectors.is_empty(),
-                    values,
-                    selectors,
-                    methods,
-                },
-            );
-        }
-        write_literals(
-            &mut out,
-            BlockKind::Saids,
-            &script.saids,
-            &self.addresses.saids,
-            &[],
-        );
-        write_literals(
-            &mut out,
-            BlockKind::Strings,
-            &script.texts,
-            &self.addresses.texts,
-            &[0],
-        );
-        if !data.variables.is_empty() {
-            write_block(&mut out, BlockKind::Locals, |out| {
-                self.words(&data.variables, out.len())
-                    .into_iter()
-                    .for_each(|word| out.push_u16(word))
-            });
-        }
-        write_counted(
-            &mut out,
-            BlockKind::Relocations,
-            self.relocations.iter().copied(),
-        );
-        out.push_u16(0);
-        out
-    }
-
-    fn write_code(&self, out: &mut Vec<u8>) {
-        let addresses = &self.addresses.instructions;
-        let end = addresses[addresses.len() - 1] as usize;
-        // Each instruction is written as eight bytes, of which the next overwrites the excess.
-        out.resize(end + 8, 0);
-        for (ins, span) in self.code.instructions.iter().zip(addresses.windows(2)) {
-            let mut operands = ins.operands;
-            if ins.link != Link::None {
-                operands[0] = self.address(ins.link).wrapping_sub(span[1] as u16);
-            }
-            let shape = Shape::of(ins.code);
-            let short = ((span[1] - span[0]) as usize) < shape.size(false);
-            out[span[0] as usize..][..8].copy_from_slice(&shape.encode(ins.code, operands, short));
-        }
-        out.truncate(end);
+    fn fill(&self, draft: &mut Draft, data: &Data, operands: &[(u32, Link)]) {
+        let operand = |&(offset, link): &(u32, Link)| Some((offset, self.reference(link)?));
+        draft.operands = operands.iter().filter_map(operand).collect();
+        draft.exports = data.exports.iter().map(|&it| self.reference(it)).collect();
+        draft.variables = self.cells(&data.variables);
+        let method = |&(selector, routine): &(u16, usize)| (selector, self.entry(routine));
+        draft
+            .objects
+            .extend(data.objects.iter().map(|object| DraftObject {
+                values: self.cells(&object.values),
+                selectors: object.selectors.clone(),
+                methods: object.methods.iter().map(method).collect(),
+            }));
     }
 }

@@ -8,8 +8,8 @@ mod pieces;
 
 use bumpalo::Bump;
 use sci_format::debug_info::DebugInfo;
+use sci_format::module::{MAX_SIZE, ScriptFormat, Written};
 use sci_format::resource::{Kind, ResourceId};
-use sci_format::script::MAX_SIZE;
 
 use crate::code::{Code, Ins};
 use crate::database::ScriptRecord;
@@ -112,9 +112,9 @@ impl Assembler {
         let shared = (options.optimise && options.share_code)
             .then(|| self.sharer.run(&self.code, &has_assembly));
         let code = shared.map_or(&self.code, |shared| &shared.code);
-        let assembled =
-            image::assemble(script, code, &data).map_err(|size| too_large(script, size));
-        let (bytes, addresses) = assembled
+        let assembled = image::assemble(script, ScriptFormat::SCI0, code, &data)
+            .map_err(|error| too_large(script, error.size));
+        let (Written { script: bytes, .. }, addresses) = assembled
             .map_err(|problem| script.problems.push(problem))
             .ok()?;
         let text = far_texts(script)
