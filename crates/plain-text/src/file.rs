@@ -53,12 +53,15 @@ pub fn decode_verbatim(
     text.drain(..text.len() - text.trim_start_matches(BYTE_ORDER_MARK).len());
     if memchr::memchr3(b'\r', CONTROL_Z as u8, 0, text.as_bytes()).is_some() {
         let end = text.trim_end_matches([CONTROL_Z, '\0', '\r', '\n']).len();
+        // Zeros are padding after text, and data after another control byte.
+        let is_padded = text[end..].contains('\0');
+        let is_data = is_padded && text[..end].ends_with(crate::is_unprintable);
         text = text[..end]
             .replace("\r\r\n", "\n")
             .replace("\r\n", "\n")
             .replace('\r', "\n")
             + "\n";
-        if text.contains('\0') {
+        if is_data || text.contains('\0') {
             return Err("it is not a text file");
         }
     }

@@ -7,4 +7,4 @@ mod printable;
 
 pub use code_page::CodePage;
 pub use lines::Lines;
-pub use printable::{is_unprintable, printable};
+pub use printable::{Printable, is_unprintable, printable};

@@ -120,3 +120,16 @@ fn word_strings_go_from_text_to_bytes_and_back() {
     assert_eq!(said::from_text("ask/zebra", &words), Err("zebra"));
     assert!(said::read(&mut Reader::new(b"\xfa\xff")).is_err());
 }
+
+#[test]
+fn words_outside_ascii_have_the_wide_layout() {
+    let mut data = vec![0; 510];
+    data[2 * usize::from(b'w')..][..2].copy_from_slice(&[0xfe, 1]);
+    data[2 * 0xe3..][..2].copy_from_slice(&[6, 2]);
+    data.extend(b"\0way\0\x80\0\x01\0\xe3\xec\0\x10\0\x02\x02\xfa\0\x10\0\x03");
+    let hebrew = sci_format::code_page::CodePage::new(1255).unwrap();
+    let words = Words::read(&data).unwrap().in_code_page(hebrew);
+    let groups = Vec::from_iter(words.iter().map(|(spelling, word)| (spelling, word.group)));
+    assert_eq!(groups, [("way", 1), ("דל", 2), ("דלת", 3)]);
+    assert_eq!(words.write().unwrap(), data);
+}

@@ -147,3 +147,13 @@ proptest! {
         }
     }
 }
+
+#[test]
+fn a_colour_past_the_palettes_may_be_chosen() {
+    let line = [0xf0, 2, 0xf6, 0, 10, 10, 0, 80, 80, 0xff];
+    let draw = |data: &[u8]| sci_graphics::render_pic(&Pic::read(data).unwrap());
+    let data = [&[0xf0, 216], &line[..]].concat();
+    assert!(draw(&data) == draw(&line));
+    let pic = Pic::read(&data).unwrap();
+    assert_eq!(Pic::read(&pic.write().unwrap()).unwrap(), pic);
+}

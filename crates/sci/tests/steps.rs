@@ -130,7 +130,7 @@ fn mistakes_are_named_with_their_place() {
         ("key Retrun", "f:1: `Retrun` is not a key"),
         ("key hyper+a", "f:1: `hyper` is not ctrl, alt or shift"),
         ("click 320 0", "f:1: a position is"),
-        ("type \u{201c}", "f:1: '\u{201c}' is not on a DOS keyboard"),
+        ("type \u{2603}", "f:1: '\u{2603}' is not on a DOS keyboard"),
         ("expect", "f:1: `expect` needs something"),
         ("format 2", "f:1: these steps have format 2"),
         ("wait 1; seed 3", "f:1: `seed` must come before"),

@@ -86,6 +86,7 @@ impl Builder {
     /// Gives the code that follows a fresh set of temporaries, and returns the old one.
     pub fn end_frame(&mut self) -> Vec<Register> {
         self.in_use = 0;
+        self.program.frames.push(self.temporaries.clone());
         std::mem::take(&mut self.temporaries)
     }
 
@@ -116,6 +117,10 @@ impl Builder {
     }
 
     pub fn emit(&mut self, instruction: Instruction) {
+        if let Instruction::Put(_) | Instruction::Call(_) = instruction {
+            let in_use = (self.program.frames.len(), self.in_use);
+            self.program.in_use.insert(self.program.code.len(), in_use);
+        }
         self.program.code.push(instruction);
         self.program.spans.push(self.span);
     }
@@ -193,6 +198,7 @@ impl Builder {
 
     pub fn finish(mut self) -> Program {
         self.emit(Instruction::Halt);
+        self.end_frame();
         let Program {
             code,
             procedures,

@@ -5,6 +5,7 @@ use codespan_reporting::diagnostic::{self, Label};
 use codespan_reporting::files::SimpleFile;
 use codespan_reporting::term::termcolor::{ColorChoice, StandardStream};
 use codespan_reporting::term::{self, Config};
+use plain_text::{Printable, printable};
 use std::io::{self, BufWriter, IsTerminal, Read, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -68,7 +69,7 @@ fn language(options: &Options) -> Language {
                 options.file.display()
             );
             Options::command()
-                .error(ErrorKind::MissingRequiredArgument, message)
+                .error(ErrorKind::MissingRequiredArgument, printable(&message))
                 .exit()
         })
 }
@@ -125,7 +126,7 @@ fn report(source: &Source, error: &Diagnostic) -> ExitCode {
         .with_message(&error.message)
         .with_label(Label::primary((), error.span.start..error.span.end));
     let file = SimpleFile::new(source.name(), source.text());
-    let stderr = &mut StandardStream::stderr(colour);
+    let stderr = &mut Printable(StandardStream::stderr(colour));
     let quoted = source.text().lines().nth(line - 1).is_none_or(quotable)
         && term::emit_to_write_style(stderr, &Config::default(), &file, &diagnostic).is_ok();
     if quoted {
@@ -141,5 +142,5 @@ fn fail(message: &str) -> ExitCode {
 
 fn tell(line: &str) {
     // If standard error is closed, there is nowhere left to say so.
-    let _ = writeln!(io::stderr(), "{line}");
+    let _ = writeln!(io::stderr(), "{}", printable(line));
 }

@@ -21,6 +21,10 @@ pub struct Program {
     /// The names of the variables that are declared at run time.
     pub(crate) names: HashMap<Register, String>,
     pub(crate) procedures: Vec<Procedure>,
+    /// The temporaries of the main program and of each procedure.
+    pub(crate) frames: Vec<Vec<Register>>,
+    /// By the index of a `Put` or a `Call`: its frame, and how many of those temporaries are in use.
+    pub(crate) in_use: HashMap<usize, (usize, usize)>,
     /// Where each source line starts, for `JumpPastLine`. The last entry is the end.
     pub(crate) lines: Vec<Label>,
     /// An undeclared variable draws a warning, reads as 0 and loses writes, instead of failing.

@@ -1,6 +1,7 @@
 //! Program text, decoded from a file as people save it.
 
 use crate::Span;
+use plain_text::file::{Decoded, decode_verbatim};
 use std::fmt;
 
 /// A program's text, with `\n` line ends and no byte-order mark.
@@ -18,7 +19,7 @@ pub struct NotText(&'static str);
 
 impl fmt::Display for NotText {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
-        write!(f, "not a text file: {}", self.0)
+        f.write_str(self.0)
     }
 }
 
@@ -27,22 +28,8 @@ impl std::error::Error for NotText {}
 impl Source {
     /// Reads UTF-8, UTF-16 or an 8-bit code page, with any kind of line end.
     pub fn decode(name: &str, bytes: &[u8]) -> Result<Source, NotText> {
-        let (text, legacy) = match bytes {
-            [0xff, 0xfe, ..] | [1..=0xff, 0, ..] => (utf16(bytes, u16::from_le_bytes)?, false),
-            [0xfe, 0xff, ..] | [0, 1..=0xff, ..] => (utf16(bytes, u16::from_be_bytes)?, false),
-            _ => match str::from_utf8(bytes) {
-                Ok(text) => (text.to_owned(), false),
-                Err(_) => {
-                    let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
-                    (bytes.iter().copied().map(char::from).collect(), true)
-                }
-            },
-        };
-        if text.contains('\0') {
-            return Err(NotText("it holds zero bytes; save it as UTF-8"));
-        }
-        let text = text.trim_start_matches('\u{feff}').trim_end_matches('\x1a');
-        let text = text.replace("\r\n", "\n").replace('\r', "\n");
+        let decoded = decode_verbatim(bytes.to_vec(), char::from);
+        let Decoded { text, legacy } = decoded.map_err(NotText)?;
         let breaks = text.match_indices('\n').map(|(at, _)| at + 1);
         let line_starts = [0].into_iter().chain(breaks).collect();
         Ok(Source {
@@ -86,15 +73,5 @@ impl Source {
         } else {
             piece.into()
         }
-    }
-}
-
-fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String, NotText> {
-    let damaged = NotText("it starts like UTF-16 but is not valid UTF-16");
-    match bytes.as_chunks() {
-        (pairs, []) => char::decode_utf16(pairs.iter().copied().map(unit))
-            .collect::<Result<_, _>>()
-            .map_err(|_| damaged),
-        _ => Err(damaged),
     }
 }

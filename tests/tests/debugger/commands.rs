@@ -1,6 +1,7 @@
 //! Every command of the debugger.
 
 use std::fs;
+use std::time::{Duration, SystemTime};
 
 use insta::assert_snapshot;
 use sci::observe::{Interrupt, Tools};
@@ -120,12 +121,53 @@ fn without_debug_information_it_works_on_assembly() {
 }
 
 #[test]
+fn a_listing_shows_only_the_lines_that_were_compiled() {
+    let source = "(script# 0) (public Main 0)\n(procedure (Main) (return 4711))\n";
+    let game = Game::of(vec![("main.sc".into(), source.into())]);
+    let save = |text: &str, seconds_from_now: i64| {
+        let (now, step) = (
+            SystemTime::now(),
+            Duration::from_secs(seconds_from_now.unsigned_abs()),
+        );
+        fs::write(game.path("main.sc"), text).unwrap();
+        let file = fs::File::options().write(true).open(game.path("main.sc"));
+        let time = if seconds_from_now < 0 {
+            now - step
+        } else {
+            now + step
+        };
+        file.unwrap().set_modified(time).unwrap();
+        let (listing, warnings) = sci::observe::disassemble(game.resources(), 0).unwrap();
+        (listing.contains("(return "), warnings)
+    };
+    assert_eq!(
+        save(&source.replace('\n', "\r\n"), 60),
+        (true, String::new())
+    );
+    let changed = "warning: main.sc has changed since the build, so its lines may not fit\n";
+    assert_eq!(
+        save(&source.replace("4711", "5"), -60),
+        (false, changed.into())
+    );
+
+    // Debug information without checksums leaves only the time to go by.
+    game.edit_debug_info(|entries| {
+        let entry = entries[&0];
+        entries.insert(0, &entry[..entry.len() - 4]);
+    });
+    assert_eq!(save(source, -60), (true, String::new()));
+    let (shown, warnings) = save(source, 60);
+    assert!(
+        !shown && warnings.contains("newer than its script"),
+        "{warnings}"
+    );
+}
+
+#[test]
 fn stale_debug_information_and_changed_sources_are_noticed() {
     let game = Game::build("game");
     game.edit_debug_info(|entries| entries.extend([(5, entries[&6]), (6, &b"cut"[..])]));
-    let source = fs::File::options().write(true).open(game.path("main.sc"));
-    let later = std::time::SystemTime::now() + std::time::Duration::from_secs(60);
-    source.unwrap().set_modified(later).unwrap();
+    fs::write(game.path("main.sc"), game.read("main.sc") + "; edited\n").unwrap();
     assert_snapshot!(without_large_numbers(&game.debug(
         "break room.sc:12 ; break DisposeScript ; continue ; info scripts"
     )));

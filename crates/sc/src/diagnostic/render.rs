@@ -1,13 +1,12 @@
 //! Shows a diagnostic to a person, or to an editor.
 
-use std::io::{self, Write};
 use std::ops::Range;
 
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Error, Files};
-use codespan_reporting::term::termcolor::{Buffer, ColorSpec, WriteColor};
+use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config, DisplayStyle};
-use sci_format::{is_unprintable, printable};
+use plain_text::{Printable, is_unprintable, printable};
 use serde_json::{Value, json};
 
 use super::{Diagnostic, Label, Severity};
@@ -50,35 +49,6 @@ impl<'a> Files<'a> for LabelFiles<'_> {
                 .map_or(file.text.len(), |&at| at as usize)
         };
         Ok(start(index)..start(index + 1))
-    }
-}
-
-/// Lets colours through, and no control character of a user's text.
-struct Printable<'a>(&'a mut Buffer);
-
-impl Write for Printable<'_> {
-    fn write(&mut self, bytes: &[u8]) -> io::Result<usize> {
-        let text = String::from_utf8_lossy(bytes);
-        self.0.write_all(printable(&text).as_bytes())?;
-        Ok(bytes.len())
-    }
-
-    fn flush(&mut self) -> io::Result<()> {
-        Ok(())
-    }
-}
-
-impl WriteColor for Printable<'_> {
-    fn supports_color(&self) -> bool {
-        self.0.supports_color()
-    }
-
-    fn set_color(&mut self, colour: &ColorSpec) -> io::Result<()> {
-        self.0.set_color(colour)
-    }
-
-    fn reset(&mut self) -> io::Result<()> {
-        self.0.reset()
     }
 }
 

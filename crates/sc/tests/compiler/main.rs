@@ -1,6 +1,7 @@
 //! The compiler as its users meet it: messages, files and listings. What compiled programs do is
 //! tested by running them, in the workspace's `tests` crate.
 
+mod code_pages;
 mod command_line;
 mod encodings;
 mod errors;

@@ -79,7 +79,7 @@ fn chr(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
 
 fn ord(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
     let text = arguments[0].as_text()?;
-    match (text.as_str().chars().next(), text.characters()) {
+    match (text.chars().next(), text.characters()) {
         (Some(only), 1) => Ok(Value::Int(u32::from(only).into())),
         (_, length) => fault(format!(
             "`ord` takes one character, not a string of {length}"
@@ -90,7 +90,7 @@ fn ord(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
 /// The first argument that no later one beats. A lone string stands for its characters.
 fn extreme(arguments: &[Value], beats: Relation) -> Outcome<Value> {
     if let [only] = arguments {
-        let characters = only.as_text()?.as_str().chars();
+        let characters = only.as_text()?.chars();
         let best = if beats == Relation::LESS {
             characters.min()
         } else {
@@ -110,9 +110,12 @@ fn extreme(arguments: &[Value], beats: Relation) -> Outcome<Value> {
 fn float(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
     match arguments.first() {
         None => Ok(Value::Float(0.0)),
-        Some(Value::Text(text)) => match parse_float(text.as_str().trim()) {
+        Some(Value::Text(text)) => match parse_float(text.to_string().trim()) {
             Some(number) => Ok(Value::Float(number)),
-            None => fault(format!("cannot read {} as a float", excerpt(text.as_str()))),
+            None => fault(format!(
+                "cannot read {} as a float",
+                excerpt(&text.to_string())
+            )),
         },
         Some(other) => other.to_f64().map(Value::Float),
     }
@@ -121,9 +124,9 @@ fn float(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
 fn int(world: &mut World, arguments: &[Value]) -> Outcome<Value> {
     match arguments {
         [] => Ok(Value::Int(0)),
-        [Value::Text(text)] => parse_integer(text.as_str(), 10),
+        [Value::Text(text)] => parse_integer(&text.to_string(), 10),
         [text, base] => match base.to_i64()? {
-            base @ (0 | 2..=36) => parse_integer(text.as_text()?.as_str(), base as u32),
+            base @ (0 | 2..=36) => parse_integer(&text.as_text()?.to_string(), base as u32),
             _ => fault("the base must be 0 or from 2 to 36"),
         },
         _ => whole(world, arguments, f64::trunc),

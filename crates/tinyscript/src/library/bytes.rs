@@ -13,7 +13,7 @@ pub const FUNCTIONS: &[Entry] = &[
         Ok(Value::Bytes(Bytes::new(a[0].to_i64()?.to_string().into())?))
     }),
     entry("atoi", 1..=1, |_, a| {
-        Ok(Value::Int(leading_number(a[0].as_bytes()?).into()))
+        Ok(Value::Int(leading_number(&a[0].as_bytes()?).into()))
     }),
     entry("strlen", 1..=1, |_, a| {
         Ok(Value::Int(a[0].as_bytes()?.len() as i64))

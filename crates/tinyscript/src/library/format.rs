@@ -8,7 +8,7 @@ use num_traits::Signed;
 
 /// The first argument, laid out as the second says.
 pub fn format(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
-    let (value, text) = (&arguments[0], arguments[1].as_text()?.as_str());
+    let (value, text) = (&arguments[0], &*arguments[1].as_text()?.to_string());
     if text.is_empty() {
         return Text::value(value.to_string());
     }
@@ -20,7 +20,7 @@ pub fn format(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
             .saturating_mul(spec.fill.map_or(1, char::len_utf8)),
     )?;
     let formatted = match (value, spec.kind) {
-        (Value::Text(text), None | Some('s')) => spec.string(text.as_str()),
+        (Value::Text(text), None | Some('s')) => spec.string(&text.to_string()),
         (_, None | Some('b' | 'c' | 'd' | 'n' | 'o' | 'x' | 'X')) if value.is_integer() => {
             spec.integer(value)?
         }

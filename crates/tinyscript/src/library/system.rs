@@ -14,7 +14,7 @@ const LONGEST_INPUT_WORD: usize = 64;
 pub fn write(world: &mut World, arguments: &[Value]) -> Outcome<Value> {
     for value in arguments {
         match value {
-            Value::Bytes(bytes) => world.host.output.write_all(bytes.data())?,
+            Value::Bytes(bytes) => world.host.output.write_all(&bytes.data())?,
             other => write!(world.host.output, "{other}")?,
         }
     }
@@ -89,7 +89,7 @@ pub fn shell(world: &mut World, arguments: &[Value]) -> Outcome<Value> {
     let mut line = Vec::new();
     for value in arguments {
         match value {
-            Value::Bytes(bytes) => line.extend(bytes.data()),
+            Value::Bytes(bytes) => line.extend_from_slice(&bytes.data()),
             other => line.extend(other.to_string().bytes()),
         }
     }

@@ -27,32 +27,33 @@ pub fn slice(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
         (stop, start)
     };
     let low = low.unwrap_or(0);
-    let covered = text.range(low as usize, high.unwrap_or(length).max(low) as usize);
+    let covered = low as usize..high.unwrap_or(length).max(low) as usize;
     let stride = usize::try_from(step.unsigned_abs()).unwrap_or(usize::MAX);
-    Text::value(match step {
-        1 => covered.into_owned(),
-        2.. => covered.chars().step_by(stride).collect(),
-        _ => covered.chars().rev().step_by(stride).collect(),
-    })
+    let at = |index| text.at(index);
+    match step {
+        1 => text.part(covered),
+        2.. => Text::value(String::from_iter(covered.step_by(stride).map(at))),
+        _ => Text::value(String::from_iter(covered.rev().step_by(stride).map(at))),
+    }
 }
 
 /// `part in whole`
 pub fn contains(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
     let (part, whole) = (arguments[0].as_text()?, arguments[1].as_text()?);
-    Ok(Value::Bool(whole.as_str().contains(part.as_str())))
+    Ok(Value::Bool(whole.contains(part)))
 }
 
 /// The text of all the arguments, as one string.
 pub fn join(_: &mut World, arguments: &[Value]) -> Outcome<Value> {
-    let mut joined = String::new();
-    for value in arguments {
-        match value {
-            Value::Text(text) => joined.push_str(text.as_str()),
-            other => joined.push_str(&other.to_string()),
-        }
-        check_length(joined.len())?;
+    let mut pieces = arguments.iter().filter_map(|value| match value {
+        Value::Text(text) => (text.characters() > 0).then(|| Ok(text.clone())),
+        other => Some(Text::new(other.to_string())),
+    });
+    let mut joined = pieces.next().unwrap_or_else(|| Text::new(String::new()))?;
+    for piece in pieces {
+        Text::append(&mut joined, &*piece?)?;
     }
-    Text::value(joined)
+    Ok(Value::Text(joined))
 }
 
 /// The `!r` conversion.
@@ -77,7 +78,7 @@ fn quote(value: &Value, is_shown: fn(char) -> bool) -> Outcome<Value> {
     let Value::Text(text) = value else {
         return Text::value(value.to_string());
     };
-    let text = text.as_str();
+    let text = text.to_string();
     let mark = if text.contains('\'') && !text.contains('"') {
         '"'
     } else {

@@ -74,8 +74,8 @@ pub fn mismatch(operator: Operator, left: &Value, right: &Value) -> Outcome<Valu
 
 fn repeat(text: &Text, count: &Value) -> Outcome<Value> {
     let count = usize::try_from(count.to_i64()?.max(0)).unwrap_or(usize::MAX);
-    check_length(text.as_str().len().saturating_mul(count))?;
-    Text::value(text.as_str().repeat(count))
+    check_length(text.characters().saturating_mul(count))?;
+    Text::value(text.to_string().repeat(count))
 }
 
 fn unbounded(operator: Operator, left: &Value, right: &Value) -> Outcome<Value> {

@@ -3,7 +3,6 @@
 use super::memory::Charge;
 use super::{Bytes, Value};
 use crate::error::{Outcome, fault};
-use std::borrow::Cow;
 use std::collections::{BTreeMap, HashMap};
 use std::ops::Range;
 use std::rc::Rc;
@@ -81,10 +80,10 @@ impl Hash {
     }
 }
 
-fn key_bytes(key: &Value) -> Outcome<Cow<'_, [u8]>> {
+fn key_bytes(key: &Value) -> Outcome<Vec<u8>> {
     match key {
-        Value::Bytes(bytes) => Ok(bytes.data().into()),
-        Value::Int(number) => Ok(number.to_string().into_bytes().into()),
+        Value::Bytes(bytes) => Ok(bytes.data().to_vec()),
+        Value::Int(number) => Ok(number.to_string().into_bytes()),
         other => fault(format!(
             "a hash key must be a string or an int, not {}",
             other.kind()

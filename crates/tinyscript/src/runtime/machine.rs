@@ -1,7 +1,7 @@
 //! The register machine: every instruction, on values of any type.
 
 use super::memory::Charge;
-use super::{Host, Value, World, exact, fast, wrapping};
+use super::{Bytes, Host, Value, World, exact, fast, wrapping};
 use crate::error::{Fault, Outcome, fault, suggestion};
 use crate::limits::CALL_DEPTH;
 use crate::program::{Call, Instruction, Label, Operands, Operator, Program, Register, Test, Walk};
@@ -85,6 +85,9 @@ impl<'p> Machine<'p, '_> {
             }
             Instruction::Put(Operands { to, left, right }) => {
                 let (index, value) = (self.read(left)?, self.read(right)?);
+                if matches!(self.slot(to), Value::Bytes(bytes) if Bytes::is_shared(bytes)) {
+                    self.clear_unused_temporaries();
+                }
                 self.slot(to).put(&index, value)?;
             }
             Instruction::Jump(target) => self.jump(target),
@@ -142,6 +145,24 @@ impl<'p> Machine<'p, '_> {
             Instruction::Halt => unreachable!("`run` stops first"),
         }
         Ok(())
+    }
+
+    /// What an earlier expression left in a temporary would make a string be copied for nothing.
+    fn clear_unused_temporaries(&mut self) {
+        /// Looking at every caller would make deep recursion quadratic.
+        const MOST_CALLERS: usize = 16;
+        let callers = self.calls.iter().rev().take(MOST_CALLERS);
+        let mut cleared = Vec::new();
+        for next in [self.pc].into_iter().chain(callers.map(|call| call.1)) {
+            let (frame, in_use) = self.program.in_use[&(next - 1)];
+            // The registers are those of a procedure's innermost call.
+            if !cleared.contains(&frame) {
+                cleared.push(frame);
+                for register in &self.program.frames[frame][in_use..] {
+                    self.registers[register.0 as usize] = Value::Int(0);
+                }
+            }
+        }
     }
 
     fn slot(&mut self, register: Register) -> &mut Value {

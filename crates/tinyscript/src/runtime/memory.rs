@@ -7,6 +7,9 @@ use std::cell::Cell;
 thread_local! {
     // Values cannot leave their thread, and `Drop` has no other way to find the total.
     static IN_USE: Cell<usize> = const { Cell::new(0) };
+    /// All that has ever been charged, by which tests see needless copies without a clock.
+    #[cfg(test)]
+    pub static EVER_CHARGED: Cell<usize> = const { Cell::new(0) };
 }
 
 /// A share of the memory limit, given back when it is dropped.
@@ -29,8 +32,15 @@ impl Charge {
             ));
         }
         IN_USE.set(total);
+        #[cfg(test)]
+        EVER_CHARGED.set(EVER_CHARGED.get() + bytes);
         self.0 += bytes;
         Ok(())
+    }
+
+    pub fn set(&mut self, bytes: usize) -> Outcome<()> {
+        self.shrink(self.0.saturating_sub(bytes));
+        self.grow(bytes - self.0)
     }
 
     pub fn shrink(&mut self, bytes: usize) {

@@ -2,9 +2,12 @@
 
 pub mod exact;
 mod fast;
+#[cfg(test)]
+mod growth;
 mod hash;
 mod machine;
 mod memory;
+mod strand;
 mod string;
 mod value;
 mod world;

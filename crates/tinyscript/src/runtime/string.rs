@@ -1,10 +1,13 @@
 //! The two kinds of string: bytes, and Python's Unicode text.
 
 use super::Value;
-use super::memory::Charge;
+use super::strand::Strand;
 use crate::error::{Outcome, fault};
 use crate::limits::STRING_BYTES;
-use std::borrow::Cow;
+use std::cell::Ref;
+use std::cmp::Ordering;
+use std::fmt;
+use std::ops::Range;
 use std::rc::Rc;
 
 /// Refuses a string of `bytes` bytes if it is too long. Call it before building one.
@@ -19,45 +22,31 @@ pub fn check_length(bytes: usize) -> Outcome<()> {
 }
 
 #[derive(Debug)]
-pub struct Bytes {
-    data: Vec<u8>,
-    charge: Charge,
-}
+pub struct Bytes(Strand<u8>);
 
 impl Bytes {
     /// A constant of the program, which the limits leave alone.
     pub fn literal(data: Vec<u8>) -> Value {
-        Value::Bytes(Rc::new(Bytes {
-            data,
-            charge: Charge::default(),
-        }))
+        Value::Bytes(Rc::new(Bytes(Strand::literal(data))))
     }
 
     pub fn new(data: Vec<u8>) -> Outcome<Rc<Bytes>> {
         check_length(data.len())?;
-        Ok(Rc::new(Bytes {
-            charge: Charge::new(data.len())?,
-            data,
-        }))
+        Ok(Rc::new(Bytes(Strand::new(data)?)))
     }
 
-    pub fn data(&self) -> &[u8] {
-        &self.data
+    pub fn data(&self) -> Ref<'_, [u8]> {
+        self.0.items()
     }
 
-    /// Copies the string first if another variable shares it.
-    fn unshared(this: &mut Rc<Bytes>) -> Outcome<&mut Bytes> {
-        if Rc::strong_count(this) > 1 {
-            *this = Bytes::new(this.data.clone())?;
-        }
-        Ok(Rc::get_mut(this).expect("it has one owner"))
+    /// Whether changing a byte would have to copy the string.
+    pub fn is_shared(this: &Rc<Bytes>) -> bool {
+        Rc::strong_count(this) > 1 || this.0.is_shared()
     }
 
     pub fn append(this: &mut Rc<Bytes>, more: &Bytes) -> Outcome<()> {
-        check_length(this.data.len() + more.data.len())?;
-        let this = Bytes::unshared(this)?;
-        this.charge.grow(more.data.len())?;
-        this.data.extend_from_slice(&more.data);
+        check_length(this.0.len() + more.0.len())?;
+        replace(this, Bytes(this.0.join(&more.0)?));
         Ok(())
     }
 
@@ -65,49 +54,55 @@ impl Bytes {
     pub fn get(&self, index: i64) -> u8 {
         usize::try_from(index)
             .ok()
-            .and_then(|index| self.data.get(index))
-            .map_or(0, |&byte| byte)
+            .and_then(|index| self.data().get(index).copied())
+            .unwrap_or(0)
     }
 
     pub fn set(this: &mut Rc<Bytes>, index: i64, byte: u8) -> Outcome<()> {
-        let length = this.data.len();
-        match usize::try_from(index) {
-            Ok(index) if index < length => Bytes::unshared(this)?.data[index] = byte,
-            _ => {
-                return fault(format!(
-                    "index {index} is outside the string of {length} bytes"
-                ));
-            }
+        let length = this.0.len();
+        let Some(index) = usize::try_from(index).ok().filter(|&index| index < length) else {
+            return fault(format!(
+                "index {index} is outside the string of {length} bytes"
+            ));
+        };
+        if Rc::strong_count(this) > 1 {
+            let copy = this.data().to_vec();
+            *this = Bytes::new(copy)?;
         }
-        Ok(())
+        let this = Rc::get_mut(this).expect("it has one owner");
+        this.0.set(index, byte)
     }
 }
 
+/// Saves an allocation where nothing else holds the old value.
+fn replace<T>(this: &mut Rc<T>, new: T) {
+    match Rc::get_mut(this) {
+        Some(old) => *old = new,
+        None => *this = Rc::new(new),
+    }
+}
+
+/// Every character of a string has the same size, so that any is found at once.
 #[derive(Debug)]
-pub struct Text {
-    string: String,
-    characters: usize,
-    charge: Charge,
+pub enum Text {
+    Ascii(Strand<u8>),
+    Wide(Strand<char>),
 }
 
 impl Text {
     /// A constant of the program, which the limits leave alone.
     pub fn literal(string: String) -> Value {
-        let characters = string.chars().count();
-        Value::Text(Rc::new(Text {
-            string,
-            characters,
-            charge: Charge::default(),
+        Value::Text(Rc::new(match string.is_ascii() {
+            true => Text::Ascii(Strand::literal(string.into())),
+            false => Text::Wide(Strand::literal(string.chars().collect())),
         }))
     }
 
-    fn new(string: String) -> Outcome<Rc<Text>> {
+    pub fn new(string: String) -> Outcome<Rc<Text>> {
         check_length(string.len())?;
-        let charge = Charge::new(string.len())?;
-        Ok(Rc::new(Text {
-            characters: string.chars().count(),
-            string,
-            charge,
+        Ok(Rc::new(match string.is_ascii() {
+            true => Text::Ascii(Strand::new(string.into())?),
+            false => Text::Wide(Strand::new(string.chars().collect())?),
         }))
     }
 
@@ -115,31 +110,74 @@ impl Text {
         Text::new(string.into()).map(Value::Text)
     }
 
-    pub fn as_str(&self) -> &str {
-        &self.string
+    pub fn characters(&self) -> usize {
+        match self {
+            Text::Ascii(strand) => strand.len(),
+            Text::Wide(strand) => strand.len(),
+        }
     }
 
-    pub fn characters(&self) -> usize {
-        self.characters
+    pub fn at(&self, index: usize) -> char {
+        match self {
+            Text::Ascii(strand) => strand.items()[index].into(),
+            Text::Wide(strand) => strand.items()[index],
+        }
+    }
+
+    pub fn chars(&self) -> impl Iterator<Item = char> {
+        (0..self.characters()).map(|index| self.at(index))
+    }
+
+    pub fn compare(&self, other: &Text) -> Ordering {
+        match (self, other) {
+            (Text::Ascii(left), Text::Ascii(right)) => left.items().cmp(&right.items()),
+            (Text::Wide(left), Text::Wide(right)) => left.items().cmp(&right.items()),
+            _ => self.chars().cmp(other.chars()),
+        }
+    }
+
+    pub fn contains(&self, part: &Text) -> bool {
+        /// Trying each place is quadratic for a longer part.
+        const SHORT: usize = 16;
+        match (self, part, part.characters()) {
+            (Text::Ascii(whole), Text::Ascii(part), _) => {
+                memchr::memmem::find(&whole.items(), &part.items()).is_some()
+            }
+            (Text::Wide(whole), _, length @ 1..=SHORT) => {
+                let part = Vec::from_iter(part.chars());
+                whole.items().windows(length).any(|window| window == part)
+            }
+            _ => self.to_string().contains(&part.to_string()),
+        }
     }
 
     pub fn append(this: &mut Rc<Text>, more: &Text) -> Outcome<()> {
-        check_length(this.string.len() + more.string.len())?;
-        if Rc::strong_count(this) > 1 {
-            *this = Text::new(this.string.clone())?;
-        }
-        let this = Rc::get_mut(this).expect("it has one owner");
-        this.charge.grow(more.string.len())?;
-        this.string.push_str(&more.string);
-        this.characters += more.characters;
+        check_length(this.characters() + more.characters())?;
+        let widened = |text: &Text| Strand::new(text.chars().collect());
+        let joined = match (&**this, more) {
+            (Text::Ascii(left), Text::Ascii(right)) => Text::Ascii(left.join(right)?),
+            (Text::Wide(left), Text::Wide(right)) => Text::Wide(left.join(right)?),
+            (Text::Wide(left), right) => Text::Wide(left.join(&widened(right)?)?),
+            (left, Text::Wide(right)) => Text::Wide(widened(left)?.join(right)?),
+        };
+        replace(this, joined);
         Ok(())
     }
 
-    /// The characters from index `start` up to `end`, both within the string.
-    pub fn range(&self, start: usize, end: usize) -> Cow<'_, str> {
-        if self.characters == self.string.len() {
-            return Cow::Borrowed(&self.string[start..end]);
+    /// The characters in a range that is within the string.
+    pub fn part(&self, range: Range<usize>) -> Outcome<Value> {
+        Ok(Value::Text(Rc::new(match self {
+            Text::Ascii(strand) => Text::Ascii(strand.part(range)?),
+            Text::Wide(strand) => Text::Wide(strand.part(range)?),
+        })))
+    }
+}
+
+impl fmt::Display for Text {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        match self {
+            Text::Ascii(strand) => f.write_str(&String::from_utf8_lossy(&strand.items())),
+            Text::Wide(strand) => f.write_str(&String::from_iter(strand.items().iter())),
         }
-        self.string.chars().take(end).skip(start).collect()
     }
 }

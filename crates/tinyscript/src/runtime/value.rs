@@ -7,7 +7,7 @@ use crate::program::Relation;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::borrow::Cow;
-use std::cell::RefCell;
+use std::cell::{Ref, RefCell};
 use std::cmp::Ordering;
 use std::fmt;
 use std::rc::Rc;
@@ -136,7 +136,7 @@ impl Value {
         }
     }
 
-    pub fn as_bytes(&self) -> Outcome<&[u8]> {
+    pub fn as_bytes(&self) -> Outcome<Ref<'_, [u8]>> {
         match self {
             Value::Bytes(bytes) => Ok(bytes.data()),
             other => other.unexpected("a string"),
@@ -154,8 +154,8 @@ impl Value {
         };
         let ordering: Option<Ordering> = match (self, other) {
             _ if self.is_number() && other.is_number() => exact::compare(self, other)?,
-            (Bytes(left), Bytes(right)) => Some(left.data().cmp(right.data())),
-            (Text(left), Text(right)) => Some(left.as_str().cmp(right.as_str())),
+            (Bytes(left), Bytes(right)) => Some(left.data().cmp(&right.data())),
+            (Text(left), Text(right)) => Some(left.compare(right)),
             (Pair(left), Pair(right)) => match exact::compare(&left[0], &right[0])? {
                 Some(Ordering::Equal) => exact::compare(&left[1], &right[1])?,
                 decided => decided,
@@ -175,7 +175,7 @@ impl Value {
             Value::Pair(pair) => Ok(pair[position(index, pair.len())?].clone()),
             Value::Text(text) => {
                 let at = position(index, text.characters())?;
-                Text::value(text.range(at, at + 1))
+                Text::value(text.at(at))
             }
             other => fault(format!("cannot index {}", other.kind())),
         }
@@ -214,8 +214,8 @@ impl fmt::Display for Value {
             Value::Bool(truth) => f.write_str(if *truth { "True" } else { "False" }),
             Value::Float(number) => f.write_str(&float_repr(*number)),
             Value::Big(number) => write!(f, "{number}"),
-            Value::Bytes(bytes) => f.write_str(&String::from_utf8_lossy(bytes.data())),
-            Value::Text(text) => f.write_str(text.as_str()),
+            Value::Bytes(bytes) => f.write_str(&String::from_utf8_lossy(&bytes.data())),
+            Value::Text(text) => text.fmt(f),
             Value::Pair(pair) => write!(f, "({}, {})", pair[0], pair[1]),
         }
     }

@@ -89,6 +89,20 @@ fn an_error_quotes_its_line_after_the_output() {
 }
 
 #[test]
+fn messages_spell_out_control_bytes() {
+    for (name, program) in [
+        ("a.sng", "print 1/0 # \x1b[2J"),
+        ("a.schiza", "print(\"\x1b[2J\" - 1);"),
+        ("a.attoscript", "goto \x1b[2J"),
+        ("a.atto", "\x1b[2J"),
+    ] {
+        let message = file(name, program).2;
+        assert!(!message.contains('\x1b'), "{message:?}");
+        assert!(message.to_lowercase().contains("\\x1b[2j"), "{message:?}");
+    }
+}
+
+#[test]
 fn a_warning_is_one_line() {
     let warning = "Warning: a.attoscript:1:6: unknown label `x`\n";
     assert_eq!(

@@ -306,8 +306,8 @@ fn runaways_stop_at_a_limit() {
     );
     fails(
         Schiza,
-        "proc f(string s) { f(s + \"grows\"); } f(\"\");",
-        "1:22: strings, hashes and calls exceed",
+        "proc f(string s) { s + \"!\"; f(s + \"grows\"); } f(\"\");",
+        "1:31: strings, hashes and calls exceed",
     );
     fails(
         Schiza,

@@ -199,21 +199,24 @@ impl Compiler<'_> {
         destination: Destination,
         span: Span,
     ) -> Parsed<Operand> {
-        let (left, kind) = match self.hash(base) {
-            Some(hash) => hash,
+        let hash = self.hash(base);
+        let result = self.result(Some(hash.map_or(Type::Int, |it| it.1)), destination);
+        let mark = self.code.mark();
+        let left = match hash {
+            Some((hash, _)) => hash,
             None => {
                 let string = self.value(base)?;
-                (self.kept(string, index.has_effects).register, Type::Int)
+                self.kept(string, index.has_effects).register
             }
         };
         let right = self.value(index)?.register;
-        let result = self.result(Some(kind), destination);
         self.code.span = span;
         self.code.emit(Instruction::Get(Operands {
             to: result.register,
             left,
             right,
         }));
+        self.code.release(mark);
         Ok(result)
     }
 

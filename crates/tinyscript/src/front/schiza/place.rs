@@ -2,7 +2,7 @@
 
 use super::Compiler;
 use super::expression::Operand;
-use super::tree::{Expression, Kind, Name, Storage, Type};
+use super::tree::{Expression, Kind, Name, Type};
 use crate::Span;
 use crate::front::{Parsed, error};
 use crate::program::{Instruction, Operands, Operator, Register};
@@ -22,18 +22,6 @@ enum Place {
 }
 
 impl Compiler<'_> {
-    /// Whether this is an assignment to a string variable.
-    pub(super) fn assigns_to_string(&self, expression: &Expression) -> bool {
-        let Kind::Assign { target, .. } = &expression.kind else {
-            return false;
-        };
-        let Kind::Variable(name) = target.kind else {
-            return false;
-        };
-        self.find(name)
-            .is_some_and(|variable| matches!(variable.storage, Storage::Scalar(Type::String)))
-    }
-
     pub(super) fn assign(
         &mut self,
         target: &Expression,
@@ -147,20 +135,22 @@ impl Compiler<'_> {
     }
 
     fn load(&mut self, place: &Place) -> Operand {
+        if let Place::Variable(register, kind) = *place {
+            return Operand {
+                register,
+                kind: Some(kind),
+                is_variable: true,
+            };
+        }
+        let (to, mark) = (self.code.temporary(), self.code.mark());
         let (left, right, kind) = match *place {
-            Place::Variable(register, kind) => {
-                return Operand {
-                    register,
-                    kind: Some(kind),
-                    is_variable: true,
-                };
-            }
             Place::Entry { hash, key, kind } => (hash, key, kind),
             Place::Byte { ref string, index } => (self.load(string).register, index, Type::Int),
+            Place::Variable(..) => unreachable!("a variable is not loaded"),
         };
-        let to = self.code.temporary();
         self.code
             .emit(Instruction::Get(Operands { to, left, right }));
+        self.code.release(mark);
         Operand::fixed(to, Some(kind))
     }
 
@@ -177,6 +167,13 @@ impl Compiler<'_> {
             }
             Place::Byte { ref string, index } => {
                 let changed = self.load(string);
+                if let Place::Entry {
+                    kind: Type::String, ..
+                } = **string
+                {
+                    // The hash lets go of the string, which can then be changed without a copy.
+                    self.put(string, Operand::fixed(self.empty_string, changed.kind));
+                }
                 self.code.emit(Instruction::Put(Operands {
                     to: changed.register,
                     left: index,

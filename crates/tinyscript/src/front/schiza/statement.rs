@@ -78,9 +78,10 @@ impl<'a> Compiler<'a> {
         let Some(last_value) = self.last_value.filter(|_| may_be_last) else {
             return self.effect(expression);
         };
-        if self.assigns_to_string(expression) {
-            // A second reference from the pass before would make every append copy the string.
-            self.code.copy(last_value, self.void);
+        if expression.has_effects {
+            // A second reference from the pass before would make every change copy the string.
+            let zero = self.code.integer(0);
+            self.code.copy(last_value, zero);
         }
         let value = self.value(expression)?;
         self.code.copy(last_value, value.register);
