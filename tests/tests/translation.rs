@@ -122,9 +122,8 @@ fn a_failed_expect_and_the_debugger_spell_out_control_bytes() {
         .run(&mut machine, Interrupt::default(), &mut String::new())
         .unwrap();
     let shown = output.text();
-    assert_eq!(
-        (shown.matches("166").count(), shown.matches('ж').count()),
-        (2, 2),
+    assert!(
+        shown.contains("`ж = 166\n") && shown.contains("166 = `ж\n"),
         "{shown}"
     );
     assert!(

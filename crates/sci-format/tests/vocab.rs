@@ -30,7 +30,7 @@ fn words_share_their_first_letters() {
 
 #[test]
 fn words_that_cannot_be_stored_are_refused() {
-    for (spelling, group) in [("", 1), ("é", 1), ("a", 0x1000)] {
+    for (spelling, group) in [("", 1), ("ж", 1), ("a", 0x1000)] {
         let mut words = Words::new();
         words.insert(
             spelling,

@@ -73,6 +73,20 @@ pub const READERS: &[Reader] = &[
         read: |data| round_trip(data, Words::read, Words::write),
     },
     Reader {
+        name: "wide-words",
+        sample: || {
+            let mut words = words();
+            words.insert("montaña", words.get("door").unwrap());
+            words.write().unwrap()
+        },
+        read: |data| round_trip(data, Words::read, Words::write),
+    },
+    Reader {
+        name: "code-page",
+        sample: || sci_format::code_page::write(Default::default()),
+        read: |data| sci_format::code_page::read(data).map(drop),
+    },
+    Reader {
         name: "grammar",
         sample: || {
             [[0x13f, 0x141, 0x130], [0x130, 0x146, 0x100]]
