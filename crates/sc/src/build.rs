@@ -109,6 +109,8 @@ fn build(
         inputs: session.sources.paths_read(),
         ..Outcome::default()
     };
+    // What concerns the whole program may be the cause of any script's errors.
+    report.add_general(general.iter().filter(|it| it.is_error()), &program.units);
     let mut built = Vec::new();
     for (unit, result) in program.units.iter().zip(results) {
         report.add_unit(unit, &result.problems);
@@ -133,6 +135,7 @@ fn build(
 }
 
 /// A selector or a word that only a routine's body mentions gets its number after a first attempt.
+/// The first errors get their hints then, too.
 fn compile_units(
     program: &mut Program,
     request: &Request,
@@ -145,18 +148,21 @@ fn compile_units(
         .iter()
         .map(|_| UnitResult::default())
         .collect();
+    if program.is_past_a_limit {
+        return results;
+    }
     let listing_files = request.options.listings.then(|| listing_files(program));
     let attempt = |program: &Program,
                    vocabulary: &Vocabulary,
                    results: &mut [UnitResult],
-                   is_due: &dyn Fn(&UnitResult) -> bool| {
+                   is_due: &dyn Fn(usize, &UnitResult) -> bool| {
         let names = listing_files
             .as_ref()
             .map(|_| listing_names(program, vocabulary));
         let is_compiled = |(index, unit): (usize, &Unit)| {
             let number = unit
                 .number
-                .filter(|_| unit.is_compiled() && is_due(&results[index]));
+                .filter(|_| unit.is_compiled() && is_due(index, &results[index]));
             Some((index, number?))
         };
         let due: Vec<_> = program
@@ -185,7 +191,8 @@ fn compile_units(
             results[index] = result;
         }
     };
-    attempt(program, &vocabulary, &mut results, &|_| true);
+    attempt(program, &vocabulary, &mut results, &|_, _| true);
+    let has_hints = program.unknown_names.grant_hints();
 
     let mut selectors: Vec<_> = results
         .iter()
@@ -197,14 +204,18 @@ fn compile_units(
         .flat_map(|result| &result.wanted.words)
         .cloned()
         .collect();
-    if !selectors.is_empty() || !words.is_empty() {
+    if !selectors.is_empty() || !words.is_empty() || has_hints.contains(&true) {
         selectors.sort_by_key(|&name| program.session.text(name));
-        general.extend(program.selectors.add(selectors).err());
+        general.extend(program.selectors.add(program.session, selectors).err());
+        if program.selectors.is_full() {
+            results.fill_with(UnitResult::default);
+            return results;
+        }
         words.sort();
         words.dedup();
         general.extend((!words.is_empty()).then(|| vocabulary.invent(words)));
-        attempt(program, &vocabulary, &mut results, &|result| {
-            !result.wanted.is_empty()
+        attempt(program, &vocabulary, &mut results, &|index, result| {
+            !result.wanted.is_empty() || has_hints[index]
         });
     }
     results

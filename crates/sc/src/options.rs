@@ -1,12 +1,13 @@
 //! What a build is asked to do.
 
+use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use sci_format::code_page::CodePage;
-use sci_format::resource::Resources;
+use sci_format::resource::{ResourceId, Resources};
 use sci_format::vocab::Words;
 
-use crate::Warning;
+use crate::{Topic, Warning};
 
 #[derive(Debug, Clone)]
 pub struct Options {
@@ -49,6 +50,11 @@ impl Default for Options {
 pub struct Settings {
     /// The character set of the game's strings, and of source files that are not Unicode.
     pub code_page: CodePage,
+    /// The resources that the game has besides what this build makes, if they are all known. A
+    /// script that names any other draws a warning.
+    pub resources: Option<BTreeSet<ResourceId>>,
+    /// Silenced, as are [`Options::allowed_warnings`].
+    pub allowed_topics: Vec<Topic>,
 }
 
 #[derive(Default)]

@@ -33,7 +33,7 @@ pub fn measure(bench: &Bench) -> Result<()> {
         let reference = format!("{count} {name}");
         table::compare(&work, large, &reference, small, Some(FACTOR as f64));
     }
-    Ok(())
+    super::floods::measure(bench)
 }
 
 fn job(bench: &Bench, build: &Build, procedures: &str) -> Result<Job> {

@@ -14,6 +14,7 @@ type Preparation = Box<dyn FnMut() -> std::io::Result<()>>;
 
 pub struct Job {
     command: Command,
+    status: i32,
     prepare: Preparation,
 }
 
@@ -29,6 +30,7 @@ impl Job {
     pub fn new(command: Command) -> Job {
         Job {
             command,
+            status: 0,
             prepare: Box::new(|| Ok(())),
         }
     }
@@ -51,6 +53,11 @@ impl Job {
         })
     }
 
+    /// For work whose point is its errors.
+    pub fn failing(self) -> Job {
+        Job { status: 1, ..self }
+    }
+
     /// Runs once, and returns the standard output too. A failure is an error.
     pub fn run(&mut self) -> Result<(Timing, File)> {
         (self.prepare)()?;
@@ -69,7 +76,7 @@ impl Job {
         let seconds = start.elapsed().as_secs_f64();
         errors.rewind()?;
         ensure!(
-            ended.status.success(),
+            ended.status.code() == Some(self.status),
             "{program} failed ({}):\n{}",
             ended.status,
             start_of(errors)?

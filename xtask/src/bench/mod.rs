@@ -1,6 +1,7 @@
 //! `cargo xtask bench`: speed, memory and size, each beside a reference measured in the same run.
 
 mod compiler;
+mod floods;
 mod generate;
 mod growth;
 mod interpreters;

@@ -96,6 +96,9 @@ fn cell(script: &mut ScriptScope, value: &Value, pos: Pos) -> Cell {
 fn object(script: &mut ScriptScope, owner: &Owner, class: &Class) -> ObjectData {
     let program = script.program;
     let object = &script.unit.outline.objects[owner.object];
+    script
+        .problems
+        .extend(program.missing_resources(object, class));
     let mut given: Vec<Option<(&Value, Pos)>> = vec![None; class.properties.len()];
     for property in &object.properties {
         match program
@@ -163,7 +166,10 @@ fn no_such_property(
         .properties
         .iter()
         .filter_map(|property| script.program.selectors.name(property.0));
-    Problem::error(pos, message).suggest(text, known.map(|name| script.text_of(name)))
+    let known = known.map(|name| script.text_of(name));
+    script
+        .program
+        .suggest(script.index, Problem::error(pos, message), text, known)
 }
 
 fn variables(script: &mut ScriptScope) -> Vec<Cell> {
@@ -217,7 +223,8 @@ fn exports(script: &mut ScriptScope) -> Vec<Link> {
                 public.pos,
                 format!("`{text}` is public, but this script has no such procedure or object"),
             );
-            let problem = problem.suggest(text, defined);
+            let mut problem = script.program.suggest(script.index, problem, text, defined);
+            problem.is_consequence = outline.lost.contains(&public.name);
             script.problems.push(problem);
             continue;
         };

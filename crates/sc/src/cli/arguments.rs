@@ -2,11 +2,11 @@
 
 use std::path::PathBuf;
 
-use clap::builder::{PossibleValuesParser, TypedValueParser};
+use clap::builder::PossibleValuesParser;
 use clap::{Parser, ValueEnum};
 use sci_format::code_page::CodePage;
 
-use crate::Warning;
+use crate::{Topic, Warning};
 
 /// Compiles Sierra's Script language to SCI0 bytecode.
 #[derive(Debug, Parser)]
@@ -72,9 +72,8 @@ pub struct Arguments {
     /// Write a built game's assets as text, PNG and MIDI files
     #[arg(long, value_name = "GAME", conflicts_with_all = ["inputs", "pack", "watch", "check", "game"])]
     pub unpack: Option<PathBuf>,
-    /// Silence a warning
-    #[arg(short = 'A', long, value_name = "WARNING", value_delimiter = ',', value_parser = warning())]
-    pub allow: Vec<Warning>,
+    #[command(flatten)]
+    pub allow: Allowed,
     /// How to print errors and warnings
     #[arg(long, value_name = "FORMAT", default_value = "human")]
     pub message_format: MessageFormat,
@@ -94,7 +93,45 @@ fn definition(text: &str) -> Result<(String, String), String> {
     }
 }
 
-fn warning() -> impl TypedValueParser<Value = Warning> {
-    let names = PossibleValuesParser::new(Warning::ALL.iter().map(|warning| warning.name()));
-    names.try_map(|name| Warning::from_name(&name).ok_or("there is no such warning"))
+#[derive(Debug, clap::Args)]
+pub struct Allowed {
+    /// Silence a warning
+    #[arg(short = 'A', long, value_name = "WARNING", value_delimiter = ',', value_parser = warning_names())]
+    allow: Vec<String>,
+}
+
+impl Allowed {
+    fn has(&self, name: &str) -> bool {
+        self.allow.iter().any(|given| given == name)
+    }
+
+    pub fn contains(&self, warning: &Warning) -> bool {
+        self.has(warning.name())
+    }
+
+    pub fn warnings(&self) -> Vec<Warning> {
+        Warning::ALL
+            .iter()
+            .copied()
+            .filter(|it| self.contains(it))
+            .collect()
+    }
+
+    pub fn topics(&self) -> Vec<Topic> {
+        Topic::ALL
+            .iter()
+            .copied()
+            .filter(|it| self.has(it.name()))
+            .collect()
+    }
+}
+
+fn warning_names() -> PossibleValuesParser {
+    let topics = Topic::ALL.iter().map(|topic| topic.name());
+    PossibleValuesParser::new(
+        Warning::ALL
+            .iter()
+            .map(|warning| warning.name())
+            .chain(topics),
+    )
 }

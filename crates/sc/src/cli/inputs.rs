@@ -237,7 +237,7 @@ impl Inputs {
                 auto_name: !arguments.no_names,
                 sierra: arguments.sierra,
                 listings: arguments.listings && !arguments.check,
-                allowed_warnings: arguments.allow.clone(),
+                allowed_warnings: arguments.allow.warnings(),
                 source_root: source_root
                     .unwrap_or_default()
                     .to_string_lossy()

@@ -27,6 +27,7 @@ use sci_assets::Assets;
 use sci_format::printable;
 use sci_format::resource::loose;
 
+use crate::diagnostic::summarise;
 use crate::{CompiledScript, Diagnostic, Disk, Outcome};
 
 pub fn main() -> ExitCode {
@@ -68,6 +69,7 @@ fn run(arguments: &Arguments) -> Vec<Diagnostic> {
 fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic> {
     let mut inputs = Inputs::gather(arguments);
     let mut assets = assets::build(&mut inputs, arguments);
+    settings::list_resources(&mut inputs, &assets);
     let mut diagnostics = std::mem::take(&mut inputs.diagnostics);
     let inputs_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
     if !inputs_are_sound && (arguments.game.is_some() || inputs.sources.is_empty()) {
@@ -155,17 +157,9 @@ fn write(
 fn print(diagnostics: &[Diagnostic], format: MessageFormat) {
     let colour = io::stderr().is_terminal()
         && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty());
-    let render = |diagnostic: &Diagnostic| match format {
-        MessageFormat::Human => diagnostic.to_text(colour),
-        MessageFormat::Json => diagnostic.to_json() + "\n",
+    let text = match format {
+        MessageFormat::Human => summarise(diagnostics, colour),
+        MessageFormat::Json => diagnostics.iter().map(|it| it.to_json() + "\n").collect(),
     };
-    io::stderr()
-        .write_all(
-            diagnostics
-                .iter()
-                .map(render)
-                .collect::<String>()
-                .as_bytes(),
-        )
-        .ok();
+    io::stderr().write_all(text.as_bytes()).ok();
 }

@@ -1,14 +1,16 @@
 //! What kind of game is being built: as the command line says, or else as its folders remember.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use sci_assets::{AssetError, Assets, ProjectSettings};
 use sci_format::code_page::{self, CodePage};
-use sci_format::resource::loose;
+use sci_format::resource::{Resources, loose};
 use sci_format::vocab::CODE_PAGE;
 
 use super::arguments::Arguments;
 use super::inputs::Inputs;
+use crate::source::project::GameIni;
 use crate::{Diagnostic, Disk, FileSource, Settings, Warning};
 
 /// Sets the settings of `inputs`, and reads its words by them.
@@ -36,9 +38,39 @@ pub fn settle(inputs: &mut Inputs, arguments: &Arguments) -> Result<(), String> 
     }
     inputs.records_code_page =
         code_page != CodePage::default() || of_output != Ok(None) || of_game != Ok(None);
-    inputs.settings = Settings { code_page };
+    inputs.settings = Settings {
+        code_page,
+        allowed_topics: arguments.allow.topics(),
+        ..Settings::default()
+    };
     inputs.words = inputs.words.take().map(|it| it.in_code_page(code_page));
     Ok(())
+}
+
+/// Tells the compiler which resources the game has, if whole projects are being built.
+pub fn list_resources(inputs: &mut Inputs, assets: &Assets) {
+    // A `src` folder, or SCI Companion's sources without their game, have the rest elsewhere.
+    let is_source_alone = |folder: &PathBuf| {
+        let real = Disk.identity(&Path::new(".").join(folder));
+        real.file_name()
+            .is_some_and(|name| name.eq_ignore_ascii_case("src"))
+            || matches!(GameIni::in_folder(&Disk, folder), Ok(Some(_)))
+    };
+    let has_resources = !assets.origins.is_empty() || inputs.game.is_some();
+    if inputs.projects.is_empty() || !has_resources && inputs.projects.iter().any(is_source_alone) {
+        return;
+    }
+    let mut present = BTreeSet::from_iter(super::assets::library_assets().into_keys());
+    present.extend(assets.origins.keys().chain(assets.defaults.keys()));
+    present.extend(inputs.game.iter().flat_map(|game| game.1.ids()));
+    for loose in inputs
+        .projects
+        .iter()
+        .filter_map(|it| Resources::open([it]).ok())
+    {
+        present.extend(loose.ids());
+    }
+    inputs.settings.resources = Some(present);
 }
 
 /// Adds the resource by which `sci` and the next build know the code page.

@@ -178,8 +178,7 @@ fn library_of(session: &Session, game: &Resources, problems: &mut Vec<Problem>) 
 }
 
 fn records_in(session: &Session, file: FileId, note: &str, problems: &mut Vec<Problem>) -> Records {
-    let unit =
-        load::Reader::new(session).unit(&Environment::new(Default::default(), Vec::new()), file);
+    let unit = load::Reader::new(session).unit(&Environment::empty(), file);
     let first = unit.problems.into_iter().next();
     problems.extend(first.map(|problem| problem.note(note)));
     unit.outline.records

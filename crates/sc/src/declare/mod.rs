@@ -5,15 +5,19 @@ mod classes;
 mod globals;
 mod inherited_locals;
 mod library;
+mod resources;
 mod selectors;
 pub mod stale;
 pub mod tables;
+mod unknown;
 
 pub use classes::{Class, Classes, ROOT_PROPERTIES};
 pub use globals::Globals;
+pub use resources::Resources;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sci_format::script::NO_CLASS;
 pub use selectors::Selectors;
+use unknown::UnknownNames;
 
 use crate::database::{ClassRecord, Database, is_library_file};
 use crate::diagnostic::{Problem, list_of};
@@ -23,9 +27,6 @@ use crate::parse::{Object, Outline};
 use crate::session::Session;
 use crate::source::Pos;
 
-/// A hint searches the whole program, which is too slow for each of a flood of errors.
-const MOST_HINTS: usize = 50;
-
 pub struct Program<'a> {
     pub session: &'a Session<'a>,
     pub database: Database,
@@ -34,6 +35,11 @@ pub struct Program<'a> {
     pub classes: Classes,
     pub globals: Globals,
     pub kernel_calls: FxHashMap<Name, u16>,
+    pub unknown_names: UnknownNames,
+    /// `None` unless all of the game's are known.
+    pub resources: Option<Resources>,
+    /// Some selector or class got no number, so that the scripts cannot be checked.
+    pub is_past_a_limit: bool,
     /// For each unit, the numbers of the classes that it defines.
     own_classes: Vec<FxHashMap<Name, u16>>,
     /// Every class of the user's, which any script may name without a `use`.
@@ -73,6 +79,9 @@ impl<'a> Program<'a> {
             kernel_calls: sci_format::kernel::all()
                 .map(|(text, number)| (session.names.intern(text), number))
                 .collect(),
+            unknown_names: UnknownNames::new(session, &units),
+            resources: None,
+            is_past_a_limit: false,
             own_classes: vec![FxHashMap::default(); units.len()],
             user_classes: FxHashMap::default(),
             classes: Classes::new(),
@@ -80,12 +89,16 @@ impl<'a> Program<'a> {
             units,
         };
         program.declare_classes(problems);
+        program.unknown_names.forget_requests();
+        program.is_past_a_limit |= program.selectors.is_full();
         program.warn_of_inherited_locals();
+        program.resources = Resources::of(&program);
         program
     }
 
     fn declare_classes(&mut self, problems: &mut Vec<Problem>) {
         let declared = class_numbers::assign(self.session, &self.database, &self.units, problems);
+        self.is_past_a_limit = declared.iter().any(|class| class.number.is_none());
         let declared: Vec<_> = declared
             .into_iter()
             .filter_map(|class| Some((class.number?, class)))
@@ -276,7 +289,7 @@ impl<'a> Program<'a> {
                     format!("`{text}` is an instance, and only a class can be inherited from"),
                 ))
             }
-            None => Err(self.unknown("class", name, pos, self.class_names(unit), 0)),
+            None => Err(self.unknown(unit, "class", name, pos, self.class_names(unit))),
         }
     }
 
@@ -289,57 +302,5 @@ impl<'a> Program<'a> {
             .keys()
             .copied()
             .chain(used.map(|class| class.name))
-    }
-
-    /// The error for a name that means nothing here, with the likeliest remedy.
-    pub fn unknown(
-        &self,
-        what: &str,
-        name: Name,
-        pos: Pos,
-        candidates: impl Iterator<Item = Name>,
-        earlier_problems: usize,
-    ) -> Problem {
-        let text = self.session.text(name);
-        let problem = Problem::error(pos, format!("unknown {what} `{text}`"));
-        if earlier_problems > MOST_HINTS {
-            return problem;
-        }
-        let sources = &self.session.sources;
-        if self
-            .units
-            .iter()
-            .any(|unit| unit.is_lost() && sources.get(unit.file).text.contains(text))
-        {
-            return Problem {
-                is_consequence: true,
-                ..problem
-            };
-        }
-        let offers = |unit: &&Unit| {
-            unit.outline.export_of(name).is_some()
-                || unit.number == Some(0) && unit.outline.locals.contains_key(&name)
-        };
-        if let Some(unit) = self
-            .units
-            .iter()
-            .filter(|unit| unit.role != Role::Library)
-            .find(offers)
-        {
-            let stem = sources
-                .get(unit.file)
-                .path
-                .file_stem()
-                .unwrap_or_default()
-                .to_string_lossy();
-            return problem.note(format!(
-                "it is in {}; add `(use {stem})`",
-                unit.recorded_file(self.session)
-            ));
-        }
-        match crate::source::bundled::header_offering(text) {
-            Some(header) => problem.note(format!("the library has it; add `(include {header})`")),
-            None => problem.suggest(text, candidates.map(|name| self.session.text(name))),
-        }
     }
 }

@@ -21,6 +21,7 @@ pub struct Selectors {
     /// The properties and methods of all objects.
     members: NameTable<bool>,
     next_free: usize,
+    is_full: bool,
 }
 
 /// The number that a decompiler's `sel_12` stands for.
@@ -102,7 +103,7 @@ impl Selectors {
         }
         let mut new: Vec<Name> = members.union(&values).copied().collect();
         new.sort_by_key(|name| (std::cmp::Reverse(uses.get(name)), session.text(*name)));
-        problems.extend(table.add(new).err());
+        problems.extend(table.add(session, new).err());
         for name in members {
             *table.members.entry(name) = true;
         }
@@ -149,22 +150,31 @@ impl Selectors {
     }
 
     /// Numbers, in turn, those that have no number yet.
-    pub fn add(&mut self, names: impl IntoIterator<Item = Name>) -> Result<(), Problem> {
+    pub fn add(
+        &mut self,
+        session: &Session,
+        names: impl IntoIterator<Item = Name>,
+    ) -> Result<(), Problem> {
         for name in names {
             if self.number(name).is_none() {
                 while self.names.get(self.next_free).is_some_and(Option::is_some) {
                     self.next_free += 1;
                 }
                 if self.next_free > MAX_SELECTOR.into() {
-                    return Err(Problem::error(
-                        None,
-                        format!("a game has at most {} selectors", MAX_SELECTOR + 1),
-                    ));
+                    self.is_full = true;
+                    let message = format!("a game has at most {} selectors", MAX_SELECTOR + 1);
+                    let first = format!("`{}` is the first that does not fit", session.text(name));
+                    return Err(Problem::error(None, message).note(first));
                 }
                 self.insert(name, self.next_free as u16);
             }
         }
         Ok(())
+    }
+
+    /// Whether any was refused a number.
+    pub fn is_full(&self) -> bool {
+        self.is_full
     }
 
     #[inline]

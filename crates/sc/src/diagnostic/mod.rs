@@ -1,16 +1,16 @@
 //! Errors and warnings, as data.
 
-mod locate;
 mod problem;
 mod render;
+mod summary;
 mod topic;
 mod warning;
 
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use locate::{Origin, locate};
 pub(crate) use problem::{Problem, closest, list_of};
+pub(crate) use summary::summarise;
 pub use topic::Topic;
 pub use warning::Warning;
 

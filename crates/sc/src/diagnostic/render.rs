@@ -41,6 +41,10 @@ impl<'a> Files<'a> for LabelFiles<'_> {
         Ok(self.file(id).line_of(offset) - 1)
     }
 
+    fn column_number(&'a self, id: usize, _: usize, offset: usize) -> Result<usize, Error> {
+        Ok(self.file(id).column_of(offset))
+    }
+
     fn line_range(&'a self, id: usize, index: usize) -> Result<Range<usize>, Error> {
         let file = self.file(id);
         let start = |index: usize| {

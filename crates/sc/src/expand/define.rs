@@ -3,7 +3,8 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
-use rustc_hash::FxHashMap;
+use indexmap::IndexMap;
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
 use crate::names::Name;
 use crate::read::{self, Kind, Token};
@@ -71,11 +72,15 @@ pub struct EnvironmentId(usize);
 pub struct Environment {
     pub id: EnvironmentId,
     pub defines: FxHashMap<Name, Define>,
-    pub included: Vec<FileId>,
+    pub included: FxHashSet<FileId>,
 }
 
 impl Environment {
-    pub fn new(defines: FxHashMap<Name, Define>, included: Vec<FileId>) -> Arc<Self> {
+    pub fn empty() -> Arc<Self> {
+        Self::new(FxHashMap::default(), FxHashSet::default())
+    }
+
+    pub fn new(defines: FxHashMap<Name, Define>, included: FxHashSet<FileId>) -> Arc<Self> {
         static NEXT: AtomicUsize = AtomicUsize::new(0);
         Arc::new(Self {
             id: EnvironmentId(NEXT.fetch_add(1, Ordering::Relaxed)),
@@ -85,15 +90,17 @@ impl Environment {
     }
 }
 
+/// Each header, and the place that first included it.
+pub type Includes = IndexMap<FileId, Pos, FxBuildHasher>;
+
 /// How a script's tokens came about.
 #[derive(Debug)]
 pub struct Provenance {
     pub shared: Arc<Environment>,
     pub own: FxHashMap<Name, Define>,
-    /// Defines whose scope has ended.
-    pub ended: Vec<(Name, Define)>,
-    /// Each header, and the place that first included it.
-    pub includes: Vec<(FileId, Pos)>,
+    /// Defines whose scope has ended, in the order of the source.
+    pub ended: FxHashMap<Name, Vec<Define>>,
+    pub includes: Includes,
 }
 
 impl Provenance {
@@ -101,8 +108,8 @@ impl Provenance {
         Self {
             shared,
             own: FxHashMap::default(),
-            ended: Vec::new(),
-            includes: Vec::new(),
+            ended: FxHashMap::default(),
+            includes: Includes::default(),
         }
     }
 
@@ -120,12 +127,10 @@ impl Provenance {
     /// The define that is used at `pos`, the first one that it uses in turn, and so on.
     pub fn defines_behind(&self, session: &Session, pos: Pos, most: usize) -> Vec<(Name, Pos)> {
         let find = |name: Name| {
-            let ended = self
-                .ended
-                .iter()
-                .rev()
-                .find(|(ended, define)| *ended == name && define.pos.offset <= pos.offset);
-            Some((name, self.get(name).or(ended.map(|entry| &entry.1))?))
+            let ended = self.ended.get(&name).and_then(|all| {
+                all[..all.partition_point(|define| define.pos.offset <= pos.offset)].last()
+            });
+            Some((name, self.get(name).or(ended)?))
         };
         let first = find(
             session
@@ -147,12 +152,7 @@ impl Provenance {
 
     /// From the innermost outwards.
     pub fn includes_leading_to(&self, file: FileId) -> impl Iterator<Item = Pos> {
-        let site = |file: FileId| {
-            self.includes
-                .iter()
-                .find(|entry| entry.0 == file)
-                .map(|entry| entry.1)
-        };
+        let site = |file: FileId| self.includes.get(&file).copied();
         std::iter::successors(site(file), move |pos| site(pos.file))
     }
 }

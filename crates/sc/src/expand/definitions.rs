@@ -131,9 +131,7 @@ impl Expander<'_> {
                 Some(previous) => self.defines.own.insert(name, previous),
                 None => self.defines.own.remove(&name),
             };
-            self.defines
-                .ended
-                .extend(ended.map(|define| (name, define)));
+            self.defines.ended.entry(name).or_default().extend(ended);
         }
     }
 }

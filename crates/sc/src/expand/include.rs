@@ -4,12 +4,17 @@ use std::sync::Arc;
 
 use rustc_hash::FxHashSet;
 
+use super::define::Includes;
 use super::{Abandoned, Environment, Expander, MAX_NESTING, Progress, nesting};
 use crate::diagnostic::{Problem, list_of};
 use crate::names::Name;
 use crate::parse::{self, Outline};
 use crate::read::{Kind, Token, raw_word};
 use crate::source::{FileId, Pos, bundled};
+
+/// Each shared header keeps a copy of all the defines so far, so a long chain of them would take
+/// quadratic room. A script expands those after this many by itself.
+const MOST_SHARED_HEADERS: usize = 32;
 
 pub struct Header {
     /// Its `global`, `extern` and `use` forms, if it has nothing else; otherwise empty.
@@ -18,7 +23,7 @@ pub struct Header {
     tokens: Vec<Token>,
     after: Arc<Environment>,
     mentions: FxHashSet<Name>,
-    includes: Vec<(FileId, Pos)>,
+    includes: Includes,
     problems: Vec<Problem>,
     abandoned: bool,
 }
@@ -74,8 +79,7 @@ impl Expander<'_> {
     }
 
     fn has_included(&self, file: FileId) -> bool {
-        self.defines.includes.iter().any(|entry| entry.0 == file)
-            || self.defines.shared.included.contains(&file)
+        self.defines.includes.contains_key(&file) || self.defines.shared.included.contains(&file)
     }
 
     fn include(&mut self, file: FileId, site: Pos) -> Progress {
@@ -96,8 +100,11 @@ impl Expander<'_> {
         }
         let at_top_level = self.open.is_empty() && self.asides == 0;
         if !self.has_included(file) {
-            self.defines.includes.push((file, site));
+            self.defines.includes.insert(file, site);
+            let has_room = self.headers.len() < MOST_SHARED_HEADERS
+                || self.session.sources.get(file).is_bundled();
             if at_top_level
+                && has_room
                 && self.mentions.is_none()
                 && let Some(header) = self.shared_header(file)
             {
@@ -137,10 +144,7 @@ impl Expander<'_> {
             .own
             .keys()
             .any(|name| header.mentions.contains(name));
-        let repeated = header
-            .includes
-            .iter()
-            .any(|entry| self.has_included(entry.0));
+        let repeated = header.includes.keys().any(|&file| self.has_included(file));
         (!redefined && !repeated).then_some(header)
     }
 
@@ -169,7 +173,7 @@ impl Expander<'_> {
             .iter()
             .copied()
             .chain([file])
-            .chain(made.includes.iter().map(|entry| entry.0));
+            .chain(made.includes.keys().copied());
         Header {
             outline: outline.unwrap_or_default(),
             tokens,

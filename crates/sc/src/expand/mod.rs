@@ -12,7 +12,7 @@ use std::sync::Arc;
 use define::{Body, Define};
 pub use define::{Environment, EnvironmentId, Provenance};
 pub use include::Header;
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name, NameCache};
@@ -74,18 +74,14 @@ pub fn initial_environment(session: &Session, problems: &mut Vec<Problem>) -> Ar
         ),
         ("<command line>".into(), options.collect()),
     ];
-    let mut expander = Expander::new(
-        session,
-        Environment::new(FxHashMap::default(), Vec::new()),
-        false,
-    );
+    let mut expander = Expander::new(session, Environment::empty(), false);
     for (path, text) in texts {
         if let Ok(file) = session.sources.add(SourceFile::new(path, text)) {
             expander.expand_file(file).ok();
         }
     }
     problems.append(&mut expander.problems);
-    Environment::new(expander.defines.own, Vec::new())
+    Environment::new(expander.defines.own, FxHashSet::default())
 }
 
 pub fn expand<'a>(

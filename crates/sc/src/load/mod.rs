@@ -45,6 +45,8 @@ pub struct Unit {
     pub provenance: Provenance,
     /// The indexes of the units that it uses: the user's own, then the library's.
     pub used: Vec<usize>,
+    /// A script that it uses cannot be read, and may have held any name.
+    pub lacks_a_use: bool,
     /// How often each selector is written, so that the commonest get one-byte numbers.
     pub selector_uses: FxHashMap<Name, u32>,
     pub problems: Vec<Problem>,
@@ -145,6 +147,7 @@ impl<'a> Reader<'a> {
             headers,
             provenance,
             used: Vec::new(),
+            lacks_a_use: false,
             selector_uses,
             problems,
         }

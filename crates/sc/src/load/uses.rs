@@ -67,7 +67,10 @@ impl<'a> Known<'a> {
                     unit.problems
                         .push(Problem::warning(Warning::Project, word.pos, cause))
                 }
-                (Err(cause), _) => unit.problems.push(Problem::error(word.pos, cause)),
+                (Err(cause), _) => {
+                    unit.lacks_a_use = true;
+                    unit.problems.push(Problem::error(word.pos, cause));
+                }
             }
         }
     }

@@ -67,7 +67,7 @@ pub fn outline(
         // A run of stray words is one fault.
         if !std::mem::replace(&mut after_stray, !item.is_list()) || item.is_list() {
             let parsed = parser.top_level(item);
-            parser.recover(parsed);
+            parser.recover_from(item, parsed);
         }
     }
     parser.outline
@@ -132,6 +132,16 @@ impl<'a> Parser<'a> {
 
     fn recover<T>(&mut self, parsed: Parsed<T>) -> Option<T> {
         parsed.map_err(|problem| self.problems.push(problem)).ok()
+    }
+
+    /// Notes the names in a faulty form, and those that head its lists, so that their uses draw no errors.
+    fn recover_from(&mut self, form: Item, parsed: Parsed) {
+        if self.recover(parsed).is_none() {
+            let named = |item: Item| item.kind.name().or_else(|| item.inside.peek()?.name());
+            self.outline
+                .lost
+                .extend(form.inside.items().filter_map(named));
+        }
     }
 
     fn top_level(&mut self, form: Item) -> Parsed {

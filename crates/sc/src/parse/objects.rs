@@ -98,7 +98,7 @@ impl Parser<'_> {
         };
         for member in items.items() {
             let parsed = self.member(member, &mut object);
-            self.recover(parsed);
+            self.recover_from(member, parsed);
         }
         self.warn_of_repeats(&object.properties);
         self.outline.objects.insert(name, object);

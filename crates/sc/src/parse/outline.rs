@@ -4,7 +4,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 use indexmap::IndexMap;
-use rustc_hash::FxBuildHasher;
+use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use crate::database::Records;
 use crate::names::Name;
@@ -34,6 +34,8 @@ pub struct Outline {
     pub procedures: ByName<usize>,
     /// Procedures that were announced ahead of their definition.
     pub announced: ByName<Pos>,
+    /// Names that a faulty form may have meant to declare.
+    pub lost: FxHashSet<Name>,
     /// `classdef` and `selectors` forms.
     pub records: Records,
 }

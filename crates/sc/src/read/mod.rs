@@ -244,9 +244,21 @@ pub fn complaint(session: &Session, pos: Pos) -> Problem {
     }
 }
 
+/// The comments that end with their line: where each starts, and its text.
+pub fn line_comments(text: &str) -> impl Iterator<Item = (usize, &str)> {
+    let lexemes = Lexeme::lexer(text).spanned();
+    let ignored = lexemes.filter(|(lexeme, _)| *lexeme == Ok(Lexeme::Ignored));
+    ignored
+        .map(|(_, span)| (span.start, &text[span]))
+        .filter(|(_, comment)| comment.starts_with(';') || comment.starts_with("//"))
+}
+
 /// The bytes to underline for the token that starts `text`: all of a list that fits its line.
 pub fn span_length(text: &str) -> usize {
-    let line = text.lines().next().unwrap_or_default();
+    // Enough for the longest text; a generated line may hold thousands of diagnostics.
+    const LONGEST_SPAN: usize = 2 * literal::MAX_TEXT_BYTES;
+    let end = (0..=text.len().min(LONGEST_SPAN)).rfind(|&end| text.is_char_boundary(end));
+    let line = text[..end.unwrap_or(0)].lines().next().unwrap_or_default();
     let mut lexer = Lexeme::lexer(line);
     let (mut depth, mut head_end) = (0, None);
     while let Some(lexeme) = lexer.next() {

@@ -128,6 +128,8 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
                 .arena
                 .alloc_slice_copy(&[Expr::new(Kind::Load(place), target.pos), value]);
             value = Expr::new(self.operation(Operator::Arithmetic(op), operands), pos);
+        } else {
+            self.check_resource_assigned(place, &value);
         }
         Ok(self.assign(place, value))
     }

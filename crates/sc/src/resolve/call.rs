@@ -13,6 +13,9 @@ use crate::read::{self, Kind as Token};
 use crate::source::Pos;
 use crate::tree::{Callee, Expr, Kind, Message, Place, Send, Slot};
 
+/// A hint searches all of a class, which is too slow for each of a flood of warnings.
+const MOST_HINTS: usize = 50;
+
 /// What is known of a receiver while compiling.
 #[derive(Clone, Copy)]
 struct Known<'p> {
@@ -67,6 +70,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         self.check_count(arguments, MAX_FRAME_WORDS, pos);
         if let Callee::Kernel(number) = callee {
             self.check_kernel_call(number, arguments, pos);
+            self.check_resource_of_call(number, arguments);
         }
         Ok(Kind::Call(callee, arguments))
     }
@@ -259,6 +263,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
                         .into_iter()
                         .zip(item.kind.name())
                         .for_each(|(known, name)| self.check_message(known, name, &message));
+                    self.check_resource_of_message(known.map(|it| it.class), &message);
                     messages.push(message);
                 }
                 Err(problem) => self.script.problems.push(problem),
@@ -364,6 +369,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             .map(|index| &self.script.unit.outline.objects[index]);
         let own_method = instance.is_some_and(|object| object.methods.contains_key(&name));
         if own_method
+            || self.script.unit.outline.lost.contains(&name)
             || known.class.has_method(selector)
             || known.or_heir && program.selectors.is_member(name)
         {
@@ -386,8 +392,11 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             pos,
             format!("`{receiver}` has no property or method `{text}`"),
         );
-        self.script
-            .problems
-            .push(problem.suggest(text, members.map(|member| program.session.text(member))));
+        let members = members.map(|member| program.session.text(member));
+        let problem = match self.script.problems.len() < MOST_HINTS {
+            true => problem.suggest(text, members),
+            false => problem,
+        };
+        self.script.problems.push(problem);
     }
 }

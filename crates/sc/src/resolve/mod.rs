@@ -7,6 +7,7 @@ mod control;
 mod fold;
 mod foreach;
 mod names;
+mod resources;
 mod said;
 mod script;
 mod sierra;

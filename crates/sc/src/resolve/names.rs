@@ -194,8 +194,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             .then(|| script.procedure_names().chain(primitives))
             .into_iter()
             .flatten();
-        let mut problem =
-            program.unknown(what, name, pos, values.chain(heads), script.problems.len());
+        let mut problem = program.unknown(script.index, what, name, pos, values.chain(heads));
         // With the object's class unknown, the name may well be one of its properties.
         let class_unknown = self.owner.is_some_and(|owner| owner.is_incomplete);
         problem.is_consequence |= class_unknown && what != "procedure";

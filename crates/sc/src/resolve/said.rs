@@ -85,8 +85,9 @@ impl ScriptScope<'_> {
                             pos,
                             format!("the word `{spelling}` is not in the vocabulary"),
                         );
+                        let known = words.iter().map(|word| word.0);
                         self.problems
-                            .push(problem.suggest(spelling, words.iter().map(|word| word.0)));
+                            .push(self.program.suggest(self.index, problem, spelling, known));
                     }
                 }
                 0

@@ -32,6 +32,14 @@ impl Pos {
     }
 }
 
+/// The most bytes that are counted to find a column, however long its line is.
+const STRIDE: usize = 256;
+
+fn count_characters(bytes: &[u8]) -> usize {
+    let continues = |byte: u8| byte & 0xc0 == 0x80;
+    bytes.iter().filter(|&&byte| !continues(byte)).count()
+}
+
 /// A decoded file, with `\n` ending each line.
 #[derive(Debug)]
 pub struct SourceFile {
@@ -39,7 +47,10 @@ pub struct SourceFile {
     pub text: String,
     /// The bytes were not Unicode, and were taken as the game's code page so that they survive.
     pub(crate) legacy: bool,
+    is_companion: OnceLock<bool>,
     line_starts: OnceLock<Vec<u32>>,
+    /// How many characters start before each [`STRIDE`] bytes.
+    character_counts: OnceLock<Vec<u32>>,
 }
 
 impl SourceFile {
@@ -48,7 +59,9 @@ impl SourceFile {
             path: path.into(),
             text: text.into(),
             legacy: false,
+            is_companion: OnceLock::new(),
             line_starts: OnceLock::new(),
+            character_counts: OnceLock::new(),
         }
     }
 
@@ -58,8 +71,10 @@ impl SourceFile {
 
     /// Whether the file starts with the comment by which SCI Companion knows its dialect.
     pub(crate) fn is_companion(&self) -> bool {
-        let first = self.text.trim_start().lines().next().unwrap_or_default();
-        first.starts_with(';') && first.contains("Sierra Script")
+        *self.is_companion.get_or_init(|| {
+            let first = self.text.trim_start().lines().next().unwrap_or_default();
+            first.starts_with(';') && first.contains("Sierra Script")
+        })
     }
 
     /// The path with `/` on every system.
@@ -88,19 +103,38 @@ impl SourceFile {
     /// In characters, counted from 1.
     pub fn column_of(&self, offset: usize) -> usize {
         let start = self.line_starts()[self.line_of(offset) - 1] as usize;
-        self.text
-            .get(start..offset)
-            .map_or(0, |before| before.chars().count())
-            + 1
+        match self.text.get(start..offset) {
+            None => 1,
+            Some(before) if before.len() <= STRIDE => before.chars().count() + 1,
+            Some(_) => self.characters_before(offset) - self.characters_before(start) + 1,
+        }
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let counts = self.character_counts.get_or_init(|| {
+            let sums = bytes.chunks(STRIDE).scan(0, |sum, chunk| {
+                *sum += count_characters(chunk) as u32;
+                Some(*sum)
+            });
+            [0].into_iter().chain(sums).collect()
+        });
+        let strides = offset / STRIDE;
+        counts[strides] as usize + count_characters(&bytes[strides * STRIDE..offset])
     }
 
     /// The text of a line counted from 1; empty if there is none.
     pub fn line(&self, line: usize) -> &str {
-        let start = line
-            .checked_sub(1)
-            .and_then(|index| self.line_starts().get(index));
-        start
-            .and_then(|&start| self.text[start as usize..].lines().next())
-            .unwrap_or_default()
+        let starts = self.line_starts();
+        let Some(&start) = line.checked_sub(1).and_then(|index| starts.get(index)) else {
+            return "";
+        };
+        match starts.get(line) {
+            Some(&next) => {
+                let text = &self.text[start as usize..next as usize - 1];
+                text.strip_suffix('\r').unwrap_or(text)
+            }
+            None => &self.text[start as usize..],
+        }
     }
 }

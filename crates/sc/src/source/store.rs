@@ -4,9 +4,10 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use sci_format::code_page::CodePage;
+use sci_format::files::{FolderIndex, find_in_indexes};
 
 use super::decode::decode_in;
-use super::{FileId, FileSource, Pos, SourceFile, bundled, find_ignoring_case};
+use super::{FileId, FileSource, Pos, SourceFile, bundled};
 use crate::memo::Memo;
 
 pub struct Sources<'a> {
@@ -15,6 +16,7 @@ pub struct Sources<'a> {
     code_page: CodePage,
     loaded: boxcar::Vec<Arc<SourceFile>>,
     by_identity: Memo<PathBuf, Result<FileId, String>>,
+    folders: Memo<PathBuf, Arc<FolderIndex>>,
     /// By the folder of the file that asks, and the name that it asks for.
     searches: Memo<(PathBuf, String), Option<Result<FileId, String>>>,
 }
@@ -33,6 +35,7 @@ impl<'a> Sources<'a> {
             loaded: boxcar::Vec::new(),
             by_identity,
             searches,
+            folders: Memo::default(),
         }
     }
 
@@ -106,8 +109,13 @@ impl<'a> Sources<'a> {
         }
         let folder = self.get(from).path.parent().unwrap_or(Path::new(""));
         self.searches.get((folder.into(), name.clone()), || {
+            let list = |folder: &Path| {
+                self.folders.get(folder.into(), || {
+                    Arc::new(FolderIndex::of(self.files, folder))
+                })
+            };
             let found = self.search_path(from).into_iter().find_map(|folder| {
-                find_ignoring_case(self.files, folder, Path::new(&name))
+                find_in_indexes(self.files, folder, Path::new(&name), list)
                     .filter(|path| self.files.is_file(path))
             });
             found.map(|path| self.load_once(&path)).or_else(in_library)

@@ -1,5 +1,10 @@
 //! Input that would otherwise hang the compiler, or overflow its stack or the format.
 
+use std::path::Path;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use sc::{FileSource, MemoryFiles, Request};
+
 use crate::support::{errors, errors_in, warnings};
 
 fn refused(source: &str, cause: &str) {
@@ -113,4 +118,46 @@ fn a_flood_of_errors_is_cut_short() {
     let text = errors(&format!("(procedure (P)\n{})", "nothing\n".repeat(5000)));
     assert_eq!(text.matches("unknown name").count(), 100);
     assert!(text.contains("more than 100 errors"));
+}
+
+#[test]
+fn a_long_chain_of_headers_is_listed_once() {
+    struct Counting(MemoryFiles, AtomicUsize);
+    impl FileSource for Counting {
+        fn read(&self, path: &Path) -> std::io::Result<Vec<u8>> {
+            self.0.read(path)
+        }
+        fn is_file(&self, path: &Path) -> bool {
+            self.0.is_file(path)
+        }
+        fn list(&self, folder: &Path) -> Vec<std::ffi::OsString> {
+            self.1.fetch_add(1, Ordering::Relaxed);
+            self.0.list(folder)
+        }
+    }
+    let (mut files, mut source) = (MemoryFiles::default(), String::from("(script# 0)"));
+    for n in 0..5000 {
+        files.insert(
+            format!("inc/h{n}.sh"),
+            format!("(define D{n} {n}) (global g{n} {n})"),
+        );
+        source += &format!("(include inc/H{n}.sh)");
+    }
+    files.insert("main.sc", source + "(procedure (P) (+ D0 D4999 g0 g4999))");
+    let files = Counting(files, AtomicUsize::new(0));
+    let request = Request {
+        sources: vec!["main.sc".into()],
+        ..Request::default()
+    };
+    assert_eq!(crate::support::messages(&sc::compile(&request, &files)), "");
+    assert_eq!(files.1.into_inner(), 2);
+}
+
+#[test]
+fn columns_far_along_a_line() {
+    let file = sc::SourceFile::new("long.sc", format!("é\n{}", "aé€".repeat(500)));
+    for (column, (offset, _)) in (1..).zip(file.text.char_indices().skip(2)) {
+        assert_eq!(file.column_of(offset), column);
+    }
+    assert_eq!(file.column_of(file.text.len()), 1501);
 }

@@ -1,6 +1,7 @@
 //! The compiler as its users meet it: messages, files and listings. What compiled programs do is
 //! tested by running them, in the workspace's `tests` crate.
 
+mod causes;
 mod code_pages;
 mod command_line;
 mod encodings;
@@ -9,6 +10,7 @@ mod limits;
 mod listing;
 mod modding;
 mod optimiser;
+mod resources;
 mod separate;
 mod sierra;
 mod support;

@@ -116,3 +116,24 @@ fn without_a_vocabulary_there_is_one_warning() {
     assert!(outcome.succeeded());
     assert_snapshot!(messages(&outcome));
 }
+
+#[test]
+fn only_a_comment_silences() {
+    for source in [
+        "(procedure (A n) (n) {; sc-allow empty-send })",
+        "(procedure (A n) (n) \"; sc-allow empty-send \")",
+        "(procedure (A n) {\n; sc-allow empty-send\n} (n))",
+        "(procedure (A n) `; {sc-allow empty-send } (n))",
+        "(procedure (A n) ; sc-allow empty-send\n(n))",
+    ] {
+        assert!(warnings(source).contains("empty-send]"), "{source}");
+    }
+    assert_eq!(
+        warnings("(procedure (A n) {;} (n)) ; sc-allow empty-send"),
+        ""
+    );
+    assert_eq!(
+        warnings("(local s = {%=5d}) ; sc-allow sierra-interpreter"),
+        ""
+    );
+}

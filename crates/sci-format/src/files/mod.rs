@@ -3,7 +3,8 @@
 mod disk;
 mod memory;
 
-use std::ffi::OsString;
+use std::collections::HashMap;
+use std::ffi::{OsStr, OsString};
 use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{io, iter};
@@ -66,11 +67,44 @@ pub fn normalise(path: &Path) -> PathBuf {
     parts.into_iter().collect()
 }
 
+/// A folder's names, to be found in any letter case.
+pub struct FolderIndex(HashMap<String, Vec<OsString>>);
+
+impl FolderIndex {
+    pub fn of(files: &dyn FileSource, folder: &Path) -> Self {
+        let mut names: HashMap<String, Vec<OsString>> = HashMap::new();
+        for name in files.list(folder) {
+            names
+                .entry(name.to_string_lossy().to_lowercase())
+                .or_default()
+                .push(name);
+        }
+        Self(names)
+    }
+
+    fn spelling_of(&self, name: &OsStr) -> Option<&OsString> {
+        let alike = self.0.get(&name.to_string_lossy().to_lowercase())?;
+        alike.iter().min_by_key(|&entry| (entry != name, entry))
+    }
+}
+
 /// The file or folder at `relative` under `folder`, as it is really spelled.
 pub fn find_ignoring_case(
     files: &dyn FileSource,
     folder: &Path,
     relative: &Path,
+) -> Option<PathBuf> {
+    find_in_indexes(files, folder, relative, |folder| {
+        Arc::new(FolderIndex::of(files, folder))
+    })
+}
+
+/// As [`find_ignoring_case`], for a caller that keeps each folder's `index` from search to search.
+pub fn find_in_indexes(
+    files: &dyn FileSource,
+    folder: &Path,
+    relative: &Path,
+    index: impl Fn(&Path) -> Arc<FolderIndex>,
 ) -> Option<PathBuf> {
     let whole = folder.join(relative);
     let mut found = PathBuf::new();
@@ -86,11 +120,8 @@ pub fn find_ignoring_case(
         match part {
             Component::CurDir => {}
             Component::Normal(name) if !given && !files.is_file(&found.join(name)) => {
-                let lower = name.to_string_lossy().to_lowercase();
-                let entries = files.list(&found).into_iter();
-                let matches =
-                    entries.filter(|entry| entry.to_string_lossy().to_lowercase() == lower);
-                found.push(matches.min_by_key(|entry| (entry != name, entry.clone()))?);
+                let index = index(&found);
+                found.push(index.spelling_of(name)?);
             }
             _ => found.push(part),
         }

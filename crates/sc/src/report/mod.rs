@@ -1,8 +1,13 @@
 //! Gathers the problems of a build into its diagnostics: in a steady order, and each once.
 
-use rustc_hash::FxHashSet;
+mod allow;
+mod locate;
 
-use crate::diagnostic::{Diagnostic, Origin, Problem, locate};
+use allow::Allowances;
+use locate::{Origin, locate};
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use crate::diagnostic::{Diagnostic, Problem};
 use crate::load::{Role, Unit};
 use crate::session::Session;
 use crate::source::Pos;
@@ -12,6 +17,7 @@ const MOST_ERRORS_SHOWN: usize = 100;
 
 pub struct Report<'a> {
     session: &'a Session<'a>,
+    allowances: Allowances<'a>,
     /// A header's problem arises again in every script that includes it.
     seen: FxHashSet<(Option<Pos>, String)>,
     diagnostics: Vec<Diagnostic>,
@@ -23,6 +29,7 @@ impl<'a> Report<'a> {
     pub fn new(session: &'a Session<'a>) -> Self {
         Self {
             session,
+            allowances: Allowances::new(session),
             seen: FxHashSet::default(),
             diagnostics: Vec::new(),
             consequences: Vec::new(),
@@ -30,32 +37,34 @@ impl<'a> Report<'a> {
     }
 
     fn add(&mut self, problem: &Problem, origin: Origin) {
-        if self.seen.insert((problem.pos, problem.message.clone())) {
+        if !self.allowances.silence(problem)
+            && self.seen.insert((problem.pos, problem.message.clone()))
+        {
             let list = if problem.is_consequence {
                 &mut self.consequences
             } else {
                 &mut self.diagnostics
             };
-            list.extend(locate(self.session, problem, origin));
+            list.push(locate(self.session, problem, origin));
         }
     }
 
-    pub fn add_general(&mut self, problems: &[Problem], units: &[Unit]) {
+    pub fn add_general<'p>(
+        &mut self,
+        problems: impl IntoIterator<Item = &'p Problem>,
+        units: &[Unit],
+    ) {
+        let mut readers = FxHashMap::default();
         for problem in problems {
-            let reads = |unit: &&Unit| {
-                problem.pos.is_some_and(|pos| {
-                    unit.file == pos.file
-                        || unit
-                            .provenance
-                            .includes
-                            .iter()
-                            .any(|entry| entry.0 == pos.file)
-                })
-            };
-            self.add(
-                problem,
-                units.iter().find(reads).map(|unit| &unit.provenance),
-            );
+            let origin = problem.pos.and_then(|Pos { file, .. }| {
+                let reads = |unit: &&Unit| {
+                    unit.file == file || unit.provenance.includes.contains_key(&file)
+                };
+                *readers
+                    .entry(file)
+                    .or_insert_with(|| units.iter().find(reads))
+            });
+            self.add(problem, origin.map(|unit| &unit.provenance));
         }
     }
 
@@ -70,16 +79,14 @@ impl<'a> Report<'a> {
                 .map(|pos| if pos.file == unit.file { pos.offset } else { 0 })
         });
         // Where a parenthesis was put back by a guess, the guess may be what is wrong.
+        let guesses: Vec<_> = unit.problems.iter().filter_map(|it| it.guessed).collect();
         let is_doubtful = |problem: &Problem| {
-            let guessed = |other: &Problem| {
-                other
-                    .guessed
-                    .zip(problem.pos)
-                    .is_some_and(|((start, end), pos)| {
-                        pos.file == start.file && (start.offset..=end).contains(&pos.offset)
-                    })
+            let covers = |&(start, end): &(Pos, u32)| {
+                problem.pos.is_some_and(|pos| {
+                    pos.file == start.file && (start.offset..=end).contains(&pos.offset)
+                })
             };
-            problem.guessed.is_none() && unit.problems.iter().any(guessed)
+            problem.guessed.is_none() && guesses.iter().any(covers)
         };
         let mut errors = 0;
         for problem in problems.into_iter().filter(|problem| !is_doubtful(problem)) {
