@@ -141,6 +141,17 @@ fn mistakes_are_named_with_their_place() {
 }
 
 #[test]
+fn a_file_without_steps_is_refused() {
+    let scratch = tempfile::tempdir().unwrap();
+    let file = scratch.path().join("walk.steps");
+    for contents in ["", "# only a note\r\n\r\n"] {
+        fs::write(&file, contents).unwrap();
+        let error = Steps::from_argument(&format!("@{}", file.display())).unwrap_err();
+        assert!(error.ends_with("walk.steps has no steps"), "{error}");
+    }
+}
+
+#[test]
 fn a_recording_of_the_first_format_plays_and_records_as_it_did() {
     let scratch = tempfile::tempdir().unwrap();
     let file = scratch.path().join("again.steps");

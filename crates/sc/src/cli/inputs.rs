@@ -68,6 +68,11 @@ impl Inputs {
             .and_then(|()| inputs.read_words(arguments));
         inputs.report(opened);
         let settled = super::settings::settle(&mut inputs, arguments);
+        if settled.is_err() {
+            // In the wrong code page, everything would draw errors of its own.
+            inputs.sources.clear();
+            inputs.projects.clear();
+        }
         inputs.report(settled);
         inputs
     }

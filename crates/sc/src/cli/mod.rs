@@ -2,6 +2,7 @@
 
 mod arguments;
 mod assets;
+mod font;
 mod inputs;
 mod new;
 pub mod output;

@@ -83,7 +83,8 @@ pub fn record(assets: &mut Assets, inputs: &Inputs) {
 
 /// What the named projects say, or those in which the named scripts lie.
 fn of_projects(inputs: &Inputs, arguments: &Arguments) -> Result<Option<CodePage>, String> {
-    let mut folders = inputs.projects.clone();
+    let plain = |folder: &PathBuf| folder.strip_prefix(".").unwrap_or(folder).to_owned();
+    let mut folders = Vec::from_iter(inputs.projects.iter().map(plain));
     for folder in inputs.source_folders() {
         let real = Disk.identity(&Path::new(".").join(folder));
         let is_src = (real.file_name()).is_some_and(|name| name.eq_ignore_ascii_case("src"));

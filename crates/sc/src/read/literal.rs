@@ -98,6 +98,7 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
     let code_page = session.settings.code_page;
     let body = body(session.sources.text_from(pos)).unwrap_or_default();
     let (mut at, mut after_space) = (0, false);
+    let mut is_foreign = false;
     out.clear();
     let is_plain = |(index, byte): (usize, u8)| {
         matches!(byte, b'!'..=b'[' | b'`'..=b'~')
@@ -124,7 +125,14 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
                 out.push(b'\\');
                 1
             }),
-            0x80.. => wide_character(&body[at..], pos.plus(1 + at), code_page, out, problems),
+            0x80.. => wide_character(
+                &body[at..],
+                pos.plus(1 + at),
+                code_page,
+                &mut is_foreign,
+                out,
+                problems,
+            ),
             _ if is_space && after_space => 1,
             _ => {
                 out.push(if is_space || byte == b'_' { b' ' } else { byte });
@@ -197,6 +205,7 @@ fn wide_character(
     rest: &str,
     pos: Pos,
     code_page: CodePage,
+    is_foreign: &mut bool,
     out: &mut Vec<u8>,
     problems: &mut Vec<Problem>,
 ) -> usize {
@@ -215,12 +224,13 @@ fn wide_character(
                 '…' => "write three full stops",
                 _ => "for a glyph of your own font, write its code as two hex digits: \\8f",
             });
-            if let Some(advice) =
-                CodePage::advice_for(character).filter(|_| character.is_alphabetic())
-            {
+            let advice = CodePage::advice_for(character).filter(|_| character.is_alphabetic());
+            // A string in another alphabet has one mistake, not one for each letter.
+            let is_repeat = advice.is_some() && std::mem::replace(is_foreign, true);
+            if let Some(advice) = advice {
                 problem = problem.note(advice);
             }
-            problems.push(problem);
+            problems.extend((!is_repeat).then_some(problem));
         }
     }
     character.len_utf8()

@@ -1,6 +1,7 @@
 //! Games in other code pages, and what of a user's text may reach the terminal.
 
 use sci_format::code_page::{self, CodePage};
+use sci_format::font::Font;
 use sci_format::resource::Resources;
 use sci_format::vocab::Words;
 
@@ -48,7 +49,10 @@ fn strings_and_characters_get_the_bytes_of_the_code_page() {
 fn a_missing_letter_names_the_code_pages_that_have_it() {
     let folder = Folder::with(&[("main.sc", &script("{дом}"))]);
     let run = folder.sc("main.sc --check");
-    assert_eq!(run.status, 1);
+    assert_eq!(
+        (run.status, run.stderr.matches("is not in").count()),
+        (1, 1)
+    );
     assert!(
         run.stderr
             .contains("--code-page; these have it: 855, 866, 1251"),
@@ -143,6 +147,36 @@ fn words_and_texts_outside_ascii_build_unpack_and_build_again() {
             assert_eq!(first[name], second[name], "{project}: {name}");
         }
     }
+}
+
+#[test]
+fn a_vocabulary_alone_is_a_project() {
+    let folder = Folder::with(&[("words/vocab.txt", "noun: montaña")]);
+    folder.build("words -A code-page -o out");
+    assert!(holds(&folder.contents("out")["vocab.000"], b"monta\xa4a\0"));
+}
+
+#[test]
+fn the_bundled_font_follows_the_code_page() {
+    let folder = Folder::with(&[]);
+    folder.build("--new game");
+    folder.build("game -o dos");
+    let errors = folder.sc("game --code-page 1252 -o windows").stderr;
+    assert!(
+        errors.contains("the bundled font lacks") && errors.contains('ã'),
+        "{errors}"
+    );
+    let glyphs = |output| {
+        Font::read(&folder.contents(output)["font.000"][2..])
+            .unwrap()
+            .glyphs
+    };
+    let (dos, windows) = (glyphs("dos"), glyphs("windows"));
+    assert_eq!(dos[..128], windows[..128]);
+    assert_eq!(
+        [&windows[0xe9], &windows[0xe3]],
+        [&dos[0x82], &dos[usize::from(b'?')]]
+    );
 }
 
 #[test]

@@ -180,7 +180,7 @@ fn each_mistake_has_its_place_and_cause() {
             "noun: o'clock",
             "1:7: error: `o'clock` could never be typed",
         ),
-        ("noun: café", "1:7: error: `é` cannot be stored"),
+        ("noun: pão", "1:7: error: `ã` is not in code page 437"),
         ("noun: \"a", "1:7: error: this quote is not closed"),
         (
             "noun: \"\\n\"",

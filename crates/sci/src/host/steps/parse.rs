@@ -32,9 +32,14 @@ impl Steps {
     fn decode(path: &str, bytes: Vec<u8>, code_page: CodePage) -> Result<Self, String> {
         let decoded = text_file::decode_in(bytes.clone(), code_page);
         let decoded = decoded.map_err(|cause| format!("cannot read {path}: {cause}"))?;
+        let steps = Self::parse(&decoded.text, Some(path))?;
+        // A walkthrough that has lost its contents must not pass.
+        if decoded.text.lines().all(|line| split_line(line).is_empty()) {
+            return Err(format!("{path} has no steps"));
+        }
         Ok(Self {
             eight_bit: decoded.legacy.then(|| (path.to_owned(), bytes)),
-            ..Self::parse(&decoded.text, Some(path))?
+            ..steps
         })
     }
 
