@@ -97,7 +97,12 @@ impl Inputs {
 
     fn add_project(&mut self, folder: &Path, arguments: &Arguments) -> Result<(), String> {
         let project = Project::open(&Disk, folder.strip_prefix(".").unwrap_or(folder))?;
-        if project.sources.is_empty() && !folder.join(sci_assets::ASSETS_FOLDER).is_dir() {
+        let vocabulary = Path::new(sci_assets::vocabulary::FILE_NAME);
+        let has_words = || find_ignoring_case(&Disk, folder, vocabulary).is_some();
+        if project.sources.is_empty()
+            && !has_words()
+            && !folder.join(sci_assets::ASSETS_FOLDER).is_dir()
+        {
             return Err(no_scripts(folder));
         }
         if !project.missing.is_empty() && !arguments.allow.contains(&Warning::Project) {

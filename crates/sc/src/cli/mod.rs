@@ -105,6 +105,7 @@ fn build(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic>
     outcome.scripts.retain(|script| !is_redundant(script));
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, arguments);
     positions::complete(&mut outcome, &assets, &inputs, arguments);
+    font::fit(&mut assets, inputs.settings.code_page);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
         || arguments.keep_going && has_built_any && has_words;

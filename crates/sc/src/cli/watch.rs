@@ -17,7 +17,13 @@ use crate::Diagnostic;
 /// Short enough to feel immediate, long enough for an editor to finish saving.
 const INTERVAL: Duration = Duration::from_millis(150);
 /// How the names end that a build may read from a folder of sources.
-const SOURCE_ENDINGS: [&str; 4] = [".sc", ".sh", "game.ini", "vocab.txt"];
+const SOURCE_ENDINGS: [&str; 5] = [
+    ".sc",
+    ".sh",
+    "game.ini",
+    "vocab.txt",
+    sci_assets::PROJECT_FILE,
+];
 /// A build reads these, but also writes them.
 const DATABASE: [&str; 2] = ["classdef", "selector"];
 

@@ -2,6 +2,8 @@
 
 use std::fmt::Write;
 
+use sci_format::printable;
+
 use super::Args;
 use super::Call::{self, Value, Void};
 use super::files::print;
@@ -71,23 +73,23 @@ fn inspect_object(machine: &mut Machine, args: Args) -> Result<()> {
             value as i16
         );
     }
-    print(machine, Stream::Error, &report)
+    print(machine, Stream::Error, &printable(&report))
 }
 
 fn show_objects(machine: &mut Machine, _: Args) -> Result<()> {
     let line = |object| format!("${object:04x} {}\n", machine.object_name(object));
     let report: String = machine.objects().map(line).collect();
-    print(machine, Stream::Error, &report)
+    print(machine, Stream::Error, &printable(&report))
 }
 
 fn show_free(machine: &mut Machine, _: Args) -> Result<()> {
     let (free, largest) = heap_figures(machine);
     let report = format!("{free} bytes of heap are free, {largest} in the largest block\n");
-    print(machine, Stream::Error, &report)
+    print(machine, Stream::Error, &printable(&report))
 }
 
 fn show_sends(machine: &mut Machine, _: Args) -> Result<()> {
     let calls = machine.backtrace().into_iter();
     let report: String = calls.map(|call| format!("  in {call}\n")).collect();
-    print(machine, Stream::Error, &report)
+    print(machine, Stream::Error, &printable(&report))
 }

@@ -167,7 +167,8 @@ fn write_catalogue(machine: &mut Machine, stem: &str) -> Result<()> {
 }
 
 fn warn(machine: &mut Machine, message: &str) -> Result<()> {
-    print(machine, Stream::Error, &format!("warning: {message}\n"))
+    let line = format!("warning: {message}\n");
+    print(machine, Stream::Error, &sci_format::printable(&line))
 }
 
 /// Reads the game that `(game slot version)` names. If that cannot be restored, says why.

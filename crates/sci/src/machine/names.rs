@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo, Spot};
 use sci_format::opcode::{Op, VariableKind};
 use sci_format::script::Object;
-use sci_format::{cp437, selectors, vocab};
+use sci_format::{selectors, vocab};
 
 use super::frame::{Frame, NO_ROUTINE};
 use super::memory::FIRST_POINTER;
@@ -45,7 +45,8 @@ impl Machine {
     fn defined_name(&self, image: &Image, object: &Object) -> String {
         let info = image.debug.as_ref();
         let in_source = info.and_then(|it| it.object_name(object.address).map(str::to_owned));
-        let in_script = || (image.layout.object_name(&image.data, object)).map(cp437::decode);
+        let decode = |name| self.code_page().decode(name);
+        let in_script = || (image.layout.object_name(&image.data, object)).map(decode);
         (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
     }
 
