@@ -1,4 +1,4 @@
-//! Compiles every project under a folder, and tells what was refused and why.
+//! Compiles every project under some folders, and tells what was refused and why.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -14,8 +14,9 @@ use crate::release;
 
 #[derive(clap::Args)]
 pub struct Options {
-    /// A folder with projects anywhere below it
-    folder: PathBuf,
+    /// Projects, or folders with projects anywhere below them
+    #[arg(required = true)]
+    folders: Vec<PathBuf>,
     /// Compile with --sierra, for decompiled games
     #[arg(long)]
     sierra: bool,
@@ -34,22 +35,24 @@ type Causes = BTreeMap<String, (BTreeSet<String>, String)>;
 
 pub fn run(options: &Options) -> Result<()> {
     let mut projects = Vec::new();
-    find_projects(&options.folder, &mut projects)
-        .with_context(|| format!("cannot search {}", options.folder.display()))?;
-    ensure!(
-        !projects.is_empty(),
-        "there is no project under {}",
-        options.folder.display()
-    );
+    for folder in &options.folders {
+        let known = projects.len();
+        find_projects(folder, &mut projects)
+            .with_context(|| format!("cannot search {}", folder.display()))?;
+        ensure!(
+            projects.len() > known,
+            "there is no project under {}",
+            folder.display()
+        );
+    }
     let compiler = release::build(["sc"])?.join("sc");
     let (mut total, mut causes, mut crashes) = (Counts::default(), Causes::new(), 0);
     println!(
         "| Project | Scripts | Compiled | Refused | Warnings | Code bytes |\n|---|--:|--:|--:|--:|--:|"
     );
     for (folder, scripts) in projects {
-        let name = folder
-            .strip_prefix(&options.folder)
-            .ok()
+        let name = (options.folders.iter())
+            .find_map(|root| folder.strip_prefix(root).ok())
             .filter(|name| *name != Path::new(""))
             .unwrap_or(&folder);
         let counts =

@@ -129,6 +129,11 @@ impl Program<'_> {
                 .zip(self.selectors.number(name))
                 .is_some_and(|(class, selector)| class.slot(selector).is_some())
         };
+        let is_hidden = |routine: &Routine, name: Name| {
+            routine.parameters.contains_key(&name)
+                || routine.temporaries.contains_key(&name)
+                || properties_win && is_property(routine, name)
+        };
         let mut uses = vec![None; outline.routines.len()];
         let mut callers = vec![FxHashSet::default(); uses.len()];
         for (number, routine) in outline.routines.iter().enumerate() {
@@ -140,11 +145,7 @@ impl Program<'_> {
                 };
                 if let Some(&called) = outline.procedures.get(&name).filter(|_| is_head) {
                     callers[called].insert(number);
-                } else if outline.locals.contains_key(&name)
-                    && !routine.parameters.contains_key(&name)
-                    && !routine.temporaries.contains_key(&name)
-                    && !(properties_win && is_property(routine, name))
-                {
+                } else if outline.locals.contains_key(&name) && !is_hidden(routine, name) {
                     uses[number] = Some(pos);
                     break;
                 }
