@@ -1,26 +1,23 @@
 //! Runs the stages of one build, in order.
 
-use std::sync::OnceLock;
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::PathBuf;
 
-use rayon::{ThreadPool, ThreadPoolBuilder};
 use rustc_hash::{FxHashMap, FxHashSet};
 use sci_format::listing::{ClassNames, Listing, Names};
 use sci_format::resource::{ResourceId, loose};
 use sci_format::vocab;
 
 use crate::assemble::{Assembled, Assembler};
-use crate::database::{self, Database, ScriptRecord};
+use crate::database::{self, Database, ScriptRecord, Superseded};
 use crate::declare::{Program, stale};
-use crate::diagnostic::{Diagnostic, Problem};
+use crate::diagnostic::Problem;
 use crate::load::{self, Role, Unit};
 use crate::parallel;
 use crate::report::Report;
 use crate::resolve::{Vocabulary, Wanted};
 use crate::session::Session;
 use crate::{CompiledScript, FileSource, Outcome, Request, Settings};
-
-/// The deepest nesting that is allowed needs a few megabytes in a debug build. Only what is touched is used.
-const STACK_SIZE: usize = 64 << 20;
 
 /// Compiles the requested scripts. Nothing is written: the outcome holds the files.
 pub fn compile(request: &Request, files: &dyn FileSource) -> Outcome {
@@ -43,20 +40,18 @@ pub fn compile_with(
     files: &dyn FileSource,
     ready: &(dyn Fn(&CompiledScript) + Sync),
 ) -> Outcome {
-    static THREADS: OnceLock<Result<ThreadPool, String>> = OnceLock::new();
-    let start = || {
-        ThreadPoolBuilder::new()
-            .stack_size(STACK_SIZE)
-            .build()
-            .map_err(|error| error.to_string())
-    };
-    match THREADS.get_or_init(start) {
-        Ok(threads) => threads.install(|| build(request, settings, files, ready)),
-        Err(cause) => Outcome {
-            diagnostics: vec![Diagnostic::error(format!("cannot start threads: {cause}"))],
-            ..Outcome::default()
-        },
-    }
+    compile_over(request, settings, files, &|_| BTreeSet::new(), ready).0
+}
+
+/// Also gives the source that asks for each text resource.
+pub(crate) fn compile_over(
+    request: &Request,
+    settings: &Settings,
+    files: &dyn FileSource,
+    superseded: Superseded,
+    ready: &(dyn Fn(&CompiledScript) + Sync),
+) -> (Outcome, BTreeMap<ResourceId, PathBuf>) {
+    parallel::with_threads(|| build(request, settings, files, superseded, ready))
 }
 
 struct Built {
@@ -77,11 +72,12 @@ fn build(
     request: &Request,
     settings: &Settings,
     files: &dyn FileSource,
+    superseded: Superseded,
     ready: &(dyn Fn(&CompiledScript) + Sync),
-) -> Outcome {
+) -> (Outcome, BTreeMap<ResourceId, PathBuf>) {
     let session = Session::new(&request.options, settings, files);
     let (mut general, mut of_database) = (Vec::new(), Vec::new());
-    let (units, database) = rayon::join(
+    let (units, mut database) = parallel::join(
         || load::load(&session, &request.sources, &mut general),
         || {
             Database::load(
@@ -93,6 +89,9 @@ fn build(
         },
     );
     let unreadable = general.len();
+    if unreadable == 0 {
+        database.supersede(&units, superseded);
+    }
     general.append(&mut of_database);
     let mut program = Program::declare(&session, database, units, &mut general);
     // An error in the numbering puts every script in doubt, which a file that cannot be read does not.
@@ -123,15 +122,16 @@ fn build(
         }
     }
     built.sort_by_key(|built| built.script.number);
+    let text_of = |built: &Built| Some((built.text.as_ref()?.0, built.script.source.clone()));
+    let texts = built.iter().filter_map(text_of).collect();
     if !built.is_empty() {
         general.extend(finish(&program, request, built, &mut outcome));
     }
     report.add_general(&general, &program.units);
     outcome.diagnostics = report.finish();
     // The caller need not wait while millions of tokens are freed.
-    let units = program.units;
-    rayon::spawn(move || drop(units));
-    outcome
+    parallel::discard(program.units);
+    (outcome, texts)
 }
 
 /// A selector or a word that only a routine's body mentions gets its number after a first attempt.

@@ -33,6 +33,7 @@ mod outcome;
 mod parallel;
 mod parse;
 mod positions;
+mod project;
 mod read;
 mod report;
 mod resolve;

@@ -54,7 +54,7 @@ fn a_rebuild_keeps_numbers_and_unpacks_to_the_same_files() {
     assert_eq!(group(path("out"), "gate"), door);
     succeed(&folder, &["--unpack", "out", "-o", "back"]);
     succeed(path("back"), &[]);
-    assert_eq!(fs::read_dir(path("out")).unwrap().count(), 3);
+    assert_eq!(fs::read_dir(path("out")).unwrap().count(), 4);
     for name in ["vocab.000", "vocab.900", "vocab.901"] {
         let [built, rebuilt] = ["out", "back"].map(|it| fs::read(path(it).join(name)).unwrap());
         assert_eq!(built, rebuilt, "{name}");

@@ -19,6 +19,22 @@ pub trait Files: Sync {
 
     /// The files in `folder`, and with `deep` in its subfolders, in order. Hidden ones are left out.
     fn list(&self, folder: &Path, deep: bool) -> io::Result<Vec<PathBuf>>;
+
+    /// The folders in `folder`, in order.
+    fn folders(&self, folder: &Path) -> Vec<PathBuf> {
+        let paths = self.list(folder, true).unwrap_or_default();
+        let first = |path: &PathBuf| {
+            path.parent()?
+                .strip_prefix(folder)
+                .ok()?
+                .iter()
+                .next()
+                .map(|it| folder.join(it))
+        };
+        let mut folders: Vec<PathBuf> = paths.iter().filter_map(first).collect();
+        folders.dedup();
+        folders
+    }
 }
 
 pub struct Disk;
@@ -41,6 +57,19 @@ impl Files for Disk {
         walk(folder, if deep { MAX_FOLDER_DEPTH } else { 0 }, &mut files)?;
         files.sort();
         Ok(files)
+    }
+
+    fn folders(&self, folder: &Path) -> Vec<PathBuf> {
+        let entries = std::fs::read_dir(Path::new(".").join(folder))
+            .into_iter()
+            .flatten();
+        let entries = entries
+            .flatten()
+            .filter(|it| !it.file_type().is_ok_and(|it| it.is_file()));
+        let paths = entries.map(|entry| folder.join(entry.file_name()));
+        let mut folders: Vec<PathBuf> = paths.filter(|path| path.is_dir()).collect();
+        folders.sort();
+        folders
     }
 }
 
@@ -91,6 +120,24 @@ pub(crate) fn read_text(
 
 fn unreadable(path: &Path, why: impl std::fmt::Display) -> AssetError {
     AssetError::in_file(path, format!("cannot be read: {why}"))
+}
+
+/// `relative` under `folder`, with each name as it is really spelled, where that is beyond doubt.
+pub(crate) fn spelled(files: &dyn Files, folder: &Path, relative: &Path) -> PathBuf {
+    let (mut path, mut parts) = (folder.to_owned(), relative.iter().peekable());
+    while let Some(part) = parts.next() {
+        let mut found = match parts.peek() {
+            Some(_) => files.folders(&path),
+            None => files.list(&path, false).unwrap_or_default(),
+        };
+        let name = part.to_string_lossy().to_lowercase();
+        found.retain(|it| lowercase_name(it) == name);
+        path = match &found[..] {
+            [only] => only.clone(),
+            _ => path.join(part),
+        };
+    }
+    path
 }
 
 pub(crate) fn lowercase_name(path: &Path) -> String {

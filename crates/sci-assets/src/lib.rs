@@ -26,8 +26,8 @@ pub use error::{AssetError, Place, Span};
 pub use files::{Disk, Files, Memory};
 pub use layout::ASSETS_FOLDER;
 pub use project::{
-    Assets, adlib_bank, build_folder, build_project, build_project_in, build_vocabulary,
-    build_vocabulary_in,
+    Assets, adlib_bank, asset_folders, build_folder, build_project, build_project_in,
+    build_vocabulary, build_vocabulary_in, unbuilt_images,
 };
 pub use settings::{PROJECT_FILE, ProjectSettings};
 pub use unpack::{PREVIEWS_FOLDER, Unpacked, is_asset, unpack};

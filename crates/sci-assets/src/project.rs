@@ -13,7 +13,7 @@ use sci_format::vocab::{self, Words};
 use crate::description::Source;
 use crate::error::{AssetError, Converted, Errors, Place, Span};
 use crate::files::{self, Files, lowercase_name};
-use crate::layout::{ASSETS_FOLDER, Form, recognise};
+use crate::layout::{ASSETS_FOLDER, Form, misnamed_image, recognise};
 use crate::settings::ProjectSettings;
 use crate::vocabulary::{self, Vocabulary};
 use crate::{cursor, font, pic, sound, text, view};
@@ -63,21 +63,15 @@ pub fn build_project_in(
     previous: Option<&Words>,
     code_page: CodePage,
 ) -> Assets {
-    let beside = files.list(project, false).unwrap_or_default();
-    let named = |name| beside.iter().find(|path| lowercase_name(path) == name);
-    let folder = project.join(ASSETS_FOLDER);
-    if named("game.ini").is_some() && named(MAP_NAME).is_some() && !is_meant_for_us(files, &folder)
-    {
-        return Assets::default();
+    let mut assets = Assets::default();
+    for folder in folders_to_build(files, project).unwrap_or_default() {
+        assets.merge(build_folder_in(files, &folder, code_page));
     }
-    let mut assets = build_folder_in(files, &folder, code_page);
-    if let Some(path) = named(vocabulary::FILE_NAME) {
-        assets.add_vocabulary(files, path, previous, code_page);
-    }
+    assets.merge(build_vocabulary_in(files, project, previous, code_page));
     assets
 }
 
-/// Builds only `vocab.txt` of `project`, if it has one.
+/// Builds only `vocab.txt` of `project`, if it has one that [`build_project`] would build.
 pub fn build_vocabulary(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
     in_own_code_page(files, project, |page| {
         build_vocabulary_in(files, project, previous, page)
@@ -96,10 +90,43 @@ pub fn build_vocabulary_in(
     if let Some(path) = beside
         .iter()
         .find(|path| lowercase_name(path) == vocabulary::FILE_NAME)
+        && folders_to_build(files, project).is_some()
     {
         assets.add_vocabulary(files, path, previous, code_page);
     }
     assets
+}
+
+/// The project's `assets`, in each letter case in which it has one.
+pub fn asset_folders(files: &dyn Files, project: &Path) -> Vec<PathBuf> {
+    let mut folders = files.folders(project);
+    folders.retain(|folder| lowercase_name(folder) == ASSETS_FOLDER);
+    folders
+}
+
+/// `None` for a project that keeps its resources in its volumes.
+fn folders_to_build(files: &dyn Files, project: &Path) -> Option<Vec<PathBuf>> {
+    let beside = files.list(project, false).unwrap_or_default();
+    let has = |name| beside.iter().any(|path| lowercase_name(path) == name);
+    let folders = asset_folders(files, project);
+    let is_companions = has("game.ini") && has(MAP_NAME);
+    (!is_companions || folders.iter().any(|it| is_meant_for_us(files, it))).then_some(folders)
+}
+
+/// The images of `project` that are named like assets, but that `assets` were not built from.
+pub fn unbuilt_images(files: &dyn Files, project: &Path, assets: &Assets) -> Vec<AssetError> {
+    // Beside an asset of its number, such an image is the sketch for it.
+    let origins = assets.origins.iter();
+    let built: BTreeSet<_> = origins
+        .map(|(id, path)| (id.number, path.parent()))
+        .collect();
+    let folders = folders_to_build(files, project).unwrap_or_default();
+    let paths = (folders.iter()).flat_map(|folder| files.list(folder, true).unwrap_or_default());
+    let hint = |path: PathBuf| {
+        let (number, hint) = misnamed_image(&path)?;
+        (!assets.named.contains(&path) && !built.contains(&(number, path.parent()))).then_some(hint)
+    };
+    paths.filter_map(hint).collect()
 }
 
 /// An SCI Companion project may keep any files in a folder of that name. Only a numbered name with

@@ -9,6 +9,7 @@ pub mod host;
 pub mod kernel;
 pub mod machine;
 pub mod observe;
+mod output;
 mod save_folder;
 mod saved_game;
 

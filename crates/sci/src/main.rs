@@ -1,10 +1,10 @@
 //! The `sci` command.
 
 use std::io::{self, ErrorKind, Write};
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use clap::Parser;
+use clap::{CommandFactory, FromArgMatches, Parser};
 use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::observe::{self, Interrupt, Tools};
 use sci::{Execution, Fault, Machine, MemoryLimit, Options};
@@ -43,6 +43,55 @@ struct Arguments {
     disassemble: Option<u16>,
     #[command(flatten)]
     tools: Tools,
+    /// The file that `--play` reads.
+    #[arg(skip)]
+    step_file: Option<PathBuf>,
+}
+
+impl Arguments {
+    fn from_command_line() -> Self {
+        let matches = Self::command().get_matches();
+        let play = matches.get_raw("play").and_then(|mut it| it.next());
+        let step_file = play.and_then(|it| Some(it.to_str()?.strip_prefix('@')?.into()));
+        let arguments = Self::from_arg_matches(&matches).unwrap_or_else(|error| error.exit());
+        Self {
+            step_file,
+            ..arguments
+        }
+    }
+
+    /// No output is written unless all can be, each to a file of its own.
+    fn check_outputs(&self) -> sci::Result<()> {
+        let files = [
+            ("--play", &self.step_file),
+            ("--record", &self.host.record),
+            ("--record-audio", &self.host.record_audio),
+            ("--profile", &self.tools.profile),
+            ("--coverage", &self.tools.coverage),
+        ];
+        let mut taken: Vec<(&str, PathBuf)> = Vec::new();
+        for (option, path) in files.iter().filter_map(|it| Some((it.0, it.1.as_ref()?))) {
+            let Some(file) = identity(path) else { continue };
+            if let Some((other, _)) = taken.iter().find(|it| it.1 == file) {
+                return Err(Fault::new(format!(
+                    "cannot write {}: {other} names it too; give {option} another file",
+                    path.display()
+                )));
+            }
+            taken.push((option, file));
+        }
+        self.host.check_outputs()?;
+        self.tools.check_outputs()
+    }
+}
+
+/// Equal for any two paths to one file, whether or not it exists. A device has none.
+fn identity(path: &Path) -> Option<PathBuf> {
+    if path.exists() {
+        return path.canonicalize().ok().filter(|path| path.is_file());
+    }
+    let path = Path::new(".").join(path);
+    Some(path.parent()?.canonicalize().ok()?.join(path.file_name()?))
 }
 
 fn open_resources(arguments: &Arguments) -> sci::Result<Resources> {
@@ -93,6 +142,7 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         return disassemble(arguments, script);
     }
     let resources = open_game(arguments)?;
+    arguments.check_outputs()?;
     let save_dir = (arguments.save_dir.clone())
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
         .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
@@ -121,7 +171,7 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
 
 fn main() -> ExitCode {
     let mut report = String::new();
-    let status = match run(&Arguments::parse(), &mut report) {
+    let status = match run(&Arguments::from_command_line(), &mut report) {
         Ok(()) => ExitCode::SUCCESS,
         Err(fault) => {
             eprintln!("error: {fault}");

@@ -76,8 +76,10 @@ fn run(options: &Options) -> Result<String> {
         unpack(game, &options.output, options.code_page)?;
         return Ok(String::new());
     }
-    let output = Some(&options.output).filter(|folder| folder.is_dir());
-    let mut game = Resources::open(options.game.iter().chain(output)).map_err(error)?;
+    // The lock comes first, since groups keep the numbers that they have there.
+    let output = (options.parse.is_none()).then(|| Output::new(&options.output));
+    let earlier = Some(&options.output).filter(|folder| folder.is_dir());
+    let mut game = Resources::open(options.game.iter().chain(earlier)).map_err(error)?;
     let project = options.file.parent().unwrap_or(Path::new(""));
     let settings = ProjectSettings::read(&sci_assets::Disk, project);
     let settings = settings.map_err(|errors| error(&errors[0]))?;
@@ -85,16 +87,19 @@ fn run(options: &Options) -> Result<String> {
     let code_page = options.code_page.or(settings.code_page).or(recorded);
     let mut compiled = compile(&options.file, &game, code_page.unwrap_or_default())?;
     compiled.extend(code_page.map(|page| (vocab::CODE_PAGE, code_page::write(page))));
-    if let Some(line) = &options.parse {
+    let Some(output) = output else {
+        let line = options.parse.as_deref().unwrap_or_default();
         compiled
             .into_iter()
             .for_each(|(id, data)| game.insert(id, data));
         return explain(&Parser::load(&game).map_err(error)?, line, &options.said);
-    }
+    };
     let files = compiled
         .iter()
         .map(|(id, data)| (id.file_name(), loose::write(id.kind, data)));
-    write_files(&options.output, &Vec::from_iter(files))?;
+    for warning in output.replace(files.collect()).map_err(error)? {
+        eprint!("{}", warning.to_text(false));
+    }
     Ok(String::new())
 }
 
@@ -150,16 +155,18 @@ fn unpack(game: &Path, output: &Path, code_page: Option<CodePage>) -> Result<()>
     let mut files = vec![(FILE_NAME.to_owned(), vocabulary.to_text().into_bytes())];
     let settings = ProjectSettings::for_code_page(vocabulary.words.code_page()).to_text();
     files.extend(settings.map(|text| (PROJECT_FILE.to_owned(), text.into_bytes())));
+    let folder = Output::new(output);
     for (name, text) in &files {
         let path = output.join(name);
-        if fs::read(&path).is_ok_and(|existing| existing != *text) {
+        if folder.has(name) && folder.read(name).as_ref() != Some(text) {
             let path = path.display();
             return Err(error(format!(
                 "{path} exists; move it away, or give another folder with -o"
             )));
         }
+        folder.stage(name, text);
     }
-    write_files(output, &files)
+    folder.commit().map_err(error)
 }
 
 fn explain(parser: &Parser, line: &str, word_strings: &[String]) -> Result<String> {
@@ -187,12 +194,4 @@ fn explain(parser: &Parser, line: &str, word_strings: &[String]) -> Result<Strin
         };
     }
     Ok(report)
-}
-
-fn write_files(folder: &Path, files: &[(String, Vec<u8>)]) -> Result<()> {
-    let output = Output::new(folder);
-    for (name, contents) in files {
-        output.stage(name, contents);
-    }
-    output.commit().map_err(error)
 }

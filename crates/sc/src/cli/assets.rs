@@ -6,7 +6,7 @@ use std::sync::Arc;
 
 use sci_assets::{
     ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project_in,
-    build_vocabulary_in,
+    build_vocabulary_in, unbuilt_images,
 };
 use sci_format::code_page::CodePage;
 use sci_format::resource::{Kind, ResourceId, Resources};
@@ -14,6 +14,8 @@ use sci_format::vocab::{self, Words};
 
 use super::arguments::{Arguments, MessageFormat};
 use super::inputs::{Inputs, no_scripts};
+use super::surroundings::Surroundings;
+use crate::project::OutputFolder;
 use crate::source::bundled;
 use crate::source::decode::decode_in;
 use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, Warning};
@@ -91,7 +93,8 @@ pub fn complete(
     assets: &mut Assets,
     outcome: &mut Outcome,
     inputs: &Inputs,
-    arguments: &Arguments,
+    around: &Surroundings,
+    folder: &OutputFolder,
 ) -> bool {
     for (id, _) in outcome.resource_data() {
         if let Some(path) = assets.origins.get(&id) {
@@ -102,7 +105,7 @@ pub fn complete(
             assets.resources.remove(&id);
         }
     }
-    add_bundled(assets, outcome, inputs, arguments);
+    add_bundled(assets, outcome, around, folder);
     let has_words = !assets.origins.contains_key(&vocab::WORDS) || inputs.words.is_some();
     let missed_words = Severity::Warning(Warning::NoVocabulary);
     outcome
@@ -112,7 +115,12 @@ pub fn complete(
 }
 
 /// Adds the bundled resources that the game needs, unless it has its own anywhere.
-fn add_bundled(assets: &mut Assets, outcome: &Outcome, inputs: &Inputs, arguments: &Arguments) {
+fn add_bundled(
+    assets: &mut Assets,
+    outcome: &Outcome,
+    around: &Surroundings,
+    folder: &OutputFolder,
+) {
     let mut defaults = std::mem::take(&mut assets.defaults);
     let adventure = Path::new(bundled::ROOT).join(ADVENTURE_FOLDER);
     if outcome
@@ -122,19 +130,10 @@ fn add_bundled(assets: &mut Assets, outcome: &Outcome, inputs: &Inputs, argument
     {
         defaults.extend(library_assets());
     }
-    if defaults.is_empty() {
-        return;
-    }
-    let folders = inputs
-        .projects
-        .iter()
-        .chain(inputs.game.as_ref().map(|game| &game.0))
-        .chain([&arguments.output]);
-    let around: Vec<Resources> = folders
-        .filter_map(|folder| Resources::open([folder]).ok())
-        .collect();
-    defaults.retain(|&id, _| {
-        !assets.origins.contains_key(&id) && !around.iter().any(|game| game.contains(id))
+    defaults.retain(|&id, data| {
+        let is_bundled = || folder.has_bundled(id) || around.read(id).is_ok_and(|it| it == *data);
+        let has_own = around.base_has(id) || around.contains(id) && !is_bundled();
+        !assets.origins.contains_key(&id) && !has_own
     });
     assets.resources.extend(defaults);
 }
@@ -162,10 +161,19 @@ pub fn diagnostics(assets: &Assets, inputs: &Inputs, arguments: &Arguments) -> V
         .code_page_warnings
         .iter()
         .filter(|_| !arguments.allow.contains(&Warning::CodePage));
+    let projects =
+        (inputs.projects.iter()).filter(|_| !arguments.allow.contains(&Warning::Project));
+    let projects = projects.map(|folder| folder.strip_prefix(".").unwrap_or(folder));
+    let unbuilt = projects.flat_map(|folder| unbuilt_images(&sci_assets::Disk, folder, assets));
+    let hint = |hint| Diagnostic {
+        severity: Severity::Warning(Warning::Project),
+        ..diagnostic(&hint, inputs.settings.code_page, arguments.message_format)
+    };
     assets
         .errors
         .iter()
         .map(error)
+        .chain(unbuilt.map(hint))
         .chain(warnings.map(warning))
         .collect()
 }

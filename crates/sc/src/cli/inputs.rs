@@ -6,10 +6,11 @@ use std::path::{Path, PathBuf};
 use glob::{MatchOptions, Pattern};
 use indexmap::IndexSet;
 use sci_format::resource::{ResourceId, Resources, loose};
-use sci_format::vocab::{self, Words};
+use sci_format::vocab::{self, Words, class_table, names};
 
 use super::arguments::Arguments;
 use crate::diagnostic::{closest, list_of};
+use crate::project::{CLASSDEF, OutputFolder, Scope, is_game};
 use crate::source::project::{GameIni, Project};
 use crate::source::{find_ignoring_case, normalise};
 use crate::{Diagnostic, Disk, FileSource, Options, Request, Settings, Warning};
@@ -19,8 +20,10 @@ pub struct Inputs {
     pub sources: Vec<PathBuf>,
     /// The folders that were named as projects.
     pub projects: Vec<PathBuf>,
-    /// From `--game`, or else the built game beside the sources' `game.ini`.
+    /// From `--game`, or else the built game beside the sources' `game.ini` or in the output folder.
     pub game: Option<(PathBuf, Resources)>,
+    /// There is a game whose numbers must be kept, and it cannot be read.
+    pub lacks_game: bool,
     pub words: Option<Words>,
     pub settings: Settings,
     /// Whether the output must say what its code page is.
@@ -57,15 +60,16 @@ pub fn no_scripts(folder: &Path) -> String {
 }
 
 impl Inputs {
-    pub fn gather(arguments: &Arguments) -> Self {
+    pub fn gather(arguments: &Arguments, output: &OutputFolder) -> Self {
         let mut inputs = Self::default();
         for input in &arguments.inputs {
             let added = inputs.add(input, arguments);
             inputs.report(added);
         }
-        let opened = inputs
-            .open_game(arguments)
-            .and_then(|()| inputs.read_words(arguments));
+        let scope = output.scope(&inputs.projects, &inputs.sources, false);
+        let opened = inputs.open_game(arguments, output, &scope);
+        inputs.lacks_game = opened.is_err();
+        let opened = opened.and_then(|()| inputs.read_words(arguments, output, &scope));
         inputs.report(opened);
         let settled = super::settings::settle(&mut inputs, arguments);
         if settled.is_err() {
@@ -99,10 +103,7 @@ impl Inputs {
         let project = Project::open(&Disk, folder.strip_prefix(".").unwrap_or(folder))?;
         let vocabulary = Path::new(sci_assets::vocabulary::FILE_NAME);
         let has_words = || find_ignoring_case(&Disk, folder, vocabulary).is_some();
-        if project.sources.is_empty()
-            && !has_words()
-            && !folder.join(sci_assets::ASSETS_FOLDER).is_dir()
-        {
+        if project.sources.is_empty() && !has_words() && !has_assets(folder) {
             return Err(no_scripts(folder));
         }
         if !project.missing.is_empty() && !arguments.allow.contains(&Warning::Project) {
@@ -121,18 +122,18 @@ impl Inputs {
         (self.game.iter()).any(|(_, game)| game.read(id).is_ok_and(|own| own == data))
     }
 
-    /// The project that `sc --new` could have made, if only scripts of its `src` are named.
+    /// The project with assets whose scripts these are, if only scripts are named.
     pub fn enclosing_project(&self) -> Option<PathBuf> {
         let folders = self.source_folders();
-        let folder = folders
-            .first()
-            .filter(|_| self.projects.is_empty() && self.game.is_none())?;
-        let is_src = Disk.identity(&Path::new(".").join(folder)).ends_with("src");
-        let project = match folder.file_name() {
+        let folder = *folders.first().filter(|_| self.projects.is_empty())?;
+        let real = Disk.identity(&Path::new(".").join(folder));
+        let is_src = (real.file_name()).is_some_and(|name| name.eq_ignore_ascii_case("src"));
+        let above = match folder.file_name() {
             Some(_) => folder.parent()?.to_owned(),
             None => folder.join(".."),
         };
-        (is_src && project.join(sci_assets::ASSETS_FOLDER).is_dir()).then_some(project)
+        let candidates = is_src.then_some(above).into_iter().chain([folder.into()]);
+        candidates.into_iter().find(|it| has_assets(it))
     }
 
     pub fn source_folders(&self) -> IndexSet<&Path> {
@@ -145,7 +146,12 @@ impl Inputs {
         folders
     }
 
-    fn open_game(&mut self, arguments: &Arguments) -> Result<(), String> {
+    fn open_game(
+        &mut self,
+        arguments: &Arguments,
+        output: &OutputFolder,
+        scope: &Scope,
+    ) -> Result<(), String> {
         let beside_sources = || {
             let ini = self
                 .source_folders()
@@ -153,28 +159,54 @@ impl Inputs {
                 .find_map(|folder| GameIni::for_sources_in(&Disk, folder).ok()?)?;
             Some(Path::new(".").join(ini.folder()))
         };
-        let Some(folder) = arguments.game.clone().or_else(beside_sources) else {
+        let named = arguments.game.clone().or_else(beside_sources);
+        let is_given = arguments.game.is_some();
+        let is_output = named.as_ref().is_some_and(|folder| output.is(folder));
+        let found = output.foreign()?;
+        let has_numbers = output.has(CLASSDEF);
+        if let Some(folder) = named.filter(|_| !is_output) {
+            let mut game = Resources::open([&folder]).map_err(|error| error.to_string())?;
+            if require_tables(&folder, &game, is_given)? {
+                if is_game(&found) && !has_numbers && extends(&found, &game, output, &folder)? {
+                    (game.add_folder(output.path())).map_err(|error| error.to_string())?;
+                }
+                self.game = Some((folder, game));
+                return Ok(());
+            }
+        }
+        let is_wanted = is_given && (self.projects.is_empty() || !has_numbers);
+        let game = if is_game(&found) {
+            found
+        } else if is_wanted || !has_numbers && output.keeps_scripts(&self.sources, scope) {
+            output.everything()?
+        } else {
             return Ok(());
         };
-        let game = Resources::open([&folder]).map_err(|error| error.to_string())?;
-        match [vocab::SELECTOR_NAMES, vocab::CLASS_TABLE]
-            .into_iter()
-            .find(|&id| !game.contains(id))
-        {
-            None => self.game = Some((folder, game)),
-            Some(id) if arguments.game.is_some() => {
-                return Err(format!(
-                    "{} is not a built game: it has no {id}",
-                    folder.display()
-                ));
-            }
-            Some(_) => {}
+        if require_tables(output.path(), &game, is_given)? {
+            self.game = Some((output.path().into(), game));
+        } else if is_game(&game) && !has_numbers {
+            return Err(format!(
+                "{} holds a game whose numbers cannot be kept, since it has no {}; give another folder with -o",
+                output.path().display(),
+                vocab::SELECTOR_NAMES
+            ));
         }
         Ok(())
     }
 
     /// A game's own vocabulary comes first, since its other scripts were compiled with it.
-    fn read_words(&mut self, arguments: &Arguments) -> Result<(), String> {
+    fn read_words(
+        &mut self,
+        arguments: &Arguments,
+        output: &OutputFolder,
+        scope: &Scope,
+    ) -> Result<(), String> {
+        let name = vocab::WORDS.file_name();
+        let is_written = output.has_written(vocab::WORDS);
+        let is_stale = is_written && scope.superseded.contains(&name);
+        if is_written && !is_stale && self.game.as_ref().is_some_and(|game| output.is(&game.0)) {
+            return self.read_words_from(&output.path_of(&name).unwrap_or_default());
+        }
         if let Some((_, game)) = self
             .game
             .as_ref()
@@ -199,17 +231,15 @@ impl Inputs {
                 .cloned()
                 .chain(environment_folders()),
         );
-        let name = vocab::WORDS.file_name();
-        let mut paths = folders
-            .iter()
-            .flat_map(|folder| [folder.join(&name), folder.join(name.to_uppercase())]);
-        let Some(path) = paths.find(|path| path.is_file()) else {
-            return Ok(());
-        };
+        folders.retain(|folder| !(is_stale && output.is(folder)));
+        let mut paths = (folders.iter())
+            .filter_map(|folder| find_ignoring_case(&Disk, folder, Path::new(&name)));
+        (paths.find(|path| path.is_file())).map_or(Ok(()), |path| self.read_words_from(&path))
+    }
+
+    fn read_words_from(&mut self, path: &Path) -> Result<(), String> {
         let cannot = |cause: String| format!("cannot read {}: {cause}", path.display());
-        let bytes = Disk
-            .read(&path)
-            .map_err(|error| cannot(error.to_string()))?;
+        let bytes = Disk.read(path).map_err(|error| cannot(error.to_string()))?;
         self.words = Some(
             loose::read(vocab::WORDS.kind, &bytes)
                 .and_then(Words::read)
@@ -255,6 +285,48 @@ impl Inputs {
             },
         }
     }
+}
+
+fn has_assets(project: &Path) -> bool {
+    !sci_assets::asset_folders(&sci_assets::Disk, project).is_empty()
+}
+
+/// Whether a game has the tables that give its numbers. One that `is_given` must.
+fn require_tables(folder: &Path, game: &Resources, is_given: bool) -> Result<bool, String> {
+    let tables = [vocab::SELECTOR_NAMES, vocab::CLASS_TABLE];
+    match tables.into_iter().find(|&id| !game.contains(id)) {
+        Some(id) if is_given => Err(format!(
+            "{} is not a built game: it has no {id}",
+            folder.display()
+        )),
+        missing => Ok(missing.is_none()),
+    }
+}
+
+/// Whether the game that was `found` in the output folder has numbers that `game` lacks. It is an
+/// error if they have given one number two meanings.
+fn extends(
+    found: &Resources,
+    game: &Resources,
+    output: &OutputFolder,
+    folder: &Path,
+) -> Result<bool, String> {
+    let tables = |game: &Resources| {
+        let selectors = game.decode(vocab::SELECTOR_NAMES, names::read_selectors);
+        let classes = game.decode(vocab::CLASS_TABLE, class_table::read);
+        (selectors.unwrap_or_default(), classes.unwrap_or_default())
+    };
+    let (found, game) = (tables(found), tables(game));
+    if found.0.iter().zip(&game.0).any(|(a, b)| a != b)
+        || found.1.iter().zip(&game.1).any(|(a, b)| a != b)
+    {
+        return Err(format!(
+            "{} holds another game than {}, which this build would break; give another folder with -o",
+            output.path().display(),
+            folder.display()
+        ));
+    }
+    Ok(found.0.len() > game.0.len() || found.1.len() > game.1.len())
 }
 
 fn matching(pattern: &Path) -> Result<Vec<PathBuf>, String> {

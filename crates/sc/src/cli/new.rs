@@ -45,6 +45,34 @@ pub fn create(folder: &Path) -> Result<(), String> {
     Ok(())
 }
 
+/// What to type next.
+pub fn advice(folder: &Path) -> String {
+    match shell_word(folder) {
+        Some(folder) => format!("To build and play it: sc {folder} -o out && sci out"),
+        None => "To build and play it, in its folder: sc . -o out && sci out".into(),
+    }
+}
+
+/// The path as one argument of the system's shell, if there is a way to show and type that.
+fn shell_word(path: &Path) -> Option<String> {
+    let text = path.to_str().filter(|it| !it.contains(char::is_control))?;
+    let text = match text.starts_with('-') {
+        true => Path::new(".").join(text).to_str()?.to_owned(),
+        false => text.to_owned(),
+    };
+    let is_plain =
+        |c: char| c.is_alphanumeric() || "-_./:".contains(c) || c == std::path::MAIN_SEPARATOR;
+    if text.chars().all(is_plain) {
+        Some(text)
+    } else if cfg!(windows) {
+        // Double quotes are all that cmd and PowerShell share, and these act even inside them.
+        let text = text.trim_end_matches('\\');
+        (!text.contains(['%', '!', '$', '`'])).then(|| format!("\"{text}\""))
+    } else {
+        Some(format!("'{}'", text.replace('\'', r"'\''")))
+    }
+}
+
 /// Notes in `created` each file and folder that it makes, parents first.
 fn write_new(path: &Path, text: &str, created: &mut Vec<PathBuf>) -> io::Result<()> {
     let is_missing = |folder: &&Path| !folder.as_os_str().is_empty() && !folder.is_dir();

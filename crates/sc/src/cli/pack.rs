@@ -2,17 +2,16 @@
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
-use std::path::Path;
 
 use sci_assets::Assets;
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::debug_info::{self, DebugInfo};
 use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME, Packed};
-use sci_format::resource::{Kind, Origin, ResourceError, ResourceId, Resources};
+use sci_format::resource::{Kind, ResourceId};
 use sci_format::view::{Cel, Loop, View};
 use sci_format::vocab;
 
-use super::inputs::Inputs;
+use super::surroundings::Surroundings;
 use super::{assets, positions, scummvm};
 use crate::positions::TABLE;
 use crate::{CompiledScript, Outcome};
@@ -21,13 +20,13 @@ type Game = BTreeMap<ResourceId, Vec<u8>>;
 
 const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
 
-/// The names and contents of the volume, the map and, if it was compiled, script 0's files.
-/// The outcome is left with script 0 as those files have it.
+/// The names and contents of the volume and the map. The outcome is left with script 0 as its loose
+/// file must have it. `stale` are the files that the build removes.
 pub fn files(
     outcome: &mut Outcome,
     assets: &Assets,
-    inputs: &Inputs,
-    output: &Path,
+    around: &Surroundings,
+    stale: &BTreeSet<String>,
 ) -> Result<Vec<(String, Vec<u8>)>, String> {
     let mut game = assets.resources.clone();
     game.extend(
@@ -35,8 +34,13 @@ pub fn files(
             .resource_data()
             .map(|(id, data)| (id, data.to_vec())),
     );
-    let loose = add_surroundings(&mut game, inputs, output)
-        .map_err(|error| format!("cannot pack: {error}"))?;
+    let loose = game.keys().copied().chain(around.loose.ids()).collect();
+    for id in around.ids() {
+        let is_gone = stale.contains(&id.file_name()) && around.is_only_in_own_volume(id);
+        if let (Entry::Vacant(place), false) = (game.entry(id), is_gone) {
+            place.insert((around.read(id)).map_err(|error| format!("cannot pack: {error}"))?);
+        }
+    }
     game.extend(
         outcome
             .library
@@ -45,22 +49,19 @@ pub fn files(
     );
     let main = make_startable(&mut game, &loose)?;
     // ScummVM runs the loose script, so that needs the room too; it reads the name from the volume.
-    let mut files = Vec::new();
     if let Some(script) = outcome
         .scripts
         .iter_mut()
         .find(|script| script.id() == MAIN)
     {
         extend(script, main);
-        files.extend(script.files());
     }
     scummvm::rename_game(main);
     let packed = volume::pack(game).map_err(|error| error.cause)?;
-    files.extend([
+    Ok(vec![
         (PACKED_VOLUME_NAME.into(), packed.volume),
         (MAP_NAME.into(), packed.map),
-    ]);
-    Ok(files)
+    ])
 }
 
 /// Packs a whole game that will have no loose file beside it.
@@ -95,43 +96,6 @@ fn extend(script: &mut CompiledScript, data: &[u8]) {
     let mut debug_info = DebugInfo::read(&script.debug_info).expect("what was written reads back");
     debug_info.script_checksum = debug_info::checksum(data);
     (script.data, script.debug_info) = (data.to_vec(), debug_info.write());
-}
-
-/// Adds the rest of the game: earlier builds, then the projects' and the base game's resources.
-/// The volume that is about to be replaced comes last, since it may hold an older base game.
-/// Returns the resources that will also lie beside the volume as loose files.
-fn add_surroundings(
-    game: &mut Game,
-    inputs: &Inputs,
-    output: &Path,
-) -> Result<BTreeSet<ResourceId>, ResourceError> {
-    let earlier = Resources::open(output.is_dir().then_some(output))?;
-    let base = Resources::open(
-        inputs
-            .game
-            .iter()
-            .map(|game| &game.0)
-            .chain(&inputs.projects),
-    )?;
-    let is_loose = |id: &ResourceId| matches!(earlier.origin(*id), Some(Origin::Loose(_)));
-    add_missing(game, &earlier, earlier.ids().filter(is_loose))?;
-    let loose = game.keys().copied().collect();
-    add_missing(game, &base, base.ids())?;
-    add_missing(game, &earlier, earlier.ids())?;
-    Ok(loose)
-}
-
-fn add_missing(
-    game: &mut Game,
-    from: &Resources,
-    ids: impl Iterator<Item = ResourceId>,
-) -> Result<(), ResourceError> {
-    for id in ids {
-        if let Entry::Vacant(place) = game.entry(id) {
-            place.insert(from.read(id)?);
-        }
-    }
-    Ok(())
 }
 
 /// Interpreters do not start without a view, fonts, a cursor, a vocabulary and AdLib instruments,

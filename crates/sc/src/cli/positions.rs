@@ -3,17 +3,24 @@
 use std::collections::BTreeMap;
 
 use sci_assets::Assets;
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::resource::{Kind, ResourceId};
 use sci_format::vocab::{self, names};
 
 use super::arguments::Arguments;
-use super::inputs::Inputs;
+use super::surroundings::Surroundings;
 use crate::positions::{self, Class, Misfit, TABLE};
+use crate::project::OutputFolder;
 use crate::{Diagnostic, Outcome, Warning};
 
 /// Adds the table to the outcome. Classes that no table can serve stop only a build that is packed,
 /// since other interpreters go by names, and Sierra's runs only packed games.
-pub fn complete(outcome: &mut Outcome, assets: &Assets, inputs: &Inputs, arguments: &Arguments) {
+pub fn complete(
+    outcome: &mut Outcome,
+    assets: &Assets,
+    whole: &Surroundings,
+    folder: &OutputFolder,
+    arguments: &Arguments,
+) {
     let Some((_, names)) = (outcome.resource_data()).find(|it| it.0 == vocab::SELECTOR_NAMES)
     else {
         return;
@@ -30,19 +37,17 @@ pub fn complete(outcome: &mut Outcome, assets: &Assets, inputs: &Inputs, argumen
         let scripts = &outcome.scripts;
         (scripts.binary_search_by_key(&number, |it| it.number)).is_ok()
     };
-    let game = inputs.game.iter().map(|game| &game.0);
-    let base = Resources::open(game.clone().chain(&inputs.projects)).unwrap_or_default();
-    let output = Some(&arguments.output).filter(|folder| folder.is_dir());
-    let whole = Resources::open(game.chain(&inputs.projects).chain(output)).unwrap_or_default();
-    classes.extend(classes_in(&whole, &names, |number| !is_built(number)));
+    classes.extend(classes_in(whole, &names, |number| !is_built(number)));
 
     let table = positions::table(&classes);
     // One in the output directory is an earlier build's if it is what that build's classes give.
     let is_foreign = |found: &Vec<u8>| {
-        *found != table && *found != positions::table(&classes_in(&whole, &names, |_| true))
+        !folder.has_written(TABLE)
+            && *found != table
+            && *found != positions::table(&classes_in(whole, &names, |_| true))
     };
     let own = (assets.resources.get(&TABLE).cloned())
-        .or_else(|| base.contains(TABLE).then(|| whole.read(TABLE).ok())?)
+        .or_else(|| whole.base_has(TABLE).then(|| whole.read(TABLE).ok())?)
         .or_else(|| whole.read(TABLE).ok().filter(is_foreign));
     let misfits = match &own {
         Some(own) => positions::misfits(&classes, own, |class| is_built(class.script)),
@@ -67,7 +72,7 @@ pub fn table_of(game: &BTreeMap<ResourceId, Vec<u8>>) -> Vec<u8> {
 }
 
 fn classes_in<'a>(
-    game: &Resources,
+    game: &Surroundings,
     names: &'a [String],
     is_wanted: impl Fn(u16) -> bool,
 ) -> Vec<Class<'a>> {
@@ -75,7 +80,7 @@ fn classes_in<'a>(
         let data = game.read(ResourceId::new(Kind::Script, number));
         Class::all_in(number, &data.unwrap_or_default(), names)
     };
-    let numbers = game.numbers(Kind::Script).filter(|&it| is_wanted(it));
+    let numbers = (game.scripts().map(|id| id.number)).filter(|&it| is_wanted(it));
     numbers.flat_map(read).collect()
 }
 

@@ -10,6 +10,7 @@ use sci_format::resource::{Kind, ResourceId, Resources};
 
 use super::output::Output;
 
+use crate::source::find_ignoring_case;
 use crate::source::project::GameIni;
 use crate::{Diagnostic, Disk, Warning};
 
@@ -62,12 +63,12 @@ fn names(game: &Path, resources: &Resources) -> BTreeMap<ResourceId, String> {
 }
 
 fn write(files: &Memory, output: &Path) -> Result<(), String> {
-    let edited = files
-        .iter()
-        .filter(|(path, bytes)| fs::read(output.join(path)).is_ok_and(|old| old != **bytes));
-    let edited: Vec<String> = edited
-        .map(|(path, _)| output.join(path).display().to_string())
-        .collect();
+    // A file is replaced in whatever letter case its name has.
+    let edited = files.iter().filter_map(|(path, bytes)| {
+        let path = find_ignoring_case(&Disk, output, path)?;
+        (fs::read(&path).is_ok_and(|old| old != *bytes)).then(|| path.display().to_string())
+    });
+    let edited: Vec<String> = edited.collect();
     if let [first, rest @ ..] = &edited[..] {
         let others = if rest.is_empty() {
             String::new()
@@ -78,16 +79,16 @@ fn write(files: &Memory, output: &Path) -> Result<(), String> {
             "unpacking would overwrite {first}{others}; give another folder with -o"
         ));
     }
-    let mut folders = BTreeMap::new();
+    let mut folders = BTreeMap::<_, Vec<_>>::new();
     for (path, bytes) in files {
-        let folder = output.join(path.parent().unwrap_or(Path::new("")));
-        let staged = folders
-            .entry(folder)
-            .or_insert_with_key(|folder| Output::new(folder));
-        staged.stage(
-            &path.file_name().unwrap_or_default().to_string_lossy(),
-            bytes,
-        );
+        let name = path.file_name().unwrap_or_default().to_string_lossy();
+        (folders.entry(path.parent()).or_default()).push((name, bytes));
     }
-    folders.into_values().try_for_each(Output::commit)
+    folders.into_iter().try_for_each(|(folder, files)| {
+        let folder = folder.unwrap_or(Path::new(""));
+        let spelled = find_ignoring_case(&Disk, output, folder);
+        let staged = Output::new(&spelled.unwrap_or_else(|| output.join(folder)));
+        (files.iter()).for_each(|(name, bytes)| staged.stage(name, bytes));
+        staged.commit()
+    })
 }

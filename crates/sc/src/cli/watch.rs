@@ -9,10 +9,11 @@ use std::path::{Path, PathBuf};
 use std::thread::sleep;
 use std::time::{Duration, SystemTime};
 
-use sci_assets::{ASSETS_FOLDER, Disk, Files};
+use sci_assets::{Disk, Files, asset_folders};
 
 use super::arguments::{Arguments, MessageFormat};
 use crate::Diagnostic;
+use crate::source::find_ignoring_case;
 
 /// Short enough to feel immediate, long enough for an editor to finish saving.
 const INTERVAL: Duration = Duration::from_millis(150);
@@ -93,8 +94,10 @@ fn stamps(arguments: &Arguments, read: &BTreeSet<PathBuf>) -> Stamps {
         .collect();
     for input in &arguments.inputs {
         if input.is_dir() {
-            folders.extend([input.clone(), input.join("src"), input.join("SRC")]);
-            files.extend(list(&input.join(ASSETS_FOLDER), true));
+            let sources = find_ignoring_case(&crate::Disk, input, Path::new("src"));
+            folders.extend([input.clone()].into_iter().chain(sources));
+            let assets = asset_folders(&Disk, input);
+            files.extend(assets.iter().flat_map(|folder| list(folder, true)));
         } else {
             folders.extend(input.parent().map(Path::to_path_buf));
         }

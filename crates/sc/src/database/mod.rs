@@ -1,13 +1,16 @@
 //! What earlier builds decided: the `classdef` and `selector` files, and the tables of a built game.
 
 mod game;
+mod superseded;
 mod write;
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use sci_format::resource::Resources;
 use sci_format::vocab;
-pub use write::{classdef_text, library_text, selector_text};
+pub use superseded::Superseded;
+pub use write::{HEADING, classdef_text, library_text, selector_text};
 
 use crate::diagnostic::{Problem, Warning};
 use crate::expand::Environment;
@@ -76,6 +79,10 @@ pub struct Database {
     /// A built game's tables are only extended, so new numbers start at their ends.
     pub game_selectors: u16,
     pub game_class_table: Vec<u16>,
+    /// The game's alone, which count again where a script that was laid over it goes.
+    of_game: Records,
+    /// Library scripts that go unless this build needs them.
+    superseded: BTreeSet<u16>,
 }
 
 impl Database {
@@ -97,6 +104,7 @@ impl Database {
         };
         let mut database = game::read(session, game, problems);
         (database.records).extend(library_of(session, game, problems).unwrap_or_default());
+        database.of_game = database.records.clone();
         match database.disagreement(session, &stored) {
             Some(problem) => problems.push(problem),
             None => database.records.extend(stored),

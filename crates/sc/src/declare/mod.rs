@@ -68,6 +68,7 @@ impl<'a> Program<'a> {
                 .extend(std::mem::take(&mut unit.outline.records))
         });
         library::number_needed_scripts(session, &database.records, &mut units, problems);
+        database.forget_unneeded_library(&units);
         let present: Vec<&Unit> = units
             .iter()
             .filter(|unit| unit.role != Role::Library || unit.number.is_some())

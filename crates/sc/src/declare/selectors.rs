@@ -64,8 +64,15 @@ impl Selectors {
         let mut members = FxHashSet::default();
         let mut values = FxHashSet::default();
         let mut uses: FxHashMap<Name, u32> = FxHashMap::default();
+        let compiled = units.iter().filter(|unit| unit.is_compiled());
+        let rebuilt: FxHashSet<u16> = compiled.filter_map(|unit| unit.number).collect();
         for class in &database.records.classes {
-            members.extend(
+            // What a class had before it was rebuilt keeps its number, and is nobody's member.
+            let names = match rebuilt.contains(&class.script) {
+                true => &mut values,
+                false => &mut members,
+            };
+            names.extend(
                 class
                     .properties
                     .iter()

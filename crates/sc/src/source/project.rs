@@ -69,22 +69,40 @@ impl GameIni {
     }
 }
 
+/// The entries under every heading of that name.
 fn section(text: &str, name: &str) -> Vec<(u16, String)> {
-    let heading = format!("[{name}]");
-    let lines = text.lines().map(str::trim);
-    let body = lines
-        .skip_while(|line| !line.eq_ignore_ascii_case(&heading))
-        .skip(1);
-    body.take_while(|line| !line.starts_with('['))
-        .filter_map(entry)
-        .collect()
+    let (mut entries, mut is_inside) = (Vec::new(), false);
+    for line in text.lines().map(str::trim) {
+        match line.strip_prefix('[').and_then(|it| it.split(']').next()) {
+            Some(heading) => is_inside = heading.trim().eq_ignore_ascii_case(name),
+            None if is_inside => entries.extend(entry(line)),
+            None => {}
+        }
+    }
+    entries
 }
 
 /// A line such as `n042=Cave`.
 fn entry(line: &str) -> Option<(u16, String)> {
-    let (key, name) = line.split_once('=')?;
-    let number = key.trim().strip_prefix(['n', 'N'])?.parse().ok()?;
-    Some((number, name.trim().to_owned())).filter(|entry| !entry.1.is_empty())
+    let (key, value) = line.split_once('=')?;
+    let number = plain(key).strip_prefix(['n', 'N'])?.parse().ok()?;
+    let name = plain(value);
+    let stem = (name.rsplit_once('.')).filter(|(_, ending)| ending.eq_ignore_ascii_case("sc"));
+    let name = stem.map_or(name, |(stem, _)| stem);
+    (!name.is_empty()).then(|| (number, name.to_owned()))
+}
+
+/// A key or a value without its quotes, or without the comment after it.
+fn plain(text: &str) -> &str {
+    const QUOTES: [(char, char); 4] = [('"', '"'), ('\'', '\''), ('“', '”'), ('‘', '’')];
+    let text = text.trim();
+    let quoted = |(open, close)| Some(text.strip_prefix(open)?.split_once(close)?.0);
+    let starts_comment = |&(at, mark): &(usize, &str)| {
+        mark == ";" || text[..at].ends_with(char::is_whitespace) && text[at + 1..].starts_with(' ')
+    };
+    let comment = text.match_indices([';', '#']).find(starts_comment);
+    let bare = &text[..comment.map_or(text.len(), |(at, _)| at)];
+    QUOTES.into_iter().find_map(quoted).unwrap_or(bare).trim()
 }
 
 #[derive(Debug, Clone)]

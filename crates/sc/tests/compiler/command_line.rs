@@ -23,7 +23,7 @@ fn a_build_writes_the_promised_files() {
     let run = folder.sc("*.sc -l -v -o deep/out");
     assert_eq!((run.status, run.stderr.as_str()), (0, ""));
     let names: Vec<String> = folder.contents("deep/out").into_keys().collect();
-    let expected = "classdef classtbl debug.0xx debug.9xx door.sl main.sl script.000 script.001 script.002 script.997 selector system-console.sl thing.sl vocab.996 vocab.997 vocab.999";
+    let expected = "classdef classtbl debug.0xx debug.9xx door.sl main.sl sc-files.json script.000 script.001 script.002 script.997 selector system-console.sl thing.sl vocab.996 vocab.997 vocab.999";
     assert_eq!(names.join(" "), expected);
     let row: Vec<&str> = run
         .stdout
@@ -278,7 +278,7 @@ fn a_large_build_fills_an_empty_folder_and_leaves_nothing_beside_it() {
     });
     std::fs::create_dir(folder.path("out")).unwrap();
     folder.build("src -o out");
-    assert_eq!(folder.contents("out").len(), 309);
+    assert_eq!(folder.contents("out").len(), 310);
     assert_eq!(
         folder.contents(".").into_keys().collect::<Vec<_>>(),
         ["out", "src"]

@@ -10,6 +10,8 @@ mod limits;
 mod listing;
 mod modding;
 mod optimiser;
+mod output_folder;
+mod projects;
 mod resources;
 mod separate;
 mod sierra;

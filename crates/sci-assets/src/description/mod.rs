@@ -114,15 +114,7 @@ impl<'a> Source<'a> {
     pub fn file(&self, arguments: &mut Arguments) -> Result<(PathBuf, Vec<u8>)> {
         let word = arguments.word("a file name")?;
         let folder = self.path.parent().unwrap_or(Path::new(""));
-        let written = folder.join(word.text.replace('\\', "/"));
-        let name = files::lowercase_name(&written);
-        let siblings = self.files.list(written.parent().unwrap_or(folder), false);
-        let mut siblings = siblings.unwrap_or_default();
-        siblings.retain(|path| files::lowercase_name(path) == name);
-        let path = match &siblings[..] {
-            [only] => only.clone(),
-            _ => written,
-        };
+        let path = files::spelled(self.files, folder, Path::new(&word.text.replace('\\', "/")));
         self.named.borrow_mut().push(path.clone());
         match self.files.read(&path) {
             Ok(bytes) => Ok((path, bytes)),

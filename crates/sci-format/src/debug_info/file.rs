@@ -8,7 +8,7 @@ use crate::bytes::{Reader, WriteWords};
 use crate::resource::{ResourceType, Resources};
 use crate::{FormatError, Result};
 
-const MAGIC: &[u8; 4] = b"SCDB";
+pub const MAGIC: &[u8; 4] = b"SCDB";
 pub const VERSION: u16 = 1;
 const SCRIPTS_IN_A_FILE: u16 = 100;
 

@@ -5,6 +5,9 @@ use std::fs;
 use std::io::{self, ErrorKind, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::time::Duration;
+
+use crate::output;
 
 /// Files are read whole. This is far beyond any saved game, and keeps memory bounded.
 const MAX_FILE_SIZE: u64 = 64 << 20;
@@ -46,8 +49,11 @@ pub struct SaveDirectory {
 }
 
 impl SaveDirectory {
+    /// Removes what a run that was killed while saving has left there.
     pub fn new(root: impl Into<PathBuf>) -> Self {
         let root = Path::new(".").join(root.into());
+        output::remove_litter(&root);
+        remove_unfinished_games(&root);
         Self { root }
     }
 
@@ -82,18 +88,20 @@ fn entry_in_any_case(folder: &Path, name: &str) -> PathBuf {
     matches.map(|entry| entry.path()).min().unwrap_or(exact)
 }
 
-/// Writes beside `path` and then renames, so that a crash leaves the old file or the new.
-pub(super) fn write_atomically(path: &Path, bytes: &[u8]) -> io::Result<()> {
-    let mut builder = tempfile::Builder::new();
-    #[cfg(unix)]
-    builder.permissions(std::os::unix::fs::PermissionsExt::from_mode(0o666));
-    let mut file = builder.tempfile_in(path.parent().unwrap_or(Path::new(".")))?;
-    file.write_all(bytes)?;
-    if !bytes.is_empty() {
-        file.as_file().sync_data()?;
+/// Release 0.1.0 wrote a saved game under a name that any program might use, so its start must tell.
+fn remove_unfinished_games(folder: &Path) {
+    const OLD_ENOUGH: Duration = Duration::from_secs(60);
+    for entry in fs::read_dir(folder).into_iter().flatten().flatten() {
+        let (name, path) = (entry.file_name(), entry.path());
+        let age = || entry.metadata().ok()?.modified().ok()?.elapsed().ok();
+        if (name.to_str()).is_some_and(|name| name.len() == 10 && name.starts_with(".tmp"))
+            && age().is_some_and(|age| age > OLD_ENOUGH)
+            && path.is_file()
+            && fs::read(&path).is_ok_and(|bytes| bytes.starts_with(b"SCSV"))
+        {
+            fs::remove_file(path).ok();
+        }
     }
-    file.persist(path)?;
-    Ok(())
 }
 
 impl Files for SaveDirectory {
@@ -108,7 +116,7 @@ impl Files for SaveDirectory {
     }
 
     fn write(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
-        write_atomically(&self.resolve_for_writing(name)?, bytes)
+        output::write_atomically(&self.resolve_for_writing(name)?, bytes)
     }
 
     fn append(&mut self, name: &str, bytes: &[u8]) -> io::Result<()> {
@@ -126,6 +134,7 @@ impl Files for SaveDirectory {
         let files = entries.filter(|entry| entry.path().is_file());
         let mut names: Vec<_> = files
             .filter_map(|entry| entry.file_name().into_string().ok())
+            .filter(|name| !output::is_partial(name))
             .collect();
         names.sort();
         names

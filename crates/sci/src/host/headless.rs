@@ -139,7 +139,7 @@ impl HeadlessHost {
 
     fn shoot(&self, path: &Path) -> io::Result<()> {
         path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        fs::write(path, screen::to_png(&self.picture())?)
+        crate::output::write(path, screen::SHOT, &screen::to_png(&self.picture())?)
     }
 
     fn poll(&mut self, poll: Poll) -> Result<(), Stop> {
@@ -269,8 +269,8 @@ impl Host for HeadlessHost {
         let recorded = self
             .recorder
             .as_mut()
-            .map_or(Ok(()), |recorder| recorder.wait_until(end));
-        let heard = self.wav.as_mut().map_or(Ok(()), WavFile::flush);
+            .map_or(Ok(()), |recorder| recorder.finish(end));
+        let heard = self.wav.as_mut().map_or(Ok(()), WavFile::finish);
         let flushed = match self.console.flush() {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Stop::Failed(format!("cannot write the output: {error}")))

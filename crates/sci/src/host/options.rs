@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use sci_audio::{Device, Player};
 
-use super::steps::{Recorder, Steps, parse_device};
-use super::wav::WavFile;
+use super::steps::{RECORDING, Recorder, Steps, parse_device};
+use super::wav::{AUDIO, WavFile};
 use super::window::WindowHost;
 use super::{Console, Files, HeadlessHost, Host, Stop};
+use crate::output;
 
 /// Runs without a window are for testing, so they are alike unless told otherwise.
 const HEADLESS_SEED: u64 = 0;
@@ -51,6 +52,16 @@ pub struct Launch {
 }
 
 impl HostOptions {
+    /// Fails, with nothing changed, if a recording could not or may not be written.
+    pub fn check_outputs(&self) -> Result<(), Stop> {
+        for (path, kind) in [(&self.record, RECORDING), (&self.record_audio, AUDIO)] {
+            if let Some(path) = path {
+                output::check(path, kind).map_err(|error| Stop::cannot_write(path, error))?;
+            }
+        }
+        Ok(())
+    }
+
     /// Opens no window and no sound device yet: those wait until the program needs them.
     pub fn launch(
         self,
@@ -58,6 +69,7 @@ impl HostOptions {
         console: Console,
         files: impl Files + 'static,
     ) -> Result<Launch, Stop> {
+        self.check_outputs()?;
         let headless = self.headless || self.play.is_some();
         let seed = self
             .seed

@@ -1,6 +1,10 @@
 //! The picture that a host shows.
 
+use std::path::Path;
+
 use sci_graphics::EGA_PALETTE;
+
+use crate::output::Kind;
 
 pub const WIDTH: usize = 320;
 pub const HEIGHT: usize = 200;
@@ -36,6 +40,20 @@ pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Po
         }
     }
     picture
+}
+
+pub(super) const SHOT: Kind = Kind {
+    name: "a screenshot",
+    recognises: is_shot,
+};
+
+/// A PNG of the screen's size, unless its name says that a game is built from it.
+fn is_shot(path: &Path, contents: &[u8]) -> bool {
+    const ASSETS: [&str; 6] = ["pic", "priority", "control", "view", "font", "cursor"];
+    let kind = Path::new(path.file_stem().unwrap_or_default()).extension();
+    let mut decoder = png::Decoder::new(std::io::Cursor::new(contents));
+    (decoder.read_header_info()).is_ok_and(|it| it.size() == (WIDTH as u32, HEIGHT as u32))
+        && !kind.is_some_and(|kind| ASSETS.iter().any(|it| kind.eq_ignore_ascii_case(it)))
 }
 
 /// A picture from [`with_pointer`] as a 24-bit PNG.

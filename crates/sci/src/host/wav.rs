@@ -4,31 +4,42 @@ use std::fs::File;
 use std::io::BufWriter;
 use std::path::{Path, PathBuf};
 
-use hound::{SampleFormat, WavSpec, WavWriter};
+use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 use sci_audio::SAMPLE_RATE;
 
 use super::Stop;
+use crate::output::{Growing, Kind};
 
 /// Twelve hours. The format counts its bytes in 32 bits, which is little more.
 const MAX_SAMPLES: u32 = 12 * 3600 * SAMPLE_RATE;
 
+const SPEC: WavSpec = WavSpec {
+    channels: 1,
+    sample_rate: SAMPLE_RATE,
+    bits_per_sample: 16,
+    sample_format: SampleFormat::Int,
+};
+
+pub(super) const AUDIO: Kind = Kind {
+    name: "a WAV file as sci writes them",
+    recognises: |_, contents| WavReader::new(contents).is_ok_and(|file| file.spec() == SPEC),
+};
+
 pub(super) struct WavFile {
     writer: WavWriter<BufWriter<File>>,
+    output: Growing,
     path: PathBuf,
 }
 
 impl WavFile {
     pub fn create(path: &Path) -> Result<Self, Stop> {
-        let spec = WavSpec {
-            channels: 1,
-            sample_rate: SAMPLE_RATE,
-            bits_per_sample: 16,
-            sample_format: SampleFormat::Int,
-        };
-        let writer =
-            WavWriter::create(path, spec).map_err(|error| Stop::cannot_write(path, error))?;
+        let (output, file) =
+            Growing::create(path, AUDIO).map_err(|error| Stop::cannot_write(path, error))?;
+        let writer = WavWriter::new(BufWriter::new(file), SPEC)
+            .map_err(|error| Stop::cannot_write(path, error))?;
         Ok(Self {
             writer,
+            output,
             path: path.into(),
         })
     }
@@ -55,7 +66,12 @@ impl WavFile {
         }
     }
 
-    pub fn flush(&mut self) -> Result<(), Stop> {
+    pub fn finish(&mut self) -> Result<(), Stop> {
+        self.flush()?;
+        (self.output.finish()).map_err(|error| Stop::cannot_write(&self.path, error))
+    }
+
+    fn flush(&mut self) -> Result<(), Stop> {
         self.writer
             .flush()
             .map_err(|error| Stop::cannot_write(&self.path, error))

@@ -9,7 +9,16 @@ use rustc_hash::FxHashMap;
 use super::calls::Activation;
 use super::catalog::{Catalog, Line, Script};
 use super::statements::Arrival;
+use crate::output::Kind;
 use crate::{Fault, Result};
+
+pub const TRACEFILE: Kind = Kind {
+    name: "an lcov tracefile",
+    recognises: |_, text| {
+        (text.starts_with(b"TN:") || text.starts_with(b"SF:"))
+            && text.trim_ascii_end().ends_with(b"end_of_record")
+    },
+};
 
 #[derive(Default)]
 pub struct Coverage {

@@ -12,7 +12,6 @@ pub(crate) mod sources;
 pub(crate) mod statements;
 
 use std::cell::RefCell;
-use std::fs;
 use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
@@ -31,7 +30,7 @@ use self::heap::HeapWatch;
 use self::profile::Profile;
 use crate::debugger::{Debugger, Target};
 use crate::host::Stop;
-use crate::{Cause, Fault, Machine, Result};
+use crate::{Cause, Fault, Machine, Result, output};
 
 /// What shells report of a process that SIGINT has ended.
 const INTERRUPTED_STATUS: i32 = 130;
@@ -58,6 +57,19 @@ pub struct Tools {
 impl Tools {
     pub fn any(&self) -> bool {
         self.debug || self.heap || self.profile.is_some() || self.coverage.is_some()
+    }
+
+    /// Fails, with nothing changed, if a report could not or may not be written.
+    pub fn check_outputs(&self) -> Result<()> {
+        for (path, kind) in [
+            (&self.profile, profile::FOLDED_STACKS),
+            (&self.coverage, coverage::TRACEFILE),
+        ] {
+            if let Some(path) = path {
+                output::check(path, kind).map_err(|error| cannot_write(path, error))?;
+            }
+        }
+        Ok(())
     }
 
     /// Runs a new machine to its end. However it ends, the files are written and `report` gets
@@ -87,12 +99,12 @@ impl Tools {
         let mut written = Ok(());
         if let (Some(path), Some(profile)) = (&self.profile, &observer.profile) {
             *report += &profile.report(path);
-            written = write(path, &profile.folded_stacks());
+            written = write(path, profile::FOLDED_STACKS, &profile.folded_stacks());
         }
         if let (Some(path), Some(coverage)) = (&self.coverage, &observer.coverage) {
             let (records, summary) = coverage.finish(&observer.catalog, path);
             *report += &summary;
-            written = written.and(write(path, &records));
+            written = written.and(write(path, coverage::TRACEFILE, &records));
         }
         outcome.and(written)
     }
@@ -102,8 +114,8 @@ fn cannot_write(path: &Path, error: std::io::Error) -> Fault {
     Fault::new(format!("cannot write {}: {error}", path.display()))
 }
 
-fn write(path: &Path, text: &str) -> Result<()> {
-    fs::write(path, text).map_err(|error| cannot_write(path, error))
+fn write(path: &Path, kind: output::Kind, text: &str) -> Result<()> {
+    output::write(path, kind, text.as_bytes()).map_err(|error| cannot_write(path, error))
 }
 
 /// The listing of a built script, and warnings about what it lacks.
@@ -178,10 +190,7 @@ impl Observer {
         let coverage = tools.coverage.as_ref().map(|_| Coverage::new(&catalog));
         let coverage = coverage.transpose()?;
         // A bad path should not show only after an hour's play.
-        for path in tools.profile.iter().chain(&tools.coverage) {
-            let opened = fs::File::options().create(true).append(true).open(path);
-            opened.map_err(|error| cannot_write(path, error))?;
-        }
+        tools.check_outputs()?;
         Ok(Self {
             catalog,
             calls: Calls::default(),

@@ -11,6 +11,21 @@ use sci_format::kernel;
 use sci_format::printable;
 
 use super::calls::{Activation, Calls};
+use crate::host::steps::Steps;
+use crate::output::Kind;
+
+pub const FOLDED_STACKS: Kind = Kind {
+    name: "a profile",
+    recognises: is_folded,
+};
+
+/// `wait 2` has the form of a chain and its count, and is a step.
+fn is_folded(_: &Path, contents: &[u8]) -> bool {
+    let is_chain =
+        |line: &str| (line.split_once(' ')).is_some_and(|it| it.1.parse::<u64>().is_ok());
+    str::from_utf8(contents)
+        .is_ok_and(|text| text.lines().all(is_chain) && Steps::parse(text, None).is_err())
+}
 
 /// Deeper calls count as made at this depth. A chain takes a line of the file, so a recursion
 /// without this bound would make it grow by the square.

@@ -10,7 +10,7 @@ use crate::assembler::Script;
 use crate::kernel::calls;
 use crate::script;
 
-fn write_script(folder: &Path, script: &Script) {
+pub fn write_script(folder: &Path, script: &Script) {
     fs::create_dir_all(folder).unwrap();
     fs::write(
         folder.join("script.000"),
@@ -20,7 +20,7 @@ fn write_script(folder: &Path, script: &Script) {
 }
 
 /// Runs in `home`, and gives the status, the output and the errors.
-fn sci(home: &Path, arguments: &[&str]) -> (i32, String, String) {
+pub fn sci(home: &Path, arguments: &[&str]) -> (i32, String, String) {
     let mut command = Command::new(env!("CARGO_BIN_EXE_sci"));
     command.args(arguments).arg("--headless").current_dir(home);
     let output = command

@@ -6,6 +6,7 @@ mod command;
 mod damage;
 mod execution;
 mod kernel;
+mod outputs;
 mod saves;
 
 use sci::host::{Files, MemoryFiles};

@@ -9,7 +9,7 @@ use std::path::PathBuf;
 use chrono::NaiveDateTime;
 use sci_audio::Device;
 
-pub(super) use record::Recorder;
+pub(super) use record::{RECORDING, Recorder};
 pub(super) use run::{Playback, Request};
 
 use super::{Action, InputKind};

@@ -10,13 +10,33 @@ use sci_audio::Device;
 use super::{CLOCK_FORMAT, DEVICES, FORMAT};
 use crate::host::keys::modifier_names;
 use crate::host::{Action, Button, Stop, TICKS_PER_SECOND};
+use crate::output::{Growing, Kind};
 
 /// A longer pause is written as several waits, each within what `wait` accepts.
 const LONGEST_WAIT: u64 = 3600 * TICKS_PER_SECOND;
 
-/// Each step is written at once, so a run that is killed leaves all of them.
+pub const RECORDING: Kind = Kind {
+    name: "a recording as sci wrote it",
+    recognises: is_recording,
+};
+
+/// Steps that somebody has written or added to, with `expect` or a comment, are not one.
+fn is_recording(_: &Path, contents: &[u8]) -> bool {
+    const VERBS: [&str; 10] = [
+        "format", "seed", "clock", "sound", "wait", "press", "move", "down", "up", "hold",
+    ];
+    let is_recorded = |line: &str| {
+        let mut words = line.split_whitespace();
+        words.next().is_none_or(|verb| VERBS.contains(&verb)) && words.count() <= 2
+    };
+    let text = String::from_utf8_lossy(contents);
+    text.starts_with("format ") && text.lines().all(is_recorded)
+}
+
+/// Each step is written at once, so a run that is killed leaves all of them in a new file.
 pub struct Recorder {
     file: File,
+    output: Growing,
     path: PathBuf,
     /// The tick that the steps written so far reach.
     reached: u64,
@@ -29,9 +49,11 @@ impl Recorder {
         clock: NaiveDateTime,
         device: Device,
     ) -> Result<Self, Stop> {
-        let file = File::create(path).map_err(|error| Stop::cannot_write(path, error))?;
+        let (output, file) =
+            Growing::create(path, RECORDING).map_err(|error| Stop::cannot_write(path, error))?;
         let mut recorder = Self {
             file,
+            output,
             path: path.into(),
             reached: 0,
         };
@@ -50,7 +72,13 @@ impl Recorder {
         written.map_err(|error| Stop::cannot_write(&self.path, error))
     }
 
-    pub fn wait_until(&mut self, tick: u64) -> Result<(), Stop> {
+    /// The run ends at `tick`.
+    pub fn finish(&mut self, tick: u64) -> Result<(), Stop> {
+        self.wait_until(tick)?;
+        (self.output.finish()).map_err(|error| Stop::cannot_write(&self.path, error))
+    }
+
+    fn wait_until(&mut self, tick: u64) -> Result<(), Stop> {
         while self.reached < tick {
             let ticks = (tick - self.reached).min(LONGEST_WAIT);
             self.reached += ticks;
