@@ -22,7 +22,11 @@
 (define DIRECTIVE_WORDS 6)
 
 (define PERCENT 37)
+(define LETTER_D 100)
 (define LETTER_S 115)
+
+; While Printf follows a text resource: where it holds the text, and which one that is.
+(local heldText heldResource heldEntry)
 
 ; Writes a line. One argument is written as it is; with more, they are those of Printf.
 (procedure (Print text)
@@ -86,8 +90,9 @@
 )
 
 (procedure (PrintResource resource entry &tmp [text TEXT_WORDS])
-	(GetFarText resource entry @text)
+	(= heldText (GetFarText (= heldResource resource) (= heldEntry entry) @text))
 	(Printf @text &rest)
+	(= heldText NULL)
 )
 
 (procedure (Flush piece filled)
@@ -120,9 +125,23 @@
 	)
 )
 
-(procedure (PrintResourceField directive resource entry &tmp [text TEXT_WORDS])
-	(GetFarText resource entry @text)
-	(PrintField directive @text (StrLen @text))
+; Sierra's stack has room for only one text, so this borrows the place of one that is held.
+(procedure (PrintResourceField directive resource entry)
+	(if heldText
+		(PrintThrough heldText directive resource entry)
+		(GetFarText heldResource heldEntry heldText)
+	else
+		(PrintThroughStack directive resource entry)
+	)
+)
+
+(procedure (PrintThroughStack &tmp [text TEXT_WORDS])
+	(PrintThrough @text &rest)
+)
+
+(procedure (PrintThrough buffer directive resource entry)
+	(GetFarText resource entry buffer)
+	(PrintField directive buffer (StrLen buffer))
 )
 
 ; `length` is that of a string value, and 0 for any other.
@@ -142,6 +161,27 @@
 		(StrAt directive 2 0)
 		(return (PrintField directive value length))
 	)
+	; Sierra's Format cannot centre, nor write the lowest number.
+	(= char (StrAt directive (-- i)))
+	(if (== (StrAt directive 1) `=)
+		(if (== char LETTER_S)
+			(PrintSpaces (/ (- width length) 2))
+			(FPuts STDOUT value)
+			(return (PrintSpaces (/ (+ (- width length) 1) 2)))
+		)
+		(Format @field "%c%d%c" PERCENT width char)
+		(return (PrintField (StrCpy directive @field) value length))
+	)
+	(if (and (== char LETTER_D) (== value $8000))
+		(StrAt directive i LETTER_S)
+		(= value "-32768")
+	)
 	(Format @field directive value)
 	(FPuts STDOUT @field)
+)
+
+(procedure (PrintSpaces count)
+	(while (>= (-- count) 0)
+		(FPuts STDOUT " ")
+	)
 )

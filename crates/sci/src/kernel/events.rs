@@ -9,7 +9,7 @@ use crate::{Machine, Result};
 pub const CALLS: &[(&str, Call)] = &[
     ("GetEvent", Call::Value(get_event)),
     ("MapKeyToDir", Call::Value(map_key_to_dir)),
-    ("HaveMouse", Call::Value(|_, _| Ok(1))),
+    ("HaveMouse", Call::Value(|_, _| Ok(u16::MAX))),
     // There is no joystick, so its repeat rate is always 0.
     ("Joystick", Call::Value(|_, _| Ok(0))),
 ];
@@ -53,7 +53,7 @@ fn get_event(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(input.is_some().into())
 }
 
-/// `(MapKeyToDir event)`: whether it was a key of the keypad, and is now a direction.
+/// `(MapKeyToDir event)`: makes a key of the keypad a direction, and gives the event.
 fn map_key_to_dir(machine: &mut Machine, args: Args) -> Result<u16> {
     let event = args.get(0);
     let is_key = machine.get(event, TYPE) == InputKind::KeyDown.bit();
@@ -65,5 +65,5 @@ fn map_key_to_dir(machine: &mut Machine, args: Args) -> Result<u16> {
         machine.set(event, TYPE, DIRECTION_EVENT);
         machine.set(event, MESSAGE, direction as u16);
     }
-    Ok(direction.is_some().into())
+    Ok(event)
 }

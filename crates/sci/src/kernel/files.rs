@@ -5,12 +5,12 @@ use std::io::{self, ErrorKind};
 
 use super::Args;
 use super::Call::{self, Value, Void};
-use crate::host::{Stop, Stream};
+use crate::host::{Files, Stop, Stream};
 use crate::{Fault, Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[
     ("FOpen", Value(open)),
-    ("FPuts", Void(put_string)),
+    ("FPuts", Value(put_string)),
     ("FGets", Value(get_line)),
     ("FClose", Void(close)),
 ];
@@ -23,7 +23,8 @@ const HANDLES: std::ops::Range<u16> = 3..256;
 const FAILED: u16 = u16::MAX;
 
 const MODE_APPEND: u16 = 0;
-const MODE_READ: u16 = 1;
+/// Any other mode is this one: the file must exist, and is read or written from its start.
+const MODE_OPEN: u16 = 1;
 const MODE_CREATE: u16 = 2;
 
 /// Writes are gathered up to this size, since each one to the host opens the file anew.
@@ -31,9 +32,51 @@ const BUFFER_SIZE: usize = 8 << 10;
 
 struct OpenFile {
     name: String,
-    unread: VecDeque<u8>,
-    /// `None` if the file is only for reading.
-    unwritten: Option<Vec<u8>>,
+    /// Only of a file that was opened at its start.
+    contents: Vec<u8>,
+    position: usize,
+    is_overwritten: bool,
+    /// What goes behind the contents.
+    unwritten: Vec<u8>,
+}
+
+impl OpenFile {
+    fn write(&mut self, text: &[u8]) {
+        let old = &mut self.contents[self.position..];
+        let (over, beyond) = text.split_at(text.len().min(old.len()));
+        old[..over.len()].copy_from_slice(over);
+        self.position += over.len();
+        self.is_overwritten |= !over.is_empty();
+        self.unwritten.extend(beyond);
+    }
+
+    /// Up to a line feed, which is passed over unless the limit came first. Returns are dropped.
+    fn read_line(&mut self, limit: usize) -> Vec<u8> {
+        let mut line = Vec::new();
+        while let Some(&byte) = self
+            .contents
+            .get(self.position)
+            .filter(|_| line.len() < limit)
+        {
+            self.position += 1;
+            match byte {
+                b'\n' => break,
+                b'\r' => {}
+                _ => line.push(byte),
+            }
+        }
+        line
+    }
+
+    fn flush(&mut self, files: &mut dyn Files) -> io::Result<()> {
+        if std::mem::take(&mut self.is_overwritten) {
+            files.write(&self.name, &self.contents)?;
+        }
+        match std::mem::take(&mut self.unwritten) {
+            bytes if bytes.is_empty() => Ok(()),
+            bytes => files.append(&self.name, &bytes),
+        }
+    }
 }
 
 #[derive(Default)]
@@ -46,11 +89,8 @@ pub struct State {
 /// Writes what is buffered for every open file.
 pub(crate) fn flush(machine: &mut Machine) -> Result<()> {
     for file in machine.kernel.files.open.values_mut() {
-        let bytes = file.unwritten.as_mut().map(std::mem::take);
-        if let Some(bytes) = bytes.filter(|bytes| !bytes.is_empty()) {
-            let written = machine.host.files().append(&file.name, &bytes);
-            written.map_err(|error| Fault::new(format!("cannot write {}: {error}", file.name)))?;
-        }
+        let written = file.flush(machine.host.files());
+        written.map_err(|error| Fault::new(format!("cannot write {}: {error}", file.name)))?;
     }
     Ok(())
 }
@@ -71,21 +111,22 @@ fn open(machine: &mut Machine, args: Args) -> Result<u16> {
         .code_page()
         .decode(machine.memory.string(args.get(0)));
     // Games leave the mode out when they only ask whether a file exists.
-    let mode = args.optional(1).unwrap_or(MODE_READ);
+    let mode = args.optional(1).unwrap_or(MODE_OPEN);
     let files = machine.host.files();
     let contents = match mode {
-        MODE_READ => files.read(&name),
-        MODE_APPEND => files.append(&name, b"").and_then(|()| files.read(&name)),
+        MODE_APPEND => files.append(&name, b"").map(|()| Vec::new()),
         MODE_CREATE => files.write(&name, b"").map(|()| Vec::new()),
-        _ => Err(ErrorKind::InvalidInput.into()),
+        _ => files.read(&name),
     };
     let Ok(contents) = contents else {
         return Ok(FAILED);
     };
     let file = OpenFile {
         name,
-        unread: contents.into(),
-        unwritten: (mode != MODE_READ).then(Vec::new),
+        contents,
+        position: 0,
+        is_overwritten: false,
+        unwritten: Vec::new(),
     };
     machine.kernel.files.open.insert(handle, file);
     Ok(handle)
@@ -97,7 +138,7 @@ fn close(machine: &mut Machine, args: Args) -> Result<()> {
     Ok(())
 }
 
-pub(super) fn print(machine: &mut Machine, stream: Stream, text: &str) -> Result<()> {
+pub(crate) fn print(machine: &mut Machine, stream: Stream, text: &str) -> Result<()> {
     let failed = |error: io::Error| match error.kind() {
         // Whoever reads the output has seen enough.
         ErrorKind::BrokenPipe => Stop::Quit,
@@ -109,54 +150,59 @@ pub(super) fn print(machine: &mut Machine, stream: Stream, text: &str) -> Result
         .map_err(failed)?)
 }
 
-fn put_string(machine: &mut Machine, args: Args) -> Result<()> {
+/// `(FPuts handle string)` gives the number of bytes written.
+fn put_string(machine: &mut Machine, args: Args) -> Result<u16> {
     let (handle, text) = (args.get(0), machine.memory.string(args.get(1)));
-    let file = machine.kernel.files.open.get_mut(&handle);
-    match (handle, file.and_then(|file| file.unwritten.as_mut())) {
-        (STANDARD_OUTPUT, _) => print(machine, Stream::Output, &machine.code_page().decode(text)),
-        (STANDARD_ERROR, _) => print(machine, Stream::Error, &machine.code_page().decode(text)),
-        (_, None) => machine.tolerate(|| format!("file {} is not open for writing", handle as i16)),
-        (_, Some(unwritten)) => {
-            unwritten.extend(text);
-            if unwritten.len() >= BUFFER_SIZE {
+    let length = text.len() as u16;
+    match (handle, machine.kernel.files.open.get_mut(&handle)) {
+        (STANDARD_OUTPUT, _) => print(machine, Stream::Output, &machine.code_page().decode(text))?,
+        (STANDARD_ERROR, _) => print(machine, Stream::Error, &machine.code_page().decode(text))?,
+        (_, None) => return not_open(machine, handle).map(|()| 0),
+        (_, Some(file)) => {
+            file.write(text);
+            if file.unwritten.len() >= BUFFER_SIZE {
                 flush(machine)?;
             }
-            Ok(())
         }
     }
+    Ok(length)
+}
+
+fn not_open(machine: &Machine, handle: u16) -> Result<()> {
+    machine.tolerate(|| format!("file {} is not open", handle as i16))
 }
 
 /// `(FGets buffer size handle)` reads a line without its end, or as much of it as fits. The
-/// result is the buffer, or 0 at the end of the file.
+/// result is the buffer, or 0 at the end. In a file, an empty line gives 0 too.
 fn get_line(machine: &mut Machine, args: Args) -> Result<u16> {
     let (buffer, size, handle) = (args.get(0), args.get(1), args.get(2));
-    let code_page = machine.code_page();
-    let state = &mut machine.kernel.files;
-    let unread = match state.open.get_mut(&handle) {
-        Some(file) => &mut file.unread,
-        None if handle == STANDARD_INPUT => {
-            if state.unread_input.is_empty() {
-                let failed = |error| Stop::Failed(format!("cannot read the input: {error}"));
-                let line = machine.host.read_line().map_err(failed)?;
-                state.unread_input = str::from_utf8(&line)
-                    .map_or(line.clone(), |text| code_page.encode_lossy(text))
-                    .into();
-            }
-            &mut state.unread_input
+    let line = match machine.kernel.files.open.get_mut(&handle) {
+        // Sierra's interpreter reads a byte before it looks at the size.
+        Some(file) => {
+            Some(file.read_line(size.wrapping_sub(1).max(1).into())).filter(|line| !line.is_empty())
         }
-        None => {
-            machine.tolerate(|| format!("file {} is not open", handle as i16))?;
-            &mut VecDeque::new()
-        }
+        None if handle == STANDARD_INPUT && size == 0 => return Ok(0),
+        None if handle == STANDARD_INPUT => read_input(machine, usize::from(size) - 1)?,
+        None => not_open(machine, handle).map(|()| None)?,
     };
-    let line = take_line(unread, size.saturating_sub(1).into());
-    if size > 0 {
-        machine.put_string(buffer, line.as_deref().unwrap_or_default())?;
-    }
+    machine.put_string(buffer, line.as_deref().unwrap_or_default())?;
     Ok(line.map_or(0, |_| buffer))
 }
 
-/// A line ends with CR, LF or both.
+fn read_input(machine: &mut Machine, limit: usize) -> Result<Option<Vec<u8>>> {
+    let code_page = machine.code_page();
+    let unread = &mut machine.kernel.files.unread_input;
+    if unread.is_empty() {
+        let failed = |error| Stop::Failed(format!("cannot read the input: {error}"));
+        let line = machine.host.read_line().map_err(failed)?;
+        *unread = str::from_utf8(&line)
+            .map_or(line.clone(), |text| code_page.encode_lossy(text))
+            .into();
+    }
+    Ok(take_line(unread, limit))
+}
+
+/// A typed line ends with CR, LF or both.
 fn take_line(unread: &mut VecDeque<u8>, limit: usize) -> Option<Vec<u8>> {
     if unread.is_empty() || limit == 0 {
         return None;

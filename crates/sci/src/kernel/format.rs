@@ -44,14 +44,7 @@ impl Field {
             Alignment::Centre if letter == b's' => padding / 2,
             _ => padding,
         };
-        out.resize(
-            out.len() + before,
-            if self.zeros && !b"sc".contains(&letter) {
-                b'0'
-            } else {
-                b' '
-            },
-        );
+        out.resize(out.len() + before, if self.zeros { b'0' } else { b' ' });
         out.extend(text);
         out.resize(out.len() + padding - before, b' ');
     }
@@ -66,6 +59,9 @@ pub(super) fn format(machine: &mut Machine, args: Args) -> Result<u16> {
         out.extend(&rest[..at]);
         let (field, after) = Field::read(&rest[at + 1..]);
         rest = after.get(1..).unwrap_or_default();
+        if let Some(difference) = difference(&field, after, args.get(next)) {
+            machine.warn_of_difference(difference)?;
+        }
         match after.first() {
             Some(b'%') => out.push(b'%'),
             Some(&letter @ (b's' | b'c' | b'd' | b'u' | b'x')) => {
@@ -79,6 +75,31 @@ pub(super) fn format(machine: &mut Machine, args: Args) -> Result<u16> {
     }
     out.extend(rest);
     machine.put_string(args.get(0), &out)
+}
+
+/// What Sierra's interpreter gets wrong, if anything. `after` starts at the directive's letter.
+fn difference(field: &Field, after: &[u8], value: u16) -> Option<&'static str> {
+    match after {
+        _ if field.alignment == Alignment::Centre => Some("Sierra's interpreter does not know %="),
+        [b'd', ..] if value as i16 == i16::MIN => {
+            Some("Sierra's interpreter writes -32768 as -4294934528")
+        }
+        [b's' | b'c' | b'd' | b'u' | b'x', ..] => None,
+        [b'%', rest @ ..] if is_harmless_after_percent(rest) => None,
+        [b'%', ..] => Some(
+            "Sierra's interpreter takes a value for the first letter after %%; write %c with 37",
+        ),
+        _ => Some(
+            "Sierra's interpreter drops a % that starts no directive, and takes a value for it",
+        ),
+    }
+}
+
+/// Whether the next letter belongs to a directive, or else takes a number that nothing misses.
+fn is_harmless_after_percent(rest: &[u8]) -> bool {
+    (rest.iter().position(u8::is_ascii_alphabetic)).is_some_and(|letter| {
+        rest[..letter].contains(&b'%') || (rest[letter] != b's' && !rest.contains(&b'%'))
+    })
 }
 
 /// The text of the value at `next`, which moves past it.

@@ -16,17 +16,11 @@ pub const CALLS: &[(&str, Call)] = &[
     ("LastNode", Value(|m, args| m.list_field(args.get(0), LAST))),
     ("EmptyList", Value(empty_list)),
     ("NextNode", Value(|m, args| m.node_field(args.get(0), NEXT))),
-    (
-        "PrevNode",
-        Value(|m, args| m.node_field(args.get(0), PREVIOUS)),
-    ),
-    (
-        "NodeValue",
-        Value(|m, args| m.node_field(args.get(0), VALUE)),
-    ),
-    ("AddAfter", Void(add_after)),
-    ("AddToFront", Void(add_to_front)),
-    ("AddToEnd", Void(add_to_end)),
+    ("PrevNode", Value(|m, args| of_node(m, args, PREVIOUS))),
+    ("NodeValue", Value(|m, args| of_node(m, args, VALUE))),
+    ("AddAfter", Value(add_after)),
+    ("AddToFront", Value(add_to_front)),
+    ("AddToEnd", Value(add_to_end)),
     ("FindKey", Value(find_key)),
     ("DeleteKey", Value(delete_key)),
 ];
@@ -129,8 +123,8 @@ impl Machine {
         }
     }
 
-    /// Inserts a node behind `after`, or first if that is null.
-    fn insert_node(&mut self, list: u16, after: u16, node: u16, key: Option<u16>) -> Result<()> {
+    /// Inserts a node behind `after`, or first if that is null, and gives the node.
+    fn insert_node(&mut self, list: u16, after: u16, node: u16, key: Option<u16>) -> Result<u16> {
         if !self.heap.holds(list, Owner::List) {
             return Err(Fault::new(format!("not a list: {list} (${list:04x})")));
         }
@@ -145,8 +139,13 @@ impl Machine {
         self.join(list, node, next);
         if let Some(key) = key {
             self.set_field(node, KEY, key);
+        } else if self.word_after_arguments() != self.field(node, KEY) {
+            // `(AddToEnd list (NewNode value))` happens to leave the value there.
+            self.warn_of_difference(
+                "the node is added without a key, and Sierra's interpreter ignores that of NewNode",
+            )?;
         }
-        Ok(())
+        Ok(node)
     }
 
     fn free_node(&mut self, node: u16) {
@@ -184,21 +183,31 @@ fn new_node(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(node)
 }
 
-/// Null is no list, and so not an empty one.
 fn empty_list(machine: &mut Machine, args: Args) -> Result<u16> {
-    let list = args.get(0);
-    Ok((list != 0 && machine.list_field(list, FIRST)? == 0).into())
+    Ok((machine.list_field(args.get(0), FIRST)? == 0).into())
 }
 
-fn add_after(machine: &mut Machine, args: Args) -> Result<()> {
+fn of_node(machine: &mut Machine, args: Args, offset: u16) -> Result<u16> {
+    if args.get(0) == 0 {
+        machine.warn_of_difference(
+            "the node is null, for which Sierra's interpreter does not give 0",
+        )?;
+    }
+    machine.node_field(args.get(0), offset)
+}
+
+fn add_after(machine: &mut Machine, args: Args) -> Result<u16> {
+    if args.get(1) == 0 {
+        machine.warn_of_difference("Sierra's interpreter loses a node that is added after null")?;
+    }
     machine.insert_node(args.get(0), args.get(1), args.get(2), args.optional(3))
 }
 
-fn add_to_front(machine: &mut Machine, args: Args) -> Result<()> {
+fn add_to_front(machine: &mut Machine, args: Args) -> Result<u16> {
     machine.insert_node(args.get(0), 0, args.get(1), args.optional(2))
 }
 
-fn add_to_end(machine: &mut Machine, args: Args) -> Result<()> {
+fn add_to_end(machine: &mut Machine, args: Args) -> Result<u16> {
     let last = machine.field(args.get(0), LAST);
     machine.insert_node(args.get(0), last, args.get(1), args.optional(2))
 }

@@ -9,14 +9,40 @@ pub const CALLS: &[(&str, Call)] = &[
     ("Abs", Value(|_, args| Ok(args.signed(0).unsigned_abs()))),
     (
         "Sqrt",
-        Value(|_, args| Ok(args.signed(0).unsigned_abs().isqrt())),
+        Value(|_, args| Ok(root(args.signed(0).unsigned_abs().into()))),
     ),
     ("GetAngle", Value(get_angle)),
     ("GetDistance", Value(get_distance)),
-    ("SinMult", Value(|_, args| Ok(multiply(args, f64::sin)))),
-    ("CosMult", Value(|_, args| Ok(multiply(args, f64::cos)))),
-    ("SinDiv", Value(|_, args| divide(args, f64::sin))),
-    ("CosDiv", Value(|_, args| divide(args, f64::cos))),
+    (
+        "SinMult",
+        Value(|_, args| Ok(multiply(args.signed(1), sine(args.signed(0).into())))),
+    ),
+    (
+        "CosMult",
+        Value(|_, args| Ok(multiply(args.signed(1), cosine(args.signed(0))))),
+    ),
+    (
+        "SinDiv",
+        Value(|_, args| divide(args.signed(1), sine(args.signed(0).into()))),
+    ),
+    (
+        "CosDiv",
+        Value(|_, args| divide(args.signed(1), cosine(args.signed(0)))),
+    ),
+];
+
+/// Sines and cosines are whole numbers of thousandths.
+const ONE: i32 = 1000;
+const SINE_STEP: i32 = 5;
+/// The sine of every fifth degree, as measured: that of 80 is two thousandths too large.
+const SINES: [i32; 19] = [
+    0, 87, 174, 259, 342, 423, 500, 574, 643, 707, 766, 819, 866, 906, 940, 966, 987, 996, 1000,
+];
+
+/// By the highest bit of a number: the estimate from which Newton's method gives Sierra's roots.
+const ROOT_ESTIMATES: [u32; 32] = [
+    1, 2, 2, 4, 5, 7, 10, 14, 20, 28, 39, 55, 78, 111, 157, 222, 313, 443, 627, 886, 1254, 1773,
+    2508, 3547, 5016, 7094, 10033, 14188, 20066, 28377, 40132, 56755,
 ];
 
 /// Both ends are included. They may be signed or unsigned, and in either order.
@@ -26,6 +52,11 @@ fn random(machine: &mut Machine, args: Args) -> Result<u16> {
         [a, b, ..] => (b, a),
         _ => return Ok(0),
     };
+    if args.get(0) > args.get(1) {
+        machine.warn_of_difference(
+            "Sierra's interpreter always gives the second bound, as it takes the first for larger",
+        )?;
+    }
     let count = u32::from(high.wrapping_sub(low)) + 1;
     Ok(low.wrapping_add(machine.random.below(count) as u16))
 }
@@ -45,39 +76,57 @@ pub fn heading(from: (i16, i16), to: (i16, i16)) -> u16 {
     (parts - parts.div_ceil(10)) as u16
 }
 
+/// From the first point to the second, in 16 bits.
+fn displacement(args: Args) -> (i16, i16) {
+    let along = |axis| args.signed(axis + 2).wrapping_sub(args.signed(axis));
+    (along(0), along(1))
+}
+
 fn get_angle(_: &mut Machine, args: Args) -> Result<u16> {
-    let point = |index| (args.signed(index), args.signed(index + 1));
-    Ok(heading(point(0), point(2)))
+    Ok(heading((0, 0), displacement(args)))
 }
 
-fn radians(degrees: i16) -> f64 {
-    f64::from(degrees) * std::f64::consts::PI / 180.0
-}
-
-/// Rounds toward zero, and keeps the low 16 bits.
-fn truncate(value: f64) -> u16 {
-    value as i32 as u16
-}
-
-/// A sixth argument tilts the ground away from the viewer, which stretches vertical distances.
-/// Games pass their tilt as the fifth, where it has no effect.
+/// A fifth argument tilts the ground away from the viewer, which stretches vertical distances.
 fn get_distance(_: &mut Machine, args: Args) -> Result<u16> {
-    let difference = |index| f64::from(args.signed(index)) - f64::from(args.signed(index + 2));
-    let across = difference(0) as f32;
-    let down = (difference(1) / radians(args.signed(5)).cos()).trunc() as f32;
-    Ok(truncate((down * down + across * across).sqrt().into()))
+    let (across, down) = displacement(args);
+    let down = divide(down, cosine(args.signed(4)))? as i16;
+    let square = |side: i16| u32::from(side.unsigned_abs()).pow(2);
+    Ok(root(square(across) + square(down)))
 }
 
-fn multiply(args: Args, function: fn(f64) -> f64) -> u16 {
-    truncate(f64::from(args.signed(1)) * function(radians(args.signed(0))))
+/// Two steps only, so the result may be a little more than the root rounded down.
+fn root(square: u32) -> u16 {
+    let step = |estimate: u32| (estimate + square / estimate) / 2;
+    let estimate = square
+        .checked_ilog2()
+        .map(|bit| ROOT_ESTIMATES[bit as usize]);
+    estimate.map_or(0, |estimate| step(step(estimate)) as u16)
 }
 
-fn divide(args: Args, function: fn(f64) -> f64) -> Result<u16> {
-    /// Far below the sine of one degree, and far above the rounding error at a multiple of 180.
-    const ZERO: f64 = 1e-4;
-    let divisor = function(radians(args.signed(0)));
-    if divisor.abs() < ZERO {
-        return Err(Cause::DivisionByZero.into());
+/// On a straight line between the two nearest entries of the table.
+fn sine(degrees: i32) -> i32 {
+    let within_half_turn = degrees.rem_euclid(180);
+    let acute = within_half_turn.min(180 - within_half_turn);
+    let (index, rest) = ((acute / SINE_STEP) as usize, acute % SINE_STEP);
+    let rise = SINES.get(index + 1).map_or(0, |next| next - SINES[index]);
+    let size = SINES[index] + rise * rest / SINE_STEP;
+    if degrees.rem_euclid(360) < 180 {
+        size
+    } else {
+        -size
     }
-    Ok(truncate(f64::from(args.signed(1)) / divisor))
+}
+
+fn cosine(degrees: i16) -> i32 {
+    sine(i32::from(degrees) + 90)
+}
+
+/// Like [`divide`], rounds toward zero and keeps the low 16 bits.
+fn multiply(number: i16, thousandths: i32) -> u16 {
+    (i32::from(number) * thousandths / ONE) as u16
+}
+
+fn divide(number: i16, thousandths: i32) -> Result<u16> {
+    let quotient = (i32::from(number) * ONE).checked_div(thousandths);
+    Ok(quotient.ok_or(Cause::DivisionByZero)? as u16)
 }

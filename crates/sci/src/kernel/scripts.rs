@@ -62,13 +62,22 @@ fn script_id(machine: &mut Machine, args: Args) -> Result<u16> {
 
 /// A second argument is the result, for a routine that disposes of its own script as it returns.
 fn dispose_script(machine: &mut Machine, args: Args) -> Result<()> {
+    if let Some(result) = args.optional(1).filter(|&it| it != machine.accumulator) {
+        machine
+            .warn_of_difference("Sierra's interpreter does not give the second argument back")?;
+        machine.accumulator = result;
+    }
     machine.dispose_script(args.get(0));
-    machine.accumulator = args.optional(1).unwrap_or(machine.accumulator);
     Ok(())
 }
 
+/// `(Clone object selector value ...)` sets those properties of the copy.
 fn clone(machine: &mut Machine, args: Args) -> Result<u16> {
-    machine.clone_object(args.get(0))
+    let clone = machine.clone_object(args.get(0))?;
+    for pair in args.skip(1).words().chunks_exact(2) {
+        machine.try_set(clone, pair[0], pair[1]);
+    }
+    Ok(clone)
 }
 
 fn dispose_clone(machine: &mut Machine, args: Args) -> Result<()> {

@@ -59,23 +59,50 @@ fn concatenate(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(args.get(0))
 }
 
-/// The difference of the first bytes that differ. A third argument limits how many count.
+/// The difference of the first bytes that differ, which are signed.
+///
+/// Sierra's limit is off by one both ways: the last byte within it is never found to differ, and
+/// if all within it are equal, the next one decides.
 fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
     let bytes = |index| machine.memory.string(args.get(index)).iter().chain(&[0]);
+    let differences =
+        (bytes(0).zip(bytes(1))).map(|(&a, &b)| i16::from(a as i8) - i16::from(b as i8));
+    let Some((place, difference)) = differences.enumerate().find(|&(_, it)| it != 0) else {
+        return Ok(0);
+    };
     let limit = args.optional(2).map_or(usize::MAX, usize::from);
-    let difference = bytes(0).zip(bytes(1)).take(limit).find(|(a, b)| a != b);
-    Ok(difference.map_or(0, |(&a, &b)| u16::from(a).wrapping_sub(b.into())))
+    let is_misjudged = place + 1 == limit || place == limit;
+    if is_misjudged {
+        machine.warn_of_difference(
+            "the strings first differ at the limit, which Sierra's interpreter misjudges and ScummVM does not",
+        )?;
+    }
+    Ok(if (place < limit) != is_misjudged {
+        difference as u16
+    } else {
+        0
+    })
 }
 
-/// A third argument limits the length or, if negative, is a count of bytes to copy as they are.
+/// A positive third argument limits the length. A copy that is shorter is ended twice.
 fn copy(machine: &mut Machine, args: Args) -> Result<u16> {
     let (to, from) = (args.get(0), args.get(1));
-    if machine.is_buffer(to)? {
-        match args.optional(2).map(|limit| limit as i16) {
-            None => copy_string(machine, from, to, usize::MAX),
-            Some(limit @ 0..) => copy_string(machine, from, to, limit as usize),
-            Some(count) => machine.memory.copy(from, to, count.unsigned_abs().into()),
-        }
+    if !machine.is_buffer(to)? {
+        return Ok(to);
+    }
+    let limit = match args.signed(2) {
+        limit @ 1.. => limit as usize,
+        _ => usize::MAX,
+    };
+    let length = machine.memory.string(from).len();
+    copy_string(machine, from, to, limit);
+    if args.len() > 2 && length < limit {
+        (machine.memory).set_byte(to.saturating_add(length as u16).saturating_add(1), 0);
+    }
+    if args.len() > 2 && args.signed(2) <= 0 {
+        machine.warn_of_difference(
+            "a limit below 1 copies the whole string in Sierra's interpreter, and that many bytes in ScummVM",
+        )?;
     }
     Ok(to)
 }
@@ -96,7 +123,7 @@ fn read_number(machine: &mut Machine, args: Args) -> Result<u16> {
 
 /// The decimal or `$` hexadecimal number at the start of a text, modulo 65536.
 fn parse_number(text: &[u8]) -> u16 {
-    let text = text.trim_ascii_start();
+    let text = &text[text.iter().take_while(|&&byte| byte == b' ').count()..];
     let unsigned = text.strip_prefix(b"-");
     let digits = unsigned.unwrap_or(text);
     let (radix, digits) = digits

@@ -11,8 +11,8 @@ pub const CALLS: &[(&str, Call)] = &[
 const TICKS: u16 = 0;
 const TIME_24_HOURS: u16 = 2;
 const DATE: u16 = 3;
-/// DOS counts its years from here.
-const FIRST_YEAR: u16 = 1980;
+/// SCI0 counts its years from here, and not from 1980 as DOS does.
+const FIRST_YEAR: u16 = 1920;
 
 #[derive(Default)]
 pub struct State {
@@ -38,6 +38,11 @@ fn get_time(machine: &mut Machine, args: Args) -> Result<u16> {
     let ticks = machine.host.poll_clock()?;
     sound::deliver_cues(machine);
     if args.get(0) == TICKS {
+        if !args.is_empty() {
+            machine.warn_of_difference(
+                "Sierra's interpreter gives the time of day for 0, and ticks only for no argument",
+            )?;
+        }
         return Ok(ticks as u16);
     }
     let now = machine.host.date_time();

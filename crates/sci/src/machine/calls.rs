@@ -296,6 +296,9 @@ impl Machine {
             many = (0..count).map(argument).collect();
             &many
         });
+        if self.options.strict {
+            self.differences.word_after_arguments = self.memory.word(arguments.end);
+        }
         match call {
             Call::Value(call) => self.accumulator = call(self, args)?,
             Call::Void(call) => call(self, args)?,

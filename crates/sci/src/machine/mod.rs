@@ -1,6 +1,7 @@
 //! The machine: a 16-bit accumulator and a stack over one flat 64 KB memory.
 
 mod calls;
+mod differences;
 mod fast;
 mod frame;
 mod free_list;
@@ -96,6 +97,7 @@ pub struct Machine {
     heartbeats_left: Option<u64>,
     noted_lapse: OnceCell<String>,
     overflows: sierra::Overflows,
+    differences: differences::Differences,
     names: names::Names,
     cached_resources: FxHashMap<ResourceId, Rc<[u8]>>,
     observer: Option<crate::observe::Shared>,
@@ -134,6 +136,7 @@ impl Machine {
             heartbeats_left: None,
             noted_lapse: OnceCell::new(),
             overflows: sierra::Overflows::default(),
+            differences: Default::default(),
             names: names::Names::default(),
             cached_resources: FxHashMap::default(),
             observer: None,

@@ -116,10 +116,11 @@ fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
 /// With 1 before a priority, works the other way.
 fn coord_pri(machine: &mut Machine, args: Args) -> Result<u16> {
     let bands = machine.screen().bands();
-    Ok(match *args.words() {
-        [1, priority, ..] => bands.start_of(priority as u8) as u16,
-        _ => bands.priority_at(args.number(0)).into(),
-    })
+    let priority = bands.priority_at(args.number(0));
+    if let [1, _, ..] = args.words() {
+        machine.warn_of_difference("Sierra's interpreter ignores the second argument, where ScummVM gives the first row of that priority")?;
+    }
+    Ok(priority.into())
 }
 
 fn face(machine: &mut Machine, object: u16, heading: u16) -> Result<()> {
