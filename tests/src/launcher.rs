@@ -10,6 +10,7 @@ use sci_format::{kernel, selectors};
 
 use crate::interpreter::Game;
 
+const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
 /// ScummVM looks at the globals of Sierra's class library, which are all below this.
 const MIN_GLOBALS: usize = 100;
 /// A block of this type is ignored.
@@ -27,14 +28,20 @@ pub enum Launcher {
 
 /// Adds a game object to script 0, which starts the program. The compiled code stays as it is.
 pub fn with_launcher(mut game: Game, launcher: Launcher) -> Result<Game> {
+    let main = game.get(&MAIN).context("no script 0")?;
+    let layout = Script::read(main)?;
+    let has_game_object =
+        (layout.exports.first()).is_some_and(|&it| layout.object_at(it).is_some());
+    if launcher == Launcher::Dos && has_game_object {
+        return Ok(game);
+    }
     let table = game.entry(vocab::CLASS_TABLE).or_default();
     let mut classes = class_table::read(table)?;
     let class = classes.len() as u16;
     classes.push(0);
     *table = class_table::write(&classes);
 
-    let data = (game.get_mut(&ResourceId::new(Kind::Script, 0))).context("no script 0")?;
-    let layout = Script::read(data)?;
+    let data = game.get_mut(&MAIN).context("no script 0")?;
     let exports = layout
         .blocks_of(BlockKind::Exports)
         .last()

@@ -7,6 +7,7 @@ use std::process::ExitCode;
 use anyhow::{Result, ensure};
 use clap::{Args, Parser};
 use conformance::net::{self, Player, Sample};
+use conformance::parser::Judge;
 use conformance::scummvm::ScummVm;
 use conformance::{dos, parser, program, workers};
 use sci_format::resource::Resources;
@@ -139,19 +140,24 @@ fn check_parser(
         Some(folder) => Resources::open([folder])?,
         None => parser::bundled_vocabulary()?,
     };
-    let cases = parser::generate(&game, seed, sentences)?;
+    let cases = parser::generate(&game, seed, sentences)?.suited_to(Judge::ScummVm, &game)?;
     let program = cases.build(&game)?;
     println!(
         "{}",
-        cases.compare(&scummvm.run_game(&program)?, &parser::run_in_sci(&program)?)?
+        cases.compare(
+            Judge::ScummVm,
+            &scummvm.run_game(&program)?,
+            &parser::run_in_sci(&program)?
+        )?
     );
     Ok(())
 }
 
 fn record_parser(scummvm: &ScummVm) -> Result<()> {
     let folder = workspace().join("tests/parser");
-    let cases = parser::Cases::read(&std::fs::read_to_string(folder.join("cases.txt"))?)?;
-    let answers = scummvm.run_game(&cases.build(&parser::bundled_vocabulary()?)?)?;
+    let game = parser::bundled_vocabulary()?;
+    let cases = parser::Cases::read(parser::CASES)?.suited_to(Judge::ScummVm, &game)?;
+    let answers = scummvm.run_game(&cases.build(&game)?)?;
     Ok(std::fs::write(folder.join("scummvm.txt"), answers)?)
 }
 

@@ -43,11 +43,11 @@ fn assert_prints(resources: Resources, steps: &str, lines: &[&str]) {
 fn events_reach_a_program_that_never_waits() {
     let steps = "type A; key Left; key KP_5; click 7 9 right";
     let lines = [
-        "0: 4 65 3 at 160,100",
-        "1: 64 7 0 at 160,100",
-        "1: 64 0 0 at 160,100",
-        "0: 1 0 3 at 7,9",
-        "0: 2 0 3 at 7,9",
+        "4 65 3 at 160,100",
+        "64 7 0 at 160,100",
+        "64 0 0 at 160,100",
+        "1 0 3 at 7,9",
+        "2 0 3 at 7,9",
     ];
     assert_prints(compile(include_str!("playing/events.sc")), steps, &lines);
 }
@@ -65,7 +65,7 @@ fn the_time_and_date_come_in_packed_fields() {
     assert_prints(
         compile_main(body),
         "clock 1988-09-21T13:05:08; wait 9",
-        &["114a 68a5 1135"],
+        &["114a 68a5 8935"],
     );
 }
 

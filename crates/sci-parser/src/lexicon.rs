@@ -13,16 +13,16 @@ pub struct Lexicon {
 }
 
 impl Lexicon {
-    /// The words of a line, or else the spelling of the first one that is not known.
+    /// The words of a line, or else the first one that is not known, without its punctuation.
     pub fn tokenize(&self, line: &[u8]) -> Result<Vec<Word>, Vec<u8>> {
-        let spellings = line.split(|&byte| byte == b' ').map(spelling_of);
         let mut words = Vec::new();
-        for spelling in spellings.filter(|spelling| !spelling.is_empty()) {
+        for typed in typed_words(line).filter(|typed| !typed.is_empty()) {
+            let spelling = typed.to_ascii_lowercase();
             // The bytes as typed come first, since the game's true code page may not be known.
             match (self.look_up(&spelling), self.folded(&spelling)) {
                 (Some(word), _) => words.push(word),
                 (None, folded) if folded.is_empty() => {}
-                (None, folded) => words.push(self.look_up(&folded).ok_or(folded)?),
+                (None, folded) => words.push(self.look_up(&folded).ok_or(typed)?),
             }
         }
         Ok(words)
@@ -40,9 +40,12 @@ impl Lexicon {
     pub fn look_up(&self, spelling: &[u8]) -> Option<Word> {
         let mut joined = spelling.to_vec();
         joined.retain(|&byte| byte != b'-');
-        let inflected = || self.suffixes.iter().find_map(|s| self.stem(spelling, s));
+        let takes_suffix = !joined.first().is_some_and(u8::is_ascii_digit);
+        let mut suffixes = self.suffixes.iter().filter(|_| takes_suffix);
+        let inflected = || suffixes.find_map(|suffix| self.stem(&joined, suffix));
+        // It is a noun to Sierra's interpreter, and a number to ScummVM.
         let number = Word {
-            class: WordClass::NUMBER,
+            class: WordClass::NOUN | WordClass::NUMBER,
             group: NUMBER_GROUP,
         };
         self.exactly(&joined)
@@ -64,9 +67,10 @@ impl Lexicon {
     }
 }
 
-/// Punctuation is dropped and does not part words, so "don't" is "dont". Inner hyphens stay.
-fn spelling_of(typed: &[u8]) -> Vec<u8> {
-    let kept = |byte: &&u8| byte.is_ascii_alphanumeric() || **byte == b'-' || !byte.is_ascii();
-    let letters = typed.iter().filter(kept).skip_while(|&&byte| byte == b'-');
-    letters.map(u8::to_ascii_lowercase).collect()
+/// Punctuation is dropped and does not part words, so "don't" is "dont". Alone, it leaves an empty word.
+pub(crate) fn typed_words(line: &[u8]) -> impl Iterator<Item = Vec<u8>> {
+    let is_kept = |byte: &u8| byte.is_ascii_alphanumeric() || !byte.is_ascii();
+    let pieces = line.split(|byte| b" \t\r\n".contains(byte));
+    (pieces.filter(|piece| !piece.is_empty()))
+        .map(move |piece| piece.iter().copied().filter(is_kept).collect())
 }

@@ -3,7 +3,14 @@
 use sci_format::resource::{ResourceError, Resources};
 use sci_format::vocab::{self, Word, WordClass, Words, suffixes};
 
+use crate::lexicon::typed_words;
 use crate::{Grammar, Lexicon, Sentence};
+
+/// The most words that Sierra's interpreter makes a sentence of.
+const SIERRAS_MAX_WORDS: usize = 9;
+
+/// What a pronoun stands for until there has been a direct object.
+const FIRST_ANTECEDENT: u16 = 0;
 
 #[derive(Debug, Clone)]
 pub struct Parser {
@@ -21,7 +28,7 @@ pub struct Synonym {
 /// What the meaning of a line depends on besides the game's vocabulary.
 #[derive(Debug, Clone, Default, PartialEq, Eq)]
 pub struct Context {
-    /// Applied in order, each to the result of those before it.
+    /// The first that fits a word is applied, and no other.
     pub synonyms: Vec<Synonym>,
     /// The group that a pronoun stands for: the last direct object.
     pub antecedent: Option<u16>,
@@ -31,7 +38,7 @@ pub struct Context {
 pub enum ParseError {
     #[error("the line has no words")]
     Empty,
-    /// The word in lower case, in the game's code page.
+    /// The word as typed, without punctuation, in the game's code page.
     #[error("\"{}\" is not in the vocabulary", String::from_utf8_lossy(.0))]
     UnknownWord(Vec<u8>),
     #[error("the words do not form a sentence of the grammar")]
@@ -66,20 +73,26 @@ impl Parser {
         context.antecedent = sentence.direct_object().or(context.antecedent);
         Ok(sentence)
     }
+
+    /// Why Sierra's interpreter would not read all of a line, which [`Self::parse`] does.
+    pub fn beyond_sierra(line: &[u8]) -> Option<&'static str> {
+        let mut words = typed_words(line);
+        let count = words.by_ref().take_while(|word| !word.is_empty()).count();
+        if count > SIERRAS_MAX_WORDS {
+            return Some("Sierra's interpreter understands no sentence of more than nine words");
+        }
+        let ending = "Sierra's interpreter ends a sentence at punctuation that stands alone";
+        words.any(|word| !word.is_empty()).then_some(ending)
+    }
 }
 
 impl Context {
     fn resolve(&self, word: &mut Word) {
-        for synonym in &self.synonyms {
-            if word.group == synonym.typed {
-                word.group = synonym.meant;
-            }
-        }
-        if let Some(group) = self.antecedent
-            && word.class.intersects(WordClass::PRONOUN)
-        {
-            let class = WordClass::NOUN;
-            *word = Word { class, group };
+        if word.class.intersects(WordClass::PRONOUN) {
+            word.class = WordClass::NOUN;
+            word.group = self.antecedent.unwrap_or(FIRST_ANTECEDENT);
+        } else if let Some(synonym) = self.synonyms.iter().find(|it| it.typed == word.group) {
+            word.group = synonym.meant;
         }
     }
 }

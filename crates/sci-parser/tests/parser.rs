@@ -107,13 +107,14 @@ fn case_punctuation_suffixes_and_numbers() {
         ("  GET, the -k-e'y!  ", "get/key"),
         ("get door's berries", "get/berry<door"),
         ("get 1-2", "get/$ffd"),
+        ("get\tk-eys", "get/key"),
     ] {
         assert_eq!(read(&parser, line).unwrap(), expected);
     }
     for (line, word) in [
         ("get,key", "getkey"),
         ("gets key", "gets"),
-        ("get X-1 y", "x-1"),
+        ("get X-1 y", "X1"),
     ] {
         assert_eq!(
             read(&parser, line),
@@ -166,18 +167,18 @@ fn rules_may_name_a_group_or_imply_a_word() {
 }
 
 #[test]
-fn synonyms_chain_and_a_pronoun_is_the_last_direct_object() {
+fn one_synonym_applies_and_a_pronoun_is_the_last_direct_object() {
     let parser = parser_with(&[one_object(), rule(CLAUSE, &[(HEAD, VERB)])]);
-    let synonyms = [(2, 3), (3, 4)].map(|(typed, meant)| Synonym { typed, meant });
+    let synonyms = [(2, 3), (2, 4), (3, 4)].map(|(typed, meant)| Synonym { typed, meant });
     let context = &mut Context {
         synonyms: synonyms.to_vec(),
         antecedent: None,
     };
-    assert_eq!(reading(&parser, "get it", context), Err(ParseError::Syntax));
+    assert!(reading(&parser, "get it", context).is_ok());
     for (line, expected) in [
-        ("get key", "get/berry"),
+        ("get key", "get/door"),
         ("get", "get"),
-        ("get it", "get/berry"),
+        ("get it", "get/door"),
     ] {
         assert_eq!(reading(&parser, line, context).unwrap(), expected);
     }

@@ -1,3 +1,4 @@
+; not-in-dos: its FGets cannot tell an empty line from the end
 ; input: Ann Lee
 ; input:
 ; input: -42

@@ -7,9 +7,7 @@
 (procedure (Main)
 	(Show (thing doit:) (Rooted doit:)) ; => 4 8
 	(Printf "%x %x %x\n" (Plain -info-?) (thing -info-?) (marked -info-?)) ; => 8000 0 4000
-	; sc-allow sierra-interpreter
-	(Show (== (thing species?) Plain) (== (thing superClass?) Plain)) ; => 1 1
-	; sc-allow sierra-interpreter
-	(Show (== (Plain species?) Plain) (IsObject (Plain superClass?))) ; => 1 0
+	(Show (== (thing species?) (Plain species?)) (== (thing superClass?) Plain)) ; => 1 1
+	(Show (== (Rooted species?) (Plain species?)) (IsObject (Plain superClass?))) ; => 0 0
 	(Print "%s %s" (Rooted name?) (thing name?)) ; => Rooted thing
 )

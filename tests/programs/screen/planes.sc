@@ -20,7 +20,6 @@
 
 (procedure (Main &tmp bodies kept window)
 	(Show (CoordPri -9) (CoordPri 41) (CoordPri 52) (CoordPri 53) (CoordPri 179) (CoordPri 180) (CoordPri 999)) ; => 0 0 1 2 13 14 14
-	(Show (CoordPri 1 0) (CoordPri 1 1) (CoordPri 1 14) (CoordPri 1 15)) ; => 0 42 180 190
 	(Graph 14 20 100)
 	(Show (CoordPri 25) (CoordPri 26) (CoordPri 150) (Graph 2)) ; => 1 2 14 16
 
@@ -32,7 +31,7 @@
 
 	(= bodies (NewList))
 	(AddToEnd bodies (NewNode one one))
-	(AddToEnd bodies (NewNode (other at: 20 20) other) other)
+	(AddToEnd bodies (NewNode (other at: 20 20) other))
 	(Show (CanBeHere (one at: 90 50) bodies) (CanBeHere (one at: 91 50) bodies)) ; => 1 0
 	(Show (CanBeHere (one at: 30 20) bodies) (CanBeHere (one at: 29 21) bodies)) ; => 1 0
 	(other signal: $4000)

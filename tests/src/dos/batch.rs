@@ -7,7 +7,7 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use sci_format::cp437;
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::resource::Resources;
 
 use super::dosbox::{Display, Drive};
 use super::sierra::Sierra;
@@ -48,11 +48,7 @@ impl Job {
     }
 
     fn install(&self, sierra: &Sierra, folder: &Path) -> Result<()> {
-        let mut game = self.game.clone();
-        // No program here has an actor, and the interpreter only insists that these exist.
-        (game.entry(ResourceId::new(Kind::Vocab, 994))).or_insert([4, 0].repeat(48));
-        (game.entry(ResourceId::new(Kind::Cursor, 999))).or_insert(vec![0; 68]);
-        write_packed(game, folder)?;
+        write_packed(self.game.clone(), folder)?;
         fs::write(folder.join(INPUT), cp437::encode_lossy(&self.input))?;
         sierra.install(folder)
     }

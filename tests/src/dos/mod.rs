@@ -1,7 +1,9 @@
 //! `cargo xtask dos`: compares `sci` with Sierra's own interpreter.
 
 mod batch;
+mod calls;
 pub mod dosbox;
+mod sentences;
 pub mod sierra;
 
 use std::path::PathBuf;
@@ -30,12 +32,18 @@ pub struct Options {
     /// Only the test programs whose names contain this
     #[arg(long, default_value = "")]
     filter: String,
-    /// How many programs to generate
+    /// How many programs to generate. There are as many sentences, and a tenth as many programs of calls
     #[arg(long, default_value_t = 200)]
     count: usize,
     /// The seed of the first; the others follow in order
     #[arg(long, default_value_t = 0)]
     seed: u32,
+    /// A built game, whose vocabulary and word-strings the sentences are for [default: the bundled]
+    #[arg(long, value_name = "DIR")]
+    vocabulary: Option<PathBuf>,
+    /// Instead, write the interpreter's answers to tests/parser/cases.txt for `cargo test`
+    #[arg(long, conflicts_with_all = ["parts", "vocabulary"])]
+    record: bool,
     /// After so long, a program counts as stopped by a fault
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u64,
@@ -47,6 +55,10 @@ enum Part {
     Programs,
     /// Generated programs, optimised and with -z
     Generated,
+    /// Kernel calls on generated arguments
+    Calls,
+    /// Generated sentences against word-strings
+    Sentences,
 }
 
 /// A game, and how to judge what it writes in Sierra's interpreter.
@@ -66,6 +78,9 @@ impl Trial {
 
 pub fn run(options: &Options) -> Result<()> {
     let sierra = Sierra::open(&options.interpreter)?;
+    if options.record {
+        return sentences::record(&sierra, Duration::from_secs(options.timeout));
+    }
     let parts = match &options.parts[..] {
         [] => Part::value_variants(),
         chosen => chosen,
@@ -76,8 +91,14 @@ pub fn run(options: &Options) -> Result<()> {
         failures += match part {
             Part::Programs => check.programs()?,
             Part::Generated => check.all("generated programs", options.count, |index| {
-                Sample::new(u64::from(options.seed) + index as u64).dos_trials()
+                Sample::for_dos(u64::from(options.seed) + index as u64).dos_trials()
             }),
+            Part::Calls => check.all(
+                "programs of kernel calls",
+                options.count.div_ceil(10),
+                |index| Ok(vec![calls::trial(u64::from(options.seed) + index as u64)?]),
+            ),
+            Part::Sentences => check.sentences()?,
         };
     }
     ensure!(failures == 0, "Sierra's interpreter disagrees");
@@ -102,6 +123,25 @@ impl Check<'_> {
         Ok(self.all("test programs", programs.len(), |index| {
             programs[index].dos_trials()
         }))
+    }
+
+    fn sentences(&self) -> Result<usize> {
+        let Options {
+            count,
+            seed,
+            vocabulary,
+            ..
+        } = self.options;
+        Ok(self.all(
+            "sets of sentences",
+            count.div_ceil(sentences::SET),
+            |index| {
+                Ok(vec![sentences::trial(
+                    vocabulary.as_deref(),
+                    u64::from(*seed) + index as u64,
+                )?])
+            },
+        ))
     }
 
     fn all(

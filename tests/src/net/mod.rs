@@ -19,6 +19,7 @@ use crate::dos::{Job, Trial};
 use crate::expectation::{match_lines, same_output};
 use crate::scummvm::ScummVm;
 use crate::toolchain::{BUILDS, Game, PATHS};
+use evaluate::Evaluated;
 use random::Random;
 
 /// Every so many seeds, a program is compiled with `--sierra`.
@@ -49,11 +50,21 @@ pub enum Player<'a> {
 
 impl Sample {
     pub fn new(seed: u64) -> Self {
+        Self::first(seed, |_| true)
+    }
+
+    /// One that does not depend on whose locals an inherited method sees.
+    pub fn for_dos(seed: u64) -> Self {
+        Self::first(seed, |it| it.suits_dos)
+    }
+
+    fn first(seed: u64, is_wanted: fn(&Evaluated) -> bool) -> Self {
         let mut random = Random::new(seed);
         loop {
             let attempt = random.word();
             let sources = generate::generate(attempt, 0, seed.is_multiple_of(SIERRA_PERIOD));
-            if let Ok(output) = sources.evaluate() {
+            let evaluated = evaluate::evaluate(&sources.trees(), sources.sierra);
+            if let Some(Evaluated { output, .. }) = evaluated.ok().filter(is_wanted) {
                 return Sample {
                     seed,
                     attempt,
@@ -88,7 +99,7 @@ impl Sources {
 
     /// What the program should print, or why the language does not say.
     pub fn evaluate(&self) -> Result<String, String> {
-        evaluate::evaluate(&self.trees(), self.sierra)
+        evaluate::evaluate(&self.trees(), self.sierra).map(|it| it.output)
     }
 
     fn build(&self, optimise: bool) -> Result<Game> {

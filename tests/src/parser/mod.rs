@@ -1,7 +1,8 @@
-//! One Script program that tries sentences against word-strings, to be run in `sci` and in ScummVM.
+//! One Script program that tries sentences against word-strings, to be run in `sci` and elsewhere.
 
 mod generate;
 
+use std::collections::BTreeSet;
 use std::fmt;
 
 use anyhow::{Context, Result, anyhow, bail, ensure};
@@ -10,14 +11,47 @@ use sci::host::Files;
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::text;
-use sci_format::vocab::{self, Words};
+use sci_format::vocab::{self, WordClass, Words, said};
+use sci_parser::{Parser, Pattern};
 
 pub use generate::generate;
 
+/// Those whose answers are recorded.
+pub const CASES: &str = include_str!("../../parser/cases.txt");
 const PROGRAM: &str = include_str!("../../parser/program.sc");
 
 /// Keeps a text resource far below 64 KB.
 const SENTENCES_A_TEXT: usize = 200;
+
+/// Sierra's interpreter was seen to stop at a word-string of some fifty words and signs.
+const SIERRAS_MAX_TOKENS: usize = 40;
+
+/// The interpreter that `sci` is compared with.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Judge {
+    ScummVm,
+    Sierra,
+}
+
+impl Judge {
+    fn name(self) -> &'static str {
+        match self {
+            Self::ScummVm => "ScummVM",
+            Self::Sierra => "Sierra's",
+        }
+    }
+
+    /// What counts of an answer. After a failure, ScummVM has a result and a spelling of its own,
+    /// and what Sierra's interpreter has left of the sentence is a matter of chance.
+    fn heeded(self, answer: &str) -> &str {
+        let told = |failure: &str| Some(answer.find(failure)? + failure.len());
+        let end = match self {
+            Self::ScummVm => told("| unknown").or(told("| syntax")),
+            Self::Sierra => told(" 0 1 |"),
+        };
+        &answer[..end.unwrap_or(answer.len())]
+    }
+}
 
 /// As text, a line each: `'word-string'`, `(main synonym)` or `> sentence`.
 #[derive(Default)]
@@ -65,6 +99,43 @@ impl Cases {
         Ok(cases)
     }
 
+    /// Leaves out the word-strings that stop Sierra's interpreter, and the sentences that it cuts
+    /// short. For ScummVM, leaves out what it reads in another way than Sierra's interpreter does.
+    pub fn suited_to(mut self, judge: Judge, vocabulary: &Resources) -> Result<Self> {
+        let parser = Parser::load(vocabulary)?;
+        if judge == Judge::Sierra {
+            self.word_strings.retain(|text| {
+                let tokens = said::from_text(text, parser.words());
+                tokens.is_ok_and(|it| it.len() <= SIERRAS_MAX_TOKENS && Pattern::new(&it).is_ok())
+            });
+            (self.sentences).retain(|it| Parser::beyond_sierra(it.as_bytes()).is_none());
+            return Ok(self);
+        }
+        // ScummVM applies one synonym to the result of another.
+        let mut used = BTreeSet::new();
+        let group = |word| parser.words().get(word).map(|it| it.group);
+        let pairs = self
+            .synonyms
+            .iter()
+            .filter(|pair| pair.split(' ').all(|it| used.insert(group(it))));
+        self.synonyms = pairs.cloned().collect();
+        let mut context = sci_parser::Context::default();
+        self.sentences.retain(|line| {
+            let has = |class| {
+                let words = parser.lexicon.tokenize(line.as_bytes()).unwrap_or_default();
+                words.iter().any(|word| word.class.intersects(class))
+            };
+            let is_disputed = line.contains('-')
+                || has(WordClass::NUMBER)
+                || (context.antecedent.is_none() && has(WordClass::PRONOUN));
+            if !is_disputed {
+                _ = parser.parse(line.as_bytes(), &mut context);
+            }
+            !is_disputed
+        });
+        Ok(self)
+    }
+
     fn header(&self) -> String {
         let (sentences, word_strings) = (self.sentences.len(), self.word_strings.len());
         let quoted = String::from_iter(self.word_strings.iter().map(|it| format!("'{it}'\n")));
@@ -105,19 +176,21 @@ impl Cases {
     }
 
     /// Fails at the first sentences with different answers, naming the word-strings.
-    pub fn compare(&self, scummvm: &str, sci: &str) -> Result<Tally> {
-        for (name, answers) in [("ScummVM", scummvm), ("sci", sci)] {
+    pub fn compare(&self, judge: Judge, theirs: &str, sci: &str) -> Result<Tally> {
+        for (name, answers) in [(judge.name(), theirs), ("sci", sci)] {
             let (answered, asked) = (answers.lines().count(), self.sentences.len());
             ensure!(
                 answered == asked,
                 "{name} answered {answered} of {asked} sentences"
             );
         }
-        let pairs = scummvm.lines().zip(sci.lines());
-        let differing = Vec::from_iter(pairs.filter(|(theirs, ours)| theirs != ours));
+        let pairs = theirs.lines().zip(sci.lines());
+        let differing = Vec::from_iter(
+            pairs.filter(|(theirs, ours)| judge.heeded(theirs) != judge.heeded(ours)),
+        );
         let shown = differing.iter().take(10).map(|&(theirs, ours)| {
             let (theirs, ours) = (self.only_in(theirs, ours), self.only_in(ours, theirs));
-            format!("\nScummVM: {theirs}\nsci:     {ours}\n")
+            format!("\n{:8} {theirs}\nsci      {ours}\n", judge.name())
         });
         let shown = String::from_iter(shown);
         ensure!(

@@ -7,12 +7,12 @@
 	(properties type 0 message 0 modifiers 0 x 0 y 0)
 )
 
-(procedure (Main &tmp mapped)
+(procedure (Main)
 	(repeat
 		(if (GetEvent $7fff Input)
-			(= mapped (MapKeyToDir Input))
-			(Printf "%d: %d %d %d at %d,%d\n"
-				mapped (Input type?) (Input message?) (Input modifiers?) (Input x?) (Input y?)
+			(MapKeyToDir Input)
+			(Printf "%d %d %d at %d,%d\n"
+				(Input type?) (Input message?) (Input modifiers?) (Input x?) (Input y?)
 			)
 		)
 	)

@@ -1,4 +1,7 @@
 ; Collections of objects or numbers, kept in the kernel's lists.
+;
+; A node is made in the call that adds it, as (NewNode item item). Only so do all interpreters find
+; its key: Sierra's takes the word that this leaves on the stack, and ScummVM the second argument.
 
 (script# 998)
 (include kernel.sh)
@@ -32,10 +35,10 @@
 		(self eachElementDo: #showSelf)
 	)
 
-	(method (add item &tmp i node)
+	(method (add item &tmp i)
 		(for ((= i 0)) (< i argc) ((++ i))
-			(if (= node (self nodeFor: [item i]))
-				(AddToEnd elements node [item i])
+			(if (Admit self [item i])
+				(AddToEnd elements (NewNode [item i] [item i]))
 			)
 		)
 		self
@@ -122,16 +125,32 @@
 		FALSE
 	)
 
-	; A counted node for the caller to link in with its key, or NULL if the element is left out.
+	; A counted node for the caller to link in, or NULL if the element is left out.
 	(method (nodeFor item)
-		(if (self isDuplicate: item)
-			(return NULL)
-		)
-		(if (not elements)
-			(= elements (NewList))
-		)
-		(++ size)
-		(NewNode item)
+		(if (Admit self item) (NewNode item item) else NULL)
+	)
+)
+
+; Counts an element that the caller is about to link in. FALSE if it is left out.
+(procedure (Admit collection item)
+	(if (collection isDuplicate: item)
+		(return FALSE)
+	)
+	(if (not (collection elements?))
+		(collection elements: (NewList))
+	)
+	(collection size: (+ (collection size?) 1))
+	TRUE
+)
+
+; Links an element in after a node, or first for NULL, and gives its node.
+(procedure (Insert list previous item)
+	(if previous
+		(AddAfter list previous (NewNode item item))
+		(NextNode previous)
+	else
+		(AddToFront list (NewNode item item))
+		(FirstNode list)
 	)
 )
 
@@ -169,16 +188,12 @@
 	)
 
 	; The arguments keep their order, so the first of them becomes the first element.
-	(method (addToFront item &tmp i node previous)
+	(method (addToFront item &tmp i previous)
 		(= previous NULL)
 		(for ((= i 0)) (< i argc) ((++ i))
-			(contif (not (= node (self nodeFor: [item i]))))
-			(if previous
-				(AddAfter elements previous node [item i])
-			else
-				(AddToFront elements node [item i])
+			(if (Admit self [item i])
+				(= previous (Insert elements previous [item i]))
 			)
-			(= previous node)
 		)
 		self
 	)
@@ -188,15 +203,14 @@
 	)
 
 	; Adds after the element `existing`, or at the end if the list lacks it.
-	(method (addAfter existing item &tmp i node previous)
+	(method (addAfter existing item &tmp i previous)
 		(= previous (if elements (FindKey elements existing) else NULL))
 		(if (not previous)
 			(return (self add: (&rest item)))
 		)
 		(for ((= i 0)) (< i (- argc 1)) ((++ i))
-			(if (= node (self nodeFor: [item i]))
-				(AddAfter elements previous node [item i])
-				(= previous node)
+			(if (Admit self [item i])
+				(= previous (Insert elements previous [item i]))
 			)
 		)
 		self

@@ -39,7 +39,7 @@ impl Resolver<'_, '_, '_> {
                 let message = format!(
                     "`{call}` is given no key, and Sierra's interpreter ignores that of `NewNode`"
                 );
-                self.warn_for_sierra(pos, message, "pass the key as one more argument");
+                self.warn_for_sierra(pos, message, "make the node in this call, as `(NewNode value value)`; ScummVM may refuse a key as one more argument");
             }
             (Some("DoSound"), [function, sound, ..]) => {
                 self.check_sound_call(function.number(), sound)

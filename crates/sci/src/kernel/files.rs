@@ -42,6 +42,11 @@ struct OpenFile {
 
 impl OpenFile {
     fn write(&mut self, text: &[u8]) {
+        // In DOS, writing nothing ends the file there.
+        if text.is_empty() && self.position < self.contents.len() {
+            self.contents.truncate(self.position);
+            self.is_overwritten = true;
+        }
         let old = &mut self.contents[self.position..];
         let (over, beyond) = text.split_at(text.len().min(old.len()));
         old[..over.len()].copy_from_slice(over);

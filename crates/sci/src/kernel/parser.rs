@@ -4,7 +4,7 @@ use std::rc::Rc;
 
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::resource::ResourceError;
-use sci_format::selectors::{CLAIMED, ELEMENTS, NUMBER, SYNTAX_FAIL, WORD_FAIL};
+use sci_format::selectors::{CLAIMED, ELEMENTS, NUMBER, SYNTAX_FAIL, TYPE, WORD_FAIL};
 use sci_format::vocab::said::{self, Token};
 use sci_parser::{Context, ParseError, Parser, Pattern, Sentence, Synonym};
 
@@ -29,6 +29,9 @@ pub const LIFECYCLE: Lifecycle = Lifecycle {
 /// Stands for no antecedent in a saved game; groups have 12 bits.
 const NO_GROUP: u16 = 0xffff;
 
+/// The bit of an event's `type` that marks a sentence.
+const SAID_EVENT: u16 = 0x80;
+
 /// More than any word-string that can match, so that a stray pointer costs little.
 const MAX_WORD_STRING_SIZE: usize = 512;
 
@@ -38,15 +41,17 @@ pub struct State {
     parser: Option<Rc<Parser>>,
     context: Context,
     sentence: Option<Sentence>,
-    /// The event whose `claimed` tells whether the sentence is used up; 0 once it is past.
+    /// The event whose `claimed` tells whether the sentence is used up.
     event: u16,
+    /// Whether the game has asked for another event since.
+    is_past: bool,
 }
 
 impl Machine {
     /// Asking for the next event ends the turn. A new event often has the old one's address, and
-    /// must not bring its sentence back to life.
+    /// must not bring its sentence back to life, so from then on the event's `type` counts.
     pub fn end_sentence_event(&mut self) {
-        self.kernel.parser.event = 0;
+        self.kernel.parser.is_past = true;
     }
 
     /// Whether the word-string at `address` matches the last parsed sentence. Unlike `Said`, this
@@ -81,7 +86,12 @@ impl Machine {
     /// Whether `Said` would try a word-string now: there is a sentence, and nobody has claimed it.
     pub fn sentence_is_unclaimed(&self) -> bool {
         let state = &self.kernel.parser;
-        state.sentence.is_some() && self.try_get(state.event, CLAIMED) == Some(0)
+        let is_current = !state.is_past || self.has_said_event();
+        state.sentence.is_some() && is_current && self.try_get(state.event, CLAIMED) == Some(0)
+    }
+
+    fn has_said_event(&self) -> bool {
+        (self.try_get(self.kernel.parser.event, TYPE)).is_some_and(|kind| kind & SAID_EVENT != 0)
     }
 
     fn word_string(&self, address: u16) -> Option<Vec<Token>> {
@@ -113,35 +123,41 @@ impl Machine {
 }
 
 /// `(Parse line event)`. A line that is not understood claims the event, and the game is told why.
-/// The results are ScummVM's: true after `wordFail`, and whatever `syntaxFail` returns.
 fn parse(machine: &mut Machine, args: Args) -> Result<u16> {
     let (line, event) = (args.get(0), args.get(1));
+    if let Some(difference) = Parser::beyond_sierra(machine.memory.string(line)) {
+        machine.warn_of_difference(difference)?;
+    }
     let parser = machine.parser()?;
     let state = &mut machine.kernel.parser;
     let result = parser.parse(machine.memory.string(line), &mut state.context);
-    (state.event, state.sentence) = (event, result.clone().ok());
+    (state.event, state.is_past) = (event, false);
+    // An unknown word leaves the last sentence as it was.
+    if !matches!(result, Err(ParseError::UnknownWord(_))) {
+        state.sentence = result.clone().ok();
+    }
     machine.set(event, CLAIMED, result.is_err().into());
-    match result {
-        Ok(_) => Ok(1),
-        Err(ParseError::Empty) => Ok(0),
-        Err(ParseError::Syntax) => Ok(tell_game(machine, SYNTAX_FAIL, [line, line])?.unwrap_or(0)),
+    match &result {
+        Ok(_) | Err(ParseError::Empty) => {}
+        Err(ParseError::Syntax) => tell_game(machine, SYNTAX_FAIL, &[line])?,
         Err(ParseError::UnknownWord(word)) => {
             let copy = machine.allocate(word.len() + 1, Owner::Kernel)?;
-            machine.memory.set_string(copy, &word);
-            let told = tell_game(machine, WORD_FAIL, [copy, line])?;
+            machine.memory.set_string(copy, word);
+            tell_game(machine, WORD_FAIL, &[copy, line])?;
             machine.heap.free(copy);
-            Ok(told.is_some().into())
         }
     }
+    Ok(result.is_ok().into())
 }
 
-/// Gives nothing if the program has no game object with such a method.
-fn tell_game(machine: &mut Machine, selector: u16, arguments: [u16; 2]) -> Result<Option<u16>> {
+fn tell_game(machine: &mut Machine, selector: u16, arguments: &[u16]) -> Result<()> {
     match machine.game_object() {
         Some(game) if machine.responds_to(game, selector)? => {
-            machine.send(game, selector, &arguments).map(Some)
+            machine.send(game, selector, arguments).map(drop)
         }
-        _ => Ok(None),
+        _ => machine.warn_of_difference(
+            "Sierra's interpreter stops unless the game object has wordFail and syntaxFail",
+        ),
     }
 }
 
@@ -151,6 +167,11 @@ fn said(machine: &mut Machine, args: Args) -> Result<u16> {
         return Ok(0);
     }
     let matched = machine.matching_pattern(args.get(0));
+    if matched.is_some() && !machine.has_said_event() {
+        machine.warn_of_difference(
+            "Sierra's interpreter matches only if the event's type is saidEvent",
+        )?;
+    }
     if matched.as_ref().is_some_and(Pattern::claims) {
         machine.set(machine.kernel.parser.event, CLAIMED, 1);
     }

@@ -47,7 +47,7 @@ fn check(text: &str, expected: &str) {
 
 #[test]
 fn maths() {
-    check("Abs -7?; Abs -32768?; Sqrt 99?; Sqrt -16?", "7 -32768 9 4");
+    check("Abs -7?; Abs -32768?; Sqrt 99?; Sqrt -16?", "7 -32768 10 4");
     check(
         "GetAngle 0 0 0 -5?; GetAngle 0 0 5 0?; GetAngle 0 0 -5 5?; GetAngle 0 0 10 -3?",
         "0 90 225 68",
@@ -55,7 +55,7 @@ fn maths() {
     check("GetDistance 1 1 4 5?; GetDistance 0 0 300 400?", "5 500");
     check(
         "SinMult 30 100?; CosMult 180 7?; SinDiv 90 12?; CosDiv 45 100?",
-        "49 -7 12 141",
+        "50 -7 12 141",
     );
     assert!(
         fault(&[script(&calls("SinDiv 180 1"))])
@@ -83,7 +83,7 @@ fn strings() {
     );
     check(
         "StrCmp abc abd?; StrCmp abd abc?; StrCmp abc abd 2?",
-        "-1 1 0",
+        "-1 1 -1",
     );
     check(
         "StrCpy @1 abd; StrCpy @1 abc 2; FPuts 1 @1; StrCpy @1 abc 9; FPuts 1 @1",

@@ -1,4 +1,5 @@
 ; Classes are loaded from their scripts when they are first needed.
+; not-in-dos: there an inherited method sees the locals of the receiver's script
 (include test.sh)
 (use shapes)
 (use squares)

@@ -1,5 +1,6 @@
 ; A program with no game object to tell learns from the result that a line was not understood.
 ; sci-only: ScummVM stops if the game object lacks wordFail
+; not-in-dos: so does Sierra's interpreter
 (include test.sh)
 (class Event of Object (properties type saidEvent claimed FALSE))
 (instance event of Event)

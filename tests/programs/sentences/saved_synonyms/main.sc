@@ -1,5 +1,6 @@
 ; A saved game holds the synonyms in force and what "it" means, and a restart forgets both.
 ; sci-only: the launcher for ScummVM cannot be sent replay
+; not-in-dos: there neither a restore nor a restart changes what "it" means
 (script# 0)
 (include system.sh)
 (public game 0)

@@ -114,9 +114,17 @@ impl<'a> Evaluator<'a> {
             temporaries: self.new_block(routine.temporaries.values.clone()),
             receiver,
         };
+        let had_foreign_locals = self.has_foreign_locals;
+        self.has_foreign_locals = match receiver {
+            Some((object, _)) => {
+                self.program.objects[self.instances[object].declaration].script != routine.script
+            }
+            None => had_foreign_locals && self.running.last() == Some(&routine.script),
+        };
         self.running.push(routine.script);
         let result = self.body(routine.body, Value::Unspecified, &frame);
         self.running.pop();
+        self.has_foreign_locals = had_foreign_locals;
         match result {
             Err(Exit::Return(value)) => Ok(value),
             other => without_jumps(other),

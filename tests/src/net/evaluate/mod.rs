@@ -9,6 +9,8 @@ mod expression;
 mod kernel;
 mod value;
 
+use std::cell::Cell;
+
 use super::tree::Node;
 use declare::{Declarations, Routine};
 use value::{Exit, Flow, Place, Value, required, undefined};
@@ -49,12 +51,21 @@ struct Evaluator<'a> {
     declared: Vec<usize>,
     /// The script of each running routine.
     running: Vec<usize>,
+    /// Whether Sierra's interpreter would give the running routine the locals of another script.
+    has_foreign_locals: bool,
+    used_foreign_locals: Cell<bool>,
     steps: usize,
     output: String,
 }
 
-/// What the program prints, or why that is not defined.
-pub fn evaluate(files: &[(String, Vec<Node>)], sierra: bool) -> Result<String, String> {
+pub struct Evaluated {
+    pub output: String,
+    /// False if an inherited method used a local on an object of another script.
+    pub suits_dos: bool,
+}
+
+/// What the program does, or why that is not defined.
+pub fn evaluate(files: &[(String, Vec<Node>)], sierra: bool) -> Result<Evaluated, String> {
     let mut scripts = Vec::new();
     for (name, forms) in files {
         if let Some(name) = name.strip_suffix(".sc") {
@@ -77,7 +88,7 @@ fn explain(exit: Exit) -> String {
 }
 
 impl<'a> Evaluator<'a> {
-    fn run(program: &'a Declarations<'a>, sierra: bool) -> Flow<'a, String> {
+    fn run(program: &'a Declarations<'a>, sierra: bool) -> Flow<'a, Evaluated> {
         let mut evaluator = Evaluator {
             program,
             sierra,
@@ -86,13 +97,18 @@ impl<'a> Evaluator<'a> {
             instances: Vec::new(),
             declared: vec![0; program.objects.len()],
             running: Vec::new(),
+            has_foreign_locals: false,
+            used_foreign_locals: Cell::new(false),
             steps: 0,
             output: String::new(),
         };
         (0..program.scripts.len()).for_each(|script| evaluator.load(script));
         let main = evaluator.exported_procedure(0, 0)?;
         evaluator.invoke(main, None, Vec::new())?;
-        Ok(evaluator.output)
+        Ok(Evaluated {
+            output: evaluator.output,
+            suits_dos: !evaluator.used_foreign_locals.get(),
+        })
     }
 
     /// Gives a script's locals and objects their first values.
@@ -151,9 +167,15 @@ impl<'a> Evaluator<'a> {
             _ => routine.parameters.index_of(name).map(|index| index + 1),
         };
         let locals = &self.program.scripts[routine.script].locals;
+        let local = || {
+            let index = locals.index_of(name)?;
+            self.used_foreign_locals
+                .set(self.used_foreign_locals.get() || self.has_foreign_locals);
+            at(self.locals[routine.script], Some(index))
+        };
         at(frame.parameters, parameter)
             .or_else(|| at(frame.temporaries, routine.temporaries.index_of(name)))
-            .or_else(|| at(self.locals[routine.script], locals.index_of(name)))
+            .or_else(local)
             .or_else(|| at(GLOBALS, self.program.globals.index_of(name)))
     }
 

@@ -20,8 +20,12 @@ const PADDING_WORDS: usize = 254;
 /// Calls against the order of rank that a whole run may make.
 const RECURSIONS: usize = 3;
 
-const SHOW: &str =
-    "(procedure (Show n &tmp [digits 5]) (Format @digits \"%d\\n\" n) (FPuts 1 @digits) n)\n";
+const SHOW: &str = r#"(procedure (Show n &tmp [digits 5])
+	(Format @digits (if (== n -32768) "-32768\n" else "%d\n") n) ; Sierra's %d fails on that one.
+	(FPuts 1 @digits)
+	n
+)
+"#;
 
 /// The script whose export 0 starts the program in a slot.
 pub fn first_script(slot: usize) -> usize {
