@@ -99,7 +99,7 @@ fn the_output_the_game_and_the_project_remember() {
         "{}",
         run.stderr
     );
-    assert_eq!(run.stderr.matches("error").count(), 1, "{}", run.stderr);
+    assert_eq!(run.stderr.matches("error:").count(), 1, "{}", run.stderr);
 }
 
 #[test]

@@ -8,6 +8,9 @@ use crate::program::{Call, Instruction, Label, Operands, Operator, Program, Regi
 use crate::{Diagnostic, RunError};
 use std::mem;
 
+/// Finding a name that an undeclared one resembles means looking at all of them.
+const MOST_HINTS: usize = 20;
+
 impl Program {
     /// Runs the program to its end or to its first error.
     pub fn run(&self, host: Host) -> Result<(), RunError> {
@@ -17,6 +20,7 @@ impl Program {
             registers: self.registers.clone(),
             pc: 0,
             link: None,
+            hints_left: MOST_HINTS,
             calls: Vec::new(),
             stack: Vec::new(),
             stack_charge: Charge::default(),
@@ -39,6 +43,7 @@ struct Machine<'p, 'h> {
     /// The index of the instruction after the current one.
     pc: usize,
     link: Option<usize>,
+    hints_left: usize,
     /// Each unfinished call, and where it returns to.
     calls: Vec<(&'p Call<usize>, usize)>,
     /// Values from `Push`, and the registers that calls have saved.
@@ -196,7 +201,11 @@ impl<'p> Machine<'p, '_> {
         let names = &self.program.names;
         let name = &names[&register];
         let declared = names.iter().filter(|&(&other, _)| self.is_declared(other));
-        let hint = suggestion(name, declared.map(|(_, name)| name.as_str()));
+        let hint = match self.hints_left {
+            0 => String::new(),
+            _ => suggestion(name, declared.map(|(_, name)| name.as_str())),
+        };
+        self.hints_left = self.hints_left.saturating_sub(1);
         let message = format!("`{name}` has not been declared with `var`{hint}");
         if self.program.tolerates_undeclared {
             self.warn(message)

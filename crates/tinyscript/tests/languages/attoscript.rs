@@ -143,3 +143,11 @@ fn sys_stores_the_exit_status() {
         "s: 7\n",
     );
 }
+
+#[test]
+fn only_the_first_warnings_search_for_a_similar_name() {
+    let program = format!("var apples\n{}", "incr aples\n".repeat(50));
+    let warnings = super::run(tinyscript::Language::Attoscript, &program).warnings;
+    let hinted = warnings.iter().filter(|it| it.contains("did you mean"));
+    assert_eq!((warnings.len(), hinted.count()), (50, 20));
+}

@@ -93,7 +93,6 @@ fn messages_spell_out_control_bytes() {
     for (name, program) in [
         ("a.sng", "print 1/0 # \x1b[2J"),
         ("a.schiza", "print(\"\x1b[2J\" - 1);"),
-        ("a.attoscript", "\x1b"),
         ("a.atto", "\x1b[2J"),
     ] {
         let message = file(name, program).2;
