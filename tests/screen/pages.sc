@@ -8,8 +8,9 @@
 
 (class Thing
 	(properties
-		x 0 y 0 z 0 view 0 loop 0 cel 0 priority 0 signal 0 underBits 0
+		y 0 x 0 z 0 view 0 loop 0 cel 0 priority 0 signal 0 underBits 0
 		nsTop 0 nsLeft 0 nsBottom 0 nsRight 0 lsTop 0 lsLeft 0 lsBottom 0 lsRight 0
+		brTop 0 brLeft 0 brBottom 0 brRight 0 mark 0
 		type 0 state 0 text 0 font 0 mode 0 cursor 0 max 0 message 0 modifiers 0 claimed 0
 	)
 	(method (doit) (+= x 3))
@@ -48,7 +49,7 @@
 
 (procedure (Enter left base number flags &tmp actor)
 	((= actor (Clone Thing)) x: left y: base loop: number signal: flags)
-	(AddToEnd cast (NewNode actor actor))
+	(AddToEnd cast (NewNode actor actor) actor)
 	actor
 )
 
@@ -57,9 +58,11 @@
 )
 
 (procedure (Windows)
+	(SetCursor 999 0)
+	(AddMenu { One } {First`^f:--!:Dimmed`#5:Other`@o})
 	(Rm draw: 100)
 	(Animate 0)
-	(DrawStatus {A status line} 14 1)
+	(DrawStatus {A status line})
 	(Open 20 11 40 90 0 0 -1 0 15)
 	(Open 25 101 50 190 {Titled} 4 15 4 14)
 	(Open 20 200 40 290 0 1 -1 0 15)
@@ -83,23 +86,19 @@
 	(Put 2 0 4 22 90 40 {Left aligned text, wrapped.\n\nAgain} 0)
 	(Put 2 8 100 22 91 40 {Centred   text   with  wide gaps} 1)
 	(Put 2 0 200 22 60 40 {Right Incomprehensibilities} -1)
-	(Put 4 $20 270 4 12 12 0 0)
+	(Put 4 0 270 4 12 12 0 0)
 	(for ((= index 0)) (< index 7) ((++ index))
 		(Format (+ @entries (* index 10)) {Entry %d} index)
 	)
-	(control x: 10 lsTop: (+ @entries 10) cursor: (+ @entries 20))
+	(control x: 10 y: 4 mark: 1 lsTop: (+ @entries 10) brTop: (+ @entries 10) cursor: (+ @entries 20))
 	(Put 6 1 4 80 80 62 @entries 0)
-	(control lsTop: (+ @entries 50))
-	(Put 7 9 100 80 80 55 @entries 0)
 	(StrCpy @buffer {field})
-	(control cursor: 99 max: 7)
+	(control cursor: 5 max: 7)
 	(Put 3 9 200 80 80 10 @buffer 0)
 	(Press $4b00)
 	(Press 8)
 	(Press 120)
 	(Press 121)
-	(Press 122)
-	(Press 119)
 	(Press $4700)
 	(Press $5300)
 )
@@ -122,17 +121,17 @@
 
 (procedure (Boxes)
 	(Graph 11 10 10 40 60 7 5 12 3)
-	(Graph 10 50 60 45 10)
+	(Graph 10 45 10 50 60)
 	(Graph 9 60 10 70 60)
 	(= saved (Graph 7 0 100 50 200 1))
 	(Graph 11 5 90 60 150 1 12 0 0)
 	(Graph 8 saved)
-	(Graph 4 100 -20 170 400 14 -1 -1)
+	(Graph 4 100 0 170 319 14 -1 -1)
 	(Graph 4 180 30 80 41 1 3 2)
 	(DrawCel 0 0 0 20 20 11)
 	(DrawCel 0 0 1 40 20 13)
-	(DrawCel 0 9 9 95 100 -1)
-	(Graph 12 0 3 150 201 1)
+	(DrawCel 0 3 0 95 100 15)
+	(Graph 12 0 0 150 208 1)
 )
 
 (procedure (Cast &tmp parked hidden leaving)
@@ -145,13 +144,13 @@
 	((Enter 95 120 0 $10) priority: 15 z: 8)
 	((Enter 150 150 7 0) cel: 5)
 	((Enter 170 150 -1 0) cel: -1)
-	(Enter -6 3 0 0)
+	(Enter -6 63 0 0)
+	(Enter 200 3 0 0)
 	(Enter 240 80 0 $120)
 	(Enter 244 83 1 $101)
 	(= parked (Enter 270 120 0 1))
 	(= hidden (Enter 270 140 0 1))
 	(= leaving (Enter 270 160 0 0))
-	(AddToPic 0 2 0 60 170 -1 15)
 	(Animate cast 1)
 	(Animate cast 1)
 	(parked signal: (| (parked signal?) $40) cel: 1)
@@ -168,11 +167,29 @@
 )
 
 (procedure (Menus)
-	(AddMenu { One } {First`^f:--!:Dimmed`#5:Other`@o})
 	(AddMenu { Two } {No keys:At all})
 	(SetMenu $103 112 0)
 	(SetMenu $104 110 {Renamed})
 	(MenuSelect (event type: 4 message: 27 yourself:))
+)
+
+; What ScummVM draws and Sierra's last SCI0 interpreter does not.
+(procedure (Extras)
+	(DrawStatus {In colour} 14 1)
+	(Put 4 $20 270 4 12 12 0 0)
+	(control lsTop: (+ @entries 50))
+	(Put 7 9 100 80 80 55 @entries 0)
+	(StrCpy @buffer {field})
+	(control cursor: 99 max: 7)
+	(Put 3 9 200 80 80 10 @buffer 0)
+	(Press 120)
+	(Press 121)
+	(Press 122)
+	(Graph 10 50 60 45 10)
+	(Graph 4 100 -20 170 400 14 -1 -1)
+	(DrawCel 0 9 9 95 100 -1)
+	(AddToPic 0 2 0 60 170 -1 15)
+	(Animate cast 0)
 )
 
 (instance pages of Thing
@@ -186,5 +203,6 @@
 		(CloseAll) (AwaitKey)
 		(Display (Format @buffer {Chose %x} (Menus)) 100 5 30 103 15)
 		(AwaitKey)
+		(Extras) (AwaitKey)
 	)
 )

@@ -4,7 +4,7 @@ use sci::host::steps::Steps;
 use sci::host::{HeadlessHost, Stop};
 use sci::{Cause, Machine};
 use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::sound::{CUE_CHANNEL, Event, Message, Sound};
+use sci_format::sound::{CUE_CHANNEL, Event, Message, Sound, device};
 
 fn compile(source: &str) -> Resources {
     let mut files = sc::MemoryFiles::default();
@@ -117,10 +117,10 @@ fn sound_objects_follow_the_driver_through_restart_and_restore() {
         "-1 at 15, state 0 loop 0",
         "7 at 10, 8 at 20, -1 at 60, state 0 loop 0",
         "paused 0, state 2, signal 0, paused 1",
-        "7 at 10, 8 at 20, 7 at 70, 8 at 80, -1 at 119, state 0 loop -1",
-        "stopped: state 0, signal -1, handle 0",
+        "7 at 10, 8 at 20, 7 at 70, 8 at 80, -1 at 119, state 0 loop 0",
+        "stopped: state 0, signal -1, has a handle 1",
         "-1 at 0, state 0 loop 0",
-        "volume 15, on 1 0",
+        "volume 12, on 1 0",
         "restarted: signal 0, volume 9",
         "8 at 5, -1 at 45, state 0 loop 0",
     ];
@@ -129,6 +129,62 @@ fn sound_objects_follow_the_driver_through_restart_and_restore() {
         "wait 60",
         &lines,
     );
+}
+
+const TUNE: &str = "(script# 0) (include system.sh) (public Main 0)
+    (class Tune (properties state 0 number 1 priority 0 loop 1 handle 0 signal 0))
+    (instance other of Tune (properties number 2))";
+
+#[test]
+fn sound_calls_answer_as_sierras_interpreter_does() {
+    let body = r#"
+        (Printf "%d %d %d %d\n" (DoSound SoundOn 5) (DoSound SoundOn) (DoSound ChangeVolume 40) (DoSound ChangeVolume))
+        (DoSound InitSound Tune) (DoSound PlaySound Tune)
+        (DoSound InitSound other) (DoSound PlaySound other)
+        (DoSound StopSound (Tune handle?))
+        (Printf "%d %d %d\n" (Tune state?) (Tune signal?) (other state?))
+        (DoSound KillSound (other handle?))
+        (Printf "%d %d %d\n" (other state?) (other signal?) (== other (other handle?)))"#;
+    let game = with_sounds(&format!("{TUNE} (procedure (Main) {body})"));
+    assert_prints(game, "wait 1", &["1 5 12 40", "0 -1 3", "0 -1 0"]);
+}
+
+#[test]
+fn an_object_serves_as_its_handle_with_a_warning_in_strict_mode() {
+    let body = r#"(DoSound InitSound Tune) (DoSound PlaySound Tune) (DoSound StopSound Tune)
+        (Printf "signal %d" (Tune signal?))"#;
+    let game = with_sounds(&format!("{TUNE} (procedure (Main) {body})"));
+    assert_prints(game.clone(), "wait 1", &["signal -1"]);
+    let (host, output) = HeadlessHost::captured();
+    let options = sci::Options {
+        strict: true,
+        ..sci::Options::default()
+    };
+    let mut machine = Machine::new(game, Box::new(host), options).unwrap();
+    assert_eq!(machine.run(), Ok(()));
+    assert!(output.text().contains("takes the sound's `handle`"));
+}
+
+/// Plays twice a note of ten ticks, in a sound that begins with these bytes.
+fn play_note(start: [u8; 3]) -> String {
+    let once = r#"(DoSound InitSound Tune) (DoSound PlaySound Tune) (Wait 0) (Wait 20)
+        (Printf "%d\n" (Tune signal?)) (Tune signal: 0)"#;
+    let mut game = compile(&format!("{TUNE} (procedure (Main) {once} {once})"));
+    let events = [0, 0x90, 60, 64, 10, 0x90, 60, 0, 0, 0xfc];
+    let sound = [&start[..], &[0; 30], &events].concat();
+    game.insert(ResourceId::new(Kind::Sound, 1), sound);
+    play(game, "wait 2").0
+}
+
+#[test]
+fn a_sound_that_announces_a_sample_and_has_none_plays_to_its_end() {
+    assert_eq!(play_note([2, 1, device::ADLIB]), "-1\n-1\n");
+}
+
+#[test]
+fn a_sound_for_other_devices_is_noted_once() {
+    let note = "note: sound.001 has no channel for this sound device, and plays in silence";
+    assert_eq!(play_note([0, 1, device::MT32]), format!("{note}\n-1\n-1\n"));
 }
 
 #[test]

@@ -11,18 +11,18 @@ use sci::host::steps::Steps;
 use sci_assets::{Assets, Disk, build_project};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
-/// The CRC-32 of the red, green and blue of each shot that ScummVM 2.7 takes of `screen/`.
+/// The CRC-32 of the red, green and blue of each shot that Sierra's interpreter takes of `screen/`.
 const SHOTS: [(&str, u32); 10] = [
-    ("windows.png", 0x52010d0c),
-    ("controls.png", 0x1dffe5cb),
-    ("texts.png", 0x83f160e0),
-    ("boxes.png", 0x566c76a5),
-    ("cast.png", 0xa4cf3343),
-    ("behind-window.png", 0x6124f7e9),
-    ("window-closed.png", 0xf8389448),
-    ("first-menu.png", 0xf0794f7e),
-    ("second-menu.png", 0x5be136cf),
-    ("chosen.png", 0x1fcc9150),
+    ("windows.png", 0x1739d7df),
+    ("controls.png", 0x498b4555),
+    ("texts.png", 0x32614e2e),
+    ("boxes.png", 0xba0ef3cf),
+    ("cast.png", 0x135d0e96),
+    ("behind-window.png", 0x6fd4aaf4),
+    ("window-closed.png", 0x9c2a74b7),
+    ("first-menu.png", 0xe367d192),
+    ("second-menu.png", 0x3ff3d630),
+    ("chosen.png", 0x7bde71af),
 ];
 
 const THING: &str = "(class Thing (properties type 4 message 0 modifiers 0 claimed 0 x 0 y 0))";
@@ -81,7 +81,7 @@ fn checksum(shot: &Path) -> u32 {
 }
 
 #[test]
-fn the_pages_are_those_of_scummvm() {
+fn the_pages_are_those_of_sierras_interpreter() {
     let read = |name| fs::read_to_string(project().join(name)).unwrap();
     let folder = tempfile::tempdir().unwrap();
     let place = format!("shot {}/", folder.path().display()).replace('\\', "/");
@@ -94,7 +94,7 @@ fn the_pages_are_those_of_scummvm() {
         "Titled",
         "Chosen",
         "Entry 2",
-        "iexyzd",
+        "iexyd",
         "Renamed",
         "Chose 202",
     ] {
@@ -105,6 +105,31 @@ fn the_pages_are_those_of_scummvm() {
     }
     let taken = SHOTS.map(|(name, _)| (name, checksum(&folder.path().join(name))));
     assert_eq!(taken, SHOTS);
+}
+
+#[test]
+fn what_only_scummvm_draws_is_drawn_too() {
+    let read = |name| fs::read_to_string(project().join(name)).unwrap();
+    let folder = tempfile::tempdir().unwrap();
+    let place = format!("shot {}/", folder.path().display()).replace('\\', "/");
+    let steps = read("pages.steps") + "key space; wait 1; shot extras.png";
+    let shown = play(game(&[&read("pages.sc")]), &steps.replace("shot ", &place));
+    assert!(shown.iter().any(|line| line == "In colour"), "{shown:?}");
+    assert_eq!(checksum(&folder.path().join("extras.png")), 0x9888abb1);
+}
+
+#[test]
+fn the_cast_answers_as_in_sierras_interpreter() {
+    let shown = play(game(&[include_str!("drawing/cast.sc")]), "wait 1000");
+    assert_eq!(
+        shown,
+        [
+            "signals -616",
+            "scenes -19048",
+            "cels 16014",
+            "empty texts -25192"
+        ]
+    );
 }
 
 #[test]

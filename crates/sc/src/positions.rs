@@ -30,7 +30,7 @@ struct Role {
 const VIEW: Role = Role {
     name: "view",
     marks: &["view signal underBits", "view signal"],
-    hints: &["view x y", "view", "brTop"],
+    hints: &["view x y", "signal x y", "view", "brTop"],
     unless: "",
 };
 const ACTOR: Role = Role {
@@ -93,6 +93,9 @@ const RECTANGLES: [[&str; 4]; 3] = [
     ["lsTop", "lsLeft", "lsBottom", "lsRight"],
     ["brTop", "brLeft", "brBottom", "brRight"],
 ];
+
+/// Likewise the place of an event.
+const POINT: [&str; 2] = ["y", "x"];
 
 fn entries() -> impl Iterator<Item = (&'static Role, &'static str)> {
     (ENTRIES.iter()).flat_map(|&(role, names)| names.split(' ').map(move |name| (role, name)))
@@ -168,8 +171,8 @@ fn position(role: &Role, property: &str, classes: &[Class]) -> u16 {
     let (players, _) = role.players(classes);
     let first = players.iter().find_map(|class| class.position(property));
     let shared = first.filter(|_| players.iter().all(|it| it.position(property) == first));
-    // A game need not have these three. A step keeps its start in the first two, so without them
-    // it is sent to copy `x` and `y` onto themselves.
+    // A game need not have these three. The first two are for copies of `x` and `y`, which do no
+    // harm on top of the originals.
     match property {
         "xLast" => shared.unwrap_or_else(|| position(&VIEW, "x", classes)),
         "yLast" => shared.unwrap_or_else(|| position(&VIEW, "y", classes)),
@@ -210,8 +213,12 @@ pub fn misfits<'c, 'a>(
             continue;
         }
         let sides = RECTANGLES.iter().find(|sides| sides[0] == name);
-        let properties = sides.map_or(vec![name], |sides| sides.to_vec());
-        for (offset, property) in (0..).zip(properties) {
+        let properties = match sides {
+            Some(sides) => &sides[..],
+            None if (role.name, name) == (EVENT.name, POINT[0]) => &POINT,
+            None => &[name],
+        };
+        for (offset, &property) in (0..).zip(properties) {
             let wanted = start.wrapping_add(offset);
             let has_it_there = |class: &&Class| class.position(property) == Some(wanted);
             let misfit = |class: &'c Class<'a>| {

@@ -91,6 +91,15 @@ impl Player {
         self.playing().is_some()
     }
 
+    pub fn state(&self, id: u16) -> Option<State> {
+        self.find(id).map(|index| self.tracks[index].state)
+    }
+
+    /// Whether all the notes of a sound are on channels for other devices.
+    pub fn is_mute(&self, id: u16) -> bool {
+        (self.find(id)).is_some_and(|index| self.tracks[index].is_mute_on(self.device))
+    }
+
     fn find(&self, id: u16) -> Option<usize> {
         self.tracks.iter().position(|track| track.id == id)
     }
@@ -166,6 +175,15 @@ impl Player {
         track.state = State::Stopped;
         track.rewind();
         track.cue(END_SIGNAL, self.now);
+    }
+
+    /// Stops a sound with no cue to follow, and lets the next one play at once.
+    pub fn cut(&mut self, id: u16) {
+        self.stop(id);
+        if let Some(index) = self.find(id) {
+            self.tracks[index].rewind();
+        }
+        self.promote();
     }
 
     pub fn dispose(&mut self, id: u16) {

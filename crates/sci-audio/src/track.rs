@@ -121,16 +121,29 @@ impl Track {
         &self.sound.events[..self.next_event.min(self.sound.events.len())]
     }
 
-    fn forward(&self, event: &Event, device: Device, synth: &mut dyn Synth) {
+    fn is_for(&self, event: &Event, device: Device) -> bool {
         let setup = self.sound.channels.get(usize::from(event.channel));
         // Converters flag the drums for every device but give them no voice. They are not pitches.
         let is_drums = |setup: &&ChannelSetup| {
             event.channel == DRUM_CHANNEL && setup.voices & VOICE_COUNT == 0
         };
-        if setup
+        setup
             .filter(|setup| !is_drums(setup))
             .is_some_and(|setup| setup.devices & device.flag() != 0)
-        {
+    }
+
+    /// Whether it has notes, and all are for other devices.
+    pub fn is_mute_on(&self, device: Device) -> bool {
+        let events = self.sound.events.iter();
+        let mut notes =
+            (events.filter(|it| matches!(it.message, Message::NoteOn { .. }))).peekable();
+        self.sample(device).is_none()
+            && notes.peek().is_some()
+            && !notes.any(|note| self.is_for(note, device))
+    }
+
+    fn forward(&self, event: &Event, device: Device, synth: &mut dyn Synth) {
+        if self.is_for(event, device) {
             synth.send(event.channel, &event.message);
         }
     }
@@ -166,6 +179,7 @@ impl Track {
     /// Plays one tick. False if the sound has ended.
     pub fn tick(&mut self, now: u64, device: Device, synth: &mut dyn Synth) -> bool {
         if self.fade_left == 1 {
+            self.loops = 0;
             return false;
         }
         self.fade_left = self.fade_left.saturating_sub(1);

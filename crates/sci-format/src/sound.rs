@@ -127,7 +127,10 @@ impl Sound {
                 0 => {}
                 before => reader = Reader::at(data, before + 1),
             }
-            sound.sample = Some(read_sample(&mut reader)?);
+            // Some sounds announce a sample and have none. Their events are played.
+            if reader.remaining() >= SAMPLE_HEADER_SIZE {
+                sound.sample = Some(read_sample(&mut reader)?);
+            }
         }
         Ok(sound)
     }

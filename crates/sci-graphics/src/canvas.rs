@@ -39,10 +39,9 @@ impl Canvas<'_> {
         }
     }
 
-    /// Exchanges the port's colour and its background.
+    /// Turns each colour into its opposite.
     pub fn invert(&mut self, rect: Rect) {
-        let visual = &mut self.surface.planes.visual;
-        visual.exchange(self.port.clip(rect), self.port.colour, self.port.background);
+        self.surface.planes.visual.invert(self.port.clip(rect));
     }
 
     /// The ends are moved into the port.

@@ -1,10 +1,13 @@
 //! Drawing the cast, once a game cycle.
 //!
-//! A *moving* actor is on the planes only while it is being shown. A *parked* one stays there, as
-//! an obstacle too, and holds a snapshot of what it covers. When any actor parks, leaves or changes
-//! while parked, all the parked ones are lifted off and put down again.
+//! The picture has two tiers. The *backdrop* is on the planes: the pic, the scenery and the parked
+//! actors, each of which holds a snapshot of what it covers. The *moving* actors are laid over it
+//! only while a part of the screen is being shown.
+//!
+//! A cycle reads from each actor's signal how it stands and how it wants to stand. All else follows
+//! from that [`Change`]: the new signal, whether the backdrop is laid anew, and what is shown.
 
-use crate::{Handle, Ink, Layers, PortId, Rect, Screen, Snapshot, Sprite, Transition};
+use crate::{Handle, Ink, Layers, PortId, Rect, Screen, Sprite, Transition};
 
 /// The bits of an actor's `signal` property.
 pub mod signal {
@@ -36,6 +39,8 @@ use signal::{HIDDEN, HIDE, INTANGIBLE, PARK, PARKED, REFRESH, SCENERY, UNPARK};
 
 /// The control value that actors cannot cross, unless told otherwise.
 const WALL: u8 = 15;
+/// What [`Screen::pending`] is once the planes have been drawn over.
+const NEW_PIC: u16 = 1;
 
 #[derive(Debug, Clone)]
 pub struct Actor {
@@ -47,51 +52,122 @@ pub struct Actor {
     pub last_seen: Rect,
 }
 
-impl Actor {
-    fn is(&self, bits: u16) -> bool {
-        self.signal & bits != 0
-    }
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Stance {
+    Moving { seen: bool },
+    Parked { seen: bool },
+    Scenery,
+}
+use Stance::{Moving, Parked, Scenery};
 
-    fn disturbs_parked(&self) -> bool {
-        if self.is(PARKED) {
-            self.is(REFRESH | UNPARK | SCENERY) || self.is(HIDE) != self.is(HIDDEN)
-        } else {
-            self.is(PARK | SCENERY)
+/// What one cycle does to one actor.
+#[derive(Clone, Copy)]
+struct Change {
+    from: Stance,
+    to: Stance,
+    signal: u16,
+}
+
+impl Change {
+    fn asked_by(signal: u16) -> Self {
+        let has = |bit| signal & bit != 0;
+        let stance = |parked, seen| match parked {
+            true => Parked { seen },
+            false => Moving { seen },
+        };
+        let parks = if has(PARKED) { !has(UNPARK) } else { has(PARK) };
+        Self {
+            from: stance(has(PARKED), !has(HIDDEN)),
+            to: match has(SCENERY) {
+                true => Scenery,
+                false => stance(parks, !has(HIDE)),
+            },
+            signal,
         }
     }
+
+    fn alters_backdrop(self) -> bool {
+        match (self.from, self.to) {
+            (Moving { .. }, Moving { .. }) => false,
+            (from, to) => from != to || self.signal & REFRESH != 0,
+        }
+    }
+
+    /// The requests are taken out, and the new stance put in.
+    fn answer(self) -> u16 {
+        let hidden = if self.signal & HIDE == 0 { 0 } else { HIDDEN };
+        let (stance, unpark) = match (self.from, self.to) {
+            (_, Scenery) => (self.signal & HIDDEN, 0),
+            (_, Parked { .. }) => (PARKED, self.signal & UNPARK),
+            // A wish to move keeps until the actor has been parked.
+            (Moving { .. }, _) => (0, self.signal & UNPARK),
+            _ => (0, 0),
+        };
+        self.signal & !(PARK | UNPARK | PARKED | REFRESH | HIDDEN) | stance | unpark | hidden
+    }
+
+    /// Whether the actor's old and new places are shown. One that is parked and hidden in the same
+    /// cycle stays in sight until something else is shown there.
+    fn is_shown(self, backdrop: Backdrop) -> bool {
+        match (self.from, self.to) {
+            (_, Scenery | Moving { seen: true }) => true,
+            (Moving { seen } | Parked { seen }, Moving { .. }) => seen,
+            (_, Parked { seen: true }) => backdrop != Backdrop::Kept,
+            (Parked { seen: true }, _) => backdrop == Backdrop::Mended,
+            _ => false,
+        }
+    }
+}
+
+/// What one cycle does to the backdrop.
+#[derive(Clone, Copy, PartialEq, Eq)]
+enum Backdrop {
+    Kept,
+    /// The parked actors' snapshots bring back the pic, and the rest is laid on that.
+    Mended,
+    /// The snapshots are of an old pic.
+    Replaced,
 }
 
 impl Screen {
     /// Draws and shows `actors`, given from back to front, and brings their fields up to date.
     /// If that brings in a new pic, returns the transition to it.
     pub fn animate(&mut self, actors: &mut [Actor]) -> Option<Transition> {
-        let disturbed = self.pending() != 0 || actors.iter().any(Actor::disturbs_parked);
-        for actor in actors.iter_mut() {
-            actor.signal &= !if actor.is(PARKED) { PARK } else { REFRESH };
+        let alters = |actor: &Actor| Change::asked_by(actor.signal).alters_backdrop();
+        let backdrop = match self.pending() {
+            0 if !actors.iter().any(alters) => Backdrop::Kept,
+            NEW_PIC => Backdrop::Replaced,
+            _ => Backdrop::Mended,
+        };
+        if backdrop != Backdrop::Kept {
+            self.lay_backdrop(actors, backdrop);
         }
-        let mut touched = vec![false; actors.len()];
-        if disturbed {
-            self.lift_parked(actors, &mut touched);
-            self.put_down(actors, &mut touched);
-        }
-        let covered = self.draw_moving(actors);
-        let transition = self.show_pending();
-        for (actor, touched) in actors.iter_mut().zip(touched) {
-            if touched || !actor.is(HIDDEN | PARKED) {
-                self.show_actor(actor);
+        self.cast.clear();
+        let mut stale = Vec::new();
+        for actor in actors {
+            let change = Change::asked_by(actor.signal);
+            if change.to == (Moving { seen: true }) {
+                self.cast.push(actor.sprite.clone());
             }
+            if change.is_shown(backdrop) {
+                stale.extend(swept(actor.last_seen, actor.sprite.rect()));
+                actor.last_seen = actor.sprite.rect();
+            }
+            actor.signal = change.answer();
         }
-        for snapshot in covered.iter().rev() {
-            self.surface.planes.restore(snapshot);
-        }
-        transition
+        self.with_cast(self.port(PortId::PIC).area(), |screen| {
+            let transition = screen.show_pending();
+            let mut canvas = screen.canvas_of(PortId::PIC);
+            stale.into_iter().for_each(|rect| canvas.show(rect));
+            transition
+        })
     }
 
     /// Makes a sprite part of the pic, with its base in this `control` value.
     pub fn add_to_pic(&mut self, sprite: &Sprite, control: Option<u8>) {
-        self.put(sprite, control);
+        self.stamp(sprite, control);
         self.ports.select(PortId::PIC);
-        self.set_pending(1);
+        self.set_pending(NEW_PIC);
     }
 
     /// What a sprite with this `signal` leaves on the control plane.
@@ -99,98 +175,71 @@ impl Screen {
         (signal & INTANGIBLE == 0).then_some(WALL)
     }
 
-    fn lift_parked(&mut self, actors: &mut [Actor], touched: &mut [bool]) {
-        for (actor, touched) in actors.iter_mut().zip(touched).rev() {
-            if !actor.is(PARKED) {
-                if actor.is(PARK) {
-                    actor.signal ^= PARK | PARKED;
-                }
-                continue;
-            }
-            if !actor.is(HIDDEN) {
-                let beneath = std::mem::take(&mut actor.beneath);
-                // What it covered belongs to the old pic.
-                if self.pending() == 1 {
-                    self.discard(beneath);
-                } else {
-                    self.restore(beneath);
-                    *touched = true;
-                }
-            }
-            actor.signal &= !REFRESH;
-            if actor.is(UNPARK) {
-                actor.signal &= !(UNPARK | PARKED);
-            }
+    /// Has the moving actors on `area` of the planes while `show` runs.
+    pub(crate) fn with_cast<T>(&mut self, area: Rect, show: impl FnOnce(&mut Self) -> T) -> T {
+        let origin = self.port(PortId::PIC).origin;
+        let covered = self.cast.iter().map(Sprite::rect).reduce(Rect::hull);
+        let area = area.intersection(covered.unwrap_or_default().shifted(origin));
+        let backdrop = self.planes().save(area, Layers::VISUAL_AND_PRIORITY);
+        for sprite in &self.cast {
+            sprite.draw(&mut self.surface.planes, origin, area);
         }
+        let result = show(self);
+        self.surface.planes.restore(&backdrop);
+        result
     }
 
-    /// Every snapshot is taken before any parked actor is drawn, so none holds another actor.
-    fn put_down(&mut self, actors: &mut [Actor], touched: &mut [bool]) {
-        for (actor, touched) in actors.iter_mut().zip(&mut *touched) {
-            if actor.is(SCENERY) {
-                actor.signal &= !(PARK | UNPARK | PARKED | REFRESH);
-                self.put(&actor.sprite, Self::base_control(actor.signal));
-                *touched = true;
+    fn lay_backdrop(&mut self, actors: &mut [Actor], backdrop: Backdrop) {
+        let is_parked = |stance| stance == Parked { seen: true };
+        let (mut scenery, mut parked) = (Vec::new(), Vec::new());
+        for actor in actors.iter_mut().rev() {
+            let change = Change::asked_by(actor.signal);
+            if is_parked(change.from) {
+                let beneath = std::mem::take(&mut actor.beneath);
+                match backdrop {
+                    Backdrop::Replaced => self.discard(beneath),
+                    _ => _ = self.restore(beneath),
+                }
+            }
+            match change.to {
+                Scenery => scenery.push(actor),
+                stance if is_parked(stance) => parked.push(actor),
+                _ => {}
             }
         }
-        for actor in actors.iter_mut().filter(|actor| actor.is(PARKED)) {
-            if actor.is(HIDE) {
-                actor.signal |= HIDDEN;
-                continue;
+        let stamp = |screen: &mut Self, tier: &[&mut Actor]| {
+            for actor in tier.iter().rev() {
+                screen.stamp(&actor.sprite, Self::base_control(actor.signal));
             }
-            actor.signal &= !HIDDEN;
-            let layers = match Self::base_control(actor.signal) {
-                Some(_) => Layers::ALL,
-                None => Layers::VISUAL_AND_PRIORITY,
-            };
+        };
+        stamp(self, &scenery);
+        // All snapshots are of the bare scenery, so that any actor can leave without the others.
+        for actor in parked.iter_mut().rev() {
+            let layers = Self::base_control(actor.signal)
+                .map_or(Layers::VISUAL_AND_PRIORITY, |_| Layers::ALL);
             let area = self.port(PortId::PIC).clip(actor.sprite.rect());
             actor.beneath = self.save_area(area, layers);
         }
-        for (actor, touched) in actors.iter().zip(touched) {
-            if actor.is(PARKED) && !actor.is(HIDE) {
-                self.put(&actor.sprite, Self::base_control(actor.signal));
-                *touched = true;
-            }
-        }
+        stamp(self, &parked);
     }
 
     /// The base of a sprite is the part of it from just above its priority band down.
-    fn put(&mut self, sprite: &Sprite, control: Option<u8>) {
-        let mut base = sprite.rect();
+    fn stamp(&mut self, sprite: &Sprite, control: Option<u8>) {
+        let rect = sprite.rect();
         let band = self.bands.start_of(sprite.priority) - 1;
-        base.top = band.max(base.top).min(base.bottom - 1);
+        let top = band.max(rect.top).min(rect.bottom - 1);
         let mut canvas = self.canvas_of(PortId::PIC);
         canvas.sprite(sprite);
         if let Some(value) = control {
-            canvas.fill(base, Ink::control(value));
+            canvas.fill(Rect { top, ..rect }, Ink::control(value));
         }
     }
+}
 
-    fn draw_moving(&mut self, actors: &mut [Actor]) -> Vec<Snapshot> {
-        self.cast.clear();
-        let mut covered = Vec::new();
-        for actor in actors.iter_mut().filter(|a| !a.is(PARKED | HIDE | SCENERY)) {
-            let mut canvas = self.canvas_of(PortId::PIC);
-            covered.push(canvas.snapshot(actor.sprite.rect(), Layers::VISUAL_AND_PRIORITY));
-            canvas.sprite(&actor.sprite);
-            self.cast.push(actor.sprite.clone());
-            actor.signal &= !HIDDEN;
-        }
-        covered
-    }
-
-    fn show_actor(&mut self, actor: &mut Actor) {
-        let now = actor.sprite.rect();
-        let before = std::mem::replace(&mut actor.last_seen, now);
-        let mut canvas = self.canvas_of(PortId::PIC);
-        if before.intersection(now).is_empty() {
-            canvas.show(before);
-            canvas.show(now);
-        } else {
-            canvas.show(before.hull(now));
-        }
-        if actor.is(HIDE) {
-            actor.signal |= HIDDEN;
-        }
+/// What is shown for an actor that went from one place to another. Places that overlap count as one.
+fn swept(from: Rect, to: Rect) -> [Rect; 2] {
+    match from.intersection(to).is_empty() {
+        true => [from, to],
+        false => [from.hull(to), Rect::default()],
     }
 }

@@ -104,7 +104,7 @@ impl Control {
         inner.bottom -= ARROW_HEIGHT;
         canvas.erase(self.rect);
         canvas.frame(outline, canvas.port.colour);
-        for (arrow, top) in [(UP_ARROW, self.rect.top), (DOWN_ARROW, inner.bottom)] {
+        for (arrow, top) in [(UP_ARROW, outline.top), (DOWN_ARROW, inner.bottom)] {
             let style = style(canvas, list.arrow_font);
             canvas.paragraph(style, arrow, Rect { top, ..outline }, Align::Centre);
         }

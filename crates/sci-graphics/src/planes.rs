@@ -86,6 +86,12 @@ impl Plane {
         }
     }
 
+    pub(crate) fn invert(&mut self, rect: Rect) {
+        for span in spans(rect) {
+            self.0[span].iter_mut().for_each(|pixel| *pixel ^= 15);
+        }
+    }
+
     /// Bit `n` is set if the value `n` occurs in `rect`.
     pub fn values_in(&self, rect: Rect) -> u16 {
         (self.rows(rect).flatten()).fold(0, |seen, value| seen | 1 << (value & 15))

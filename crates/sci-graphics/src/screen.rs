@@ -190,12 +190,7 @@ impl Screen {
         let area = area.intersection(port.area());
         // Pixels are shown in pairs, so the actors are needed a little further out.
         let reach = area.grown(1).intersection(port.area());
-        let scenery = self.planes().save(reach, Layers::VISUAL_AND_PRIORITY);
-        for sprite in &self.cast {
-            sprite.draw(&mut self.surface.planes, port.origin, reach);
-        }
-        self.surface.show(area);
-        self.surface.planes.restore(&scenery);
+        self.with_cast(reach, |screen| screen.surface.show(area));
     }
 
     /// Shows another plane in place of the visual one, from now on.

@@ -26,13 +26,13 @@ impl Sheet {
     }
 
     pub fn cel_count(&self, loop_number: i32) -> usize {
-        nearest(&self.loops, loop_number).map_or(0, Vec::len)
+        or_last(&self.loops, loop_number).map_or(0, Vec::len)
     }
 
-    /// Numbers out of range give the nearest cel; an empty loop gives an empty one.
+    /// Numbers out of range give the last loop or cel; an empty loop gives an empty one.
     pub fn cel(&self, loop_number: i32, cel_number: i32) -> Arc<Cel> {
-        let cels = nearest(&self.loops, loop_number);
-        let cel = cels.and_then(|cels| nearest(cels, cel_number));
+        let cels = or_last(&self.loops, loop_number);
+        let cel = cels.and_then(|cels| or_last(cels, cel_number));
         cel.cloned().unwrap_or_default()
     }
 
@@ -42,8 +42,9 @@ impl Sheet {
     }
 }
 
-fn nearest<T>(items: &[T], index: i32) -> Option<&T> {
-    items.get(index.max(0) as usize).or(items.last())
+fn or_last<T>(items: &[T], index: i32) -> Option<&T> {
+    let item = usize::try_from(index).ok().and_then(|it| items.get(it));
+    item.or(items.last())
 }
 
 #[derive(Debug, Clone)]

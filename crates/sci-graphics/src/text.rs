@@ -56,10 +56,10 @@ impl<'a> TextStyle<'a> {
     pub fn draw(self, plane: &mut Plane, text: &[u8], corner: Point) -> i32 {
         let mut pen = corner;
         for glyph in text.iter().filter_map(|&code| self.font.glyph(code)) {
-            for (y, row) in (pen.y..).zip(glyph.rows()) {
+            for (y, row) in (0..).zip(glyph.rows()) {
                 for (x, _) in (0..).zip(row).filter(|&(_, &ink)| ink) {
-                    if !self.dimmed || (x ^ y) & 1 == 1 {
-                        plane.set(Point::new(pen.x + x, y), self.colour);
+                    if !self.dimmed || ((pen.x + x) ^ y) & 1 == 1 {
+                        plane.set(pen + Point::new(x, y), self.colour);
                     }
                 }
             }

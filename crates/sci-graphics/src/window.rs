@@ -49,20 +49,22 @@ impl WindowSpec<'_> {
     /// The inside and the outline, moved so as to fit on the desktop.
     fn place(&self, desktop: Rect) -> (Rect, Rect) {
         let mut inside = self.rect;
-        inside.left &= !1;
         if inside.width() > WIDTH as i32 {
             inside.left = 0;
-            inside.right = WIDTH as i32 - 1 - i32::from(self.is_framed());
+            inside.right = WIDTH as i32 - 1 - 2 * i32::from(self.is_framed());
         }
         let mut outline = inside.grown(self.is_framed().into());
+        outline.right += i32::from(self.is_framed());
         if self.is_framed() && self.has(TITLED) {
-            outline.top -= TITLE_HEIGHT;
+            outline.top -= TITLE_HEIGHT - 1;
             outline.bottom += 1;
         }
         let left = (outline.left.min(desktop.right - outline.width())).max(desktop.left);
         let top = (outline.top.max(desktop.top)).min(desktop.bottom - outline.height());
         let shift = Point::new(left, top) - outline.corner();
-        (inside.shifted(shift), outline.shifted(shift))
+        inside = inside.shifted(shift);
+        inside.left &= !1;
+        (inside, outline.shifted(shift))
     }
 
     fn draw(&self, canvas: &mut Canvas, outline: Rect) {

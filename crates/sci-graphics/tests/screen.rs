@@ -158,10 +158,10 @@ fn a_window_is_moved_onto_the_desktop_and_leaves_no_trace() {
         .open_window(&window(Rect::new(-4, -4, 0, -1), 0))
         .unwrap();
     let expected = [
-        "00000..", "033300.", "033300.", "000000.", ".00000.", ".......",
+        "000000.", "0333300", "0333300", "0000000", ".000000", ".......",
     ];
     assert_eq!(corner(screen.shown(), 7, 6), expected);
-    assert_eq!(screen.port(id).origin, Point::new(1, 11));
+    assert_eq!(screen.port(id).origin, Point::new(0, 11));
     assert!(screen.close_window(id, true) && !screen.close_window(id, true));
     assert!(*screen.planes() == before && *screen.shown() == before.visual);
     assert_eq!(screen.current_port(), PortId::PIC);

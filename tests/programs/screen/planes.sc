@@ -3,11 +3,15 @@
 (include test.sh)
 
 (class Body
-	(properties x 0 y 0 signal 0 illegalBits $8000 brLeft 0 brTop 0 brRight 0 brBottom 0)
+	(properties x 0 y 0 signal 0 illegalBits $8000 brTop 0 brLeft 0 brBottom 0 brRight 0)
 	(method (at left top)
 		(self brLeft: left brTop: top brRight: (+ left 10) brBottom: (+ top 2))
 		self
 	)
+)
+
+(class Click
+	(properties type 0 message 0 y 0 x 0)
 )
 
 (instance one of Body)
@@ -26,24 +30,25 @@
 	(= kept (Graph 7 0 0 190 320 6))
 	(Graph 11 50 100 60 110 6 0 3 15)
 	(Graph 4 70 0 70 319 0 -1 2)
-	(Show (OnControl 100 50) (OnControl 4 110 50) (OnControl 2 109 59) (OnControl 0 55 200 71)) ; => -32768 1 8 -32763
-	(Show (OnControl 4 -1 70) (OnControl 4 5 5 5 9) (OnControl 1 100 50)) ; => 0 0 -32768
+	(Show (== (OnControl 4 100 50) $8000) (OnControl 4 110 50) (OnControl 2 109 59) (OnControl 4 0 55 200 71)) ; => 1 1 8 -32763
+	(Show (OnControl 4 -1 70) (OnControl 4 5 5 5 9)) ; => 0 0
 
 	(= bodies (NewList))
-	(AddToEnd bodies (NewNode one one))
-	(AddToEnd bodies (NewNode (other at: 20 20) other))
+	(AddToEnd bodies (NewNode one one) one)
+	(AddToEnd bodies (NewNode (other at: 20 20) other) other)
 	(Show (CanBeHere (one at: 90 50) bodies) (CanBeHere (one at: 91 50) bodies)) ; => 1 0
 	(Show (CanBeHere (one at: 30 20) bodies) (CanBeHere (one at: 29 21) bodies)) ; => 1 0
 	(other signal: $4000)
 	(Show (CanBeHere one bodies)) ; => 1
 	(Graph 8 kept)
-	(Show (OnControl 0 0 320 190)) ; => 1
+	(Show (OnControl 4 0 0 320 190)) ; => 1
 
 	(= window (NewWindow 30 41 60 90 0 0 15 0 15))
-	(LocalToGlobal one)
-	(Show (one x?) (one y?) (== (GetPort) window) (OnControl 2 50 40)) ; => 40 40 1 -32768
+	(LocalToGlobal Click)
+	(Show (Click x?) (Click y?) (== (GetPort) window) (== (OnControl 2 50 40) $8000)) ; => 40 40 1 1
 	(DisposeWindow window)
-	(GlobalToLocal one)
-	(Show (one x?) (one y?) (OnControl 2 50 40)) ; => 40 30 1
+	(GlobalToLocal Click)
+	(Show (Click x?) (Click y?) (OnControl 2 50 40)) ; => 40 30 1
+	(PicNotValid 0)
 	(Show (PicNotValid 1) (PicNotValid)) ; => 0 1
 )

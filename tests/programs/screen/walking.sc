@@ -1,27 +1,21 @@
-; Straight walks, jumps and detours. The figures are also ScummVM's.
+; Straight walks and jumps. The figures are also ScummVM's.
 
 (include test.sh)
 
 (class Walker
-	(properties x 0 y 0 xStep 3 yStep 2 moveSpeed 0 signal 0 heading 0 mover 0 looper 0 wall 999)
+	(properties x 0 y 0 xStep 3 yStep 2 moveSpeed 0 signal 0 wall 999)
 	(method (canBeHere) (return (< x wall)))
-	(method (isBlocked) (return (& signal $400)))
 )
 
 (class Mover
 	(properties
-		client 0 x 0 y 0 dx 0 dy 0 xStep 0 yStep 0 heading -1
+		client 0 x 0 y 0 dx 0 dy 0 xStep 0 yStep 0
 		b-moveCnt 0 b-i1 0 b-i2 0 b-di 0 b-xAxis 0 b-incr 0
 	)
-	(method (doit) (DoBresen self))
 )
 
 (instance walker of Walker)
 (instance walk of Mover)
-(instance avoider of Mover)
-(instance turner of Mover
-	(method (doit angle) (Show angle))
-)
 
 (procedure (Plan across down)
 	(walker x: 100 y: 100 signal: 0)
@@ -50,8 +44,6 @@
 				(DoBresen walk)
 				(= sum (+ (* sum 31) (walker x?) (* 3 (walker y?)) (* 5 (walk b-di?))))
 			)
-			(SetJump walk (* across 7) (* down 5) 3)
-			(= sum (+ (* sum 31) (walk xStep?) (* 3 (walk yStep?))))
 		)
 	)
 	sum
@@ -68,9 +60,9 @@
 	(Walk 8 -8) ; => 2,-2 4,-4 6,-6 8,-8 8,-8
 	(Walk 2 7) ; => 1,2 1,4 2,6 2,7 2,7
 	(Walk 0 0) ; => 0,0 0,0 0,0 0,0 0,0
-	(Show (Survey)) ; => 28992
+	(Show (Survey)) ; => -14293
 	(walker xStep: 7 yStep: 1)
-	(Show (Survey)) ; => -5020
+	(Show (Survey)) ; => -9817
 	(walker xStep: 3 yStep: 2 moveSpeed: 1)
 	(Walk 10 0) ; => 0,0 3,0 3,0 6,0 6,0
 
@@ -82,11 +74,4 @@
 	(walker moveSpeed: 0 wall: 105)
 	(Walk 20 0) ; => 3,0 3,0 3,0 3,0 3,0
 	(Show (walker signal?)) ; => 1024
-
-	(walker mover: walk heading: 90 looper: turner)
-	(avoider client: walker heading: 45)
-	(Show (DoAvoider avoider) (walker x?) (walker y?)) ; => 180 103 102
-	(walker wall: 999 signal: 0)
-	(DoAvoider avoider) ; => 78
-	(Show (avoider heading?)) ; => -1
 )

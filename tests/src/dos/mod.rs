@@ -3,6 +3,7 @@
 mod batch;
 mod calls;
 pub mod dosbox;
+mod screens;
 mod sentences;
 pub mod sierra;
 
@@ -47,6 +48,8 @@ pub struct Options {
     /// After so long, a program counts as stopped by a fault
     #[arg(long, value_name = "SECONDS", default_value_t = 60)]
     timeout: u64,
+    #[command(flatten)]
+    screens: screens::Options,
 }
 
 #[derive(Clone, Copy, ValueEnum)]
@@ -59,6 +62,8 @@ enum Part {
     Calls,
     /// Generated sentences against word-strings
     Sentences,
+    /// Still screens, which needs Xvfb and xdotool. With --game, the only part by default
+    Screens,
 }
 
 /// A game, and how to judge what it writes in Sierra's interpreter.
@@ -82,6 +87,7 @@ pub fn run(options: &Options) -> Result<()> {
         return sentences::record(&sierra, Duration::from_secs(options.timeout));
     }
     let parts = match &options.parts[..] {
+        [] if options.screens.game.is_some() => &[Part::Screens],
         [] => Part::value_variants(),
         chosen => chosen,
     };
@@ -89,6 +95,7 @@ pub fn run(options: &Options) -> Result<()> {
     let mut failures = 0;
     for part in parts {
         failures += match part {
+            Part::Screens => screens::compare(&check.sierra, &options.screens)?,
             Part::Programs => check.programs()?,
             Part::Generated => check.all("generated programs", options.count, |index| {
                 Sample::for_dos(u64::from(options.seed) + index as u64).dos_trials()

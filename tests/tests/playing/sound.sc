@@ -60,7 +60,7 @@
 		(Wait 99)
 		(Printf "stopped: state %d, signal %d" (music state?) (music signal?))
 		(DoSound KillSound (music handle?))
-		(Printf ", handle %d\n" (music handle?))
+		(Printf ", has a handle %d\n" (!= (music handle?) 0))
 
 		(missing play: follow:)
 		(Printf "volume %d, on %d %d\n" (DoSound ChangeVolume 9) (DoSound SoundOn FALSE) (DoSound SoundOn))

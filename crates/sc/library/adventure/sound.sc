@@ -5,6 +5,8 @@
 
 ; The signal of a sound that has ended.
 (define FINISHED -1)
+; The state of the sound that has the device.
+(define AUDIBLE 3)
 
 (class Sound of Object
 	(properties
@@ -52,7 +54,8 @@
 		(cond
 			((self isPlaying:)
 				(= client (if argc whoCares else NULL))
-				(DoSound FadeSound handle)
+				; Only the sound that is being heard can fade.
+				(DoSound (if (== state AUDIBLE) FadeSound else StopSound) handle)
 			)
 			((and argc whoCares) (Timer setCycle: whoCares 1))
 		)

@@ -12,7 +12,7 @@ use crate::positions::{self, Class, Misfit, TABLE};
 use crate::project::OutputFolder;
 use crate::{Diagnostic, Outcome, Warning};
 
-/// Adds the table to the outcome. Classes that no table can serve stop only a build that is packed,
+/// Adds the table to the outcome. Classes that disagree stop only a build that is packed,
 /// since other interpreters go by names, and Sierra's runs only packed games.
 pub fn complete(
     outcome: &mut Outcome,
@@ -53,11 +53,12 @@ pub fn complete(
         Some(own) => positions::misfits(&classes, own, |class| is_built(class.script)),
         None => positions::misfits(&classes, &table, |_| true),
     };
-    let is_error = arguments.pack && own.is_none();
-    if is_error || !arguments.allow.contains(&Warning::Project) {
-        let reports = (misfits.iter()).map(|it| report(it, outcome, is_error, own.is_some()));
-        let reports: Vec<_> = reports.collect();
-        outcome.diagnostics.extend(reports);
+    for misfit in &misfits {
+        let is_error = arguments.pack && own.is_none() && misfit.model.is_some();
+        if is_error || !arguments.allow.contains(&Warning::Project) {
+            let report = report(misfit, outcome, is_error, own.is_some());
+            outcome.diagnostics.push(report);
+        }
     }
     (outcome.other_resources).extend(own.is_none().then_some((TABLE, table)));
 }
@@ -111,7 +112,8 @@ fn report(misfit: &Misfit, outcome: &Outcome, is_error: bool, has_own: bool) -> 
         ),
         None => (
             format!("must be at {wanted}"),
-            "list a rectangle's top, left, bottom and right together, in that order".into(),
+            "a rectangle's top, left, bottom and right go in that order, as do an event's y and x"
+                .into(),
         ),
     };
     let message = format!("`{property}` is at position {found} in {class}, and {other}");

@@ -34,9 +34,12 @@ pub struct Item {
 
 impl Item {
     /// The text may be followed by `` ` `` and a key (`^q` Ctrl, `@q` Alt, `#5` F5, or a plain
-    /// character), and by `=` and a value. Dashes alone, as in `--!`, make a separator.
+    /// character), by `=` and a value, and by `!`, which disables the item. Dashes alone, as in
+    /// `--!`, make a separator.
     pub fn parse(source: &[u8]) -> Self {
-        let (source, value) = split_value(source);
+        let is_mark = |&at: &usize| source[at] == b'!' && !source[..at].ends_with(b"`");
+        let mark = (0..source.len()).find(is_mark);
+        let (source, value) = split_value(&without_mark(source, mark));
         let mut parts = source.splitn(2, |&code| code == b'`');
         let text = parts.next().unwrap_or_default();
         let (key, shortcut) = parse_key(parts.next().unwrap_or_default());
@@ -45,7 +48,7 @@ impl Item {
             text: if separator { Vec::new() } else { text.to_vec() },
             shortcut,
             key,
-            enabled: true,
+            enabled: mark.is_none(),
             separator,
             value,
             ..Self::default()
@@ -85,6 +88,13 @@ impl Item {
     }
 }
 
+/// Takes out the `!` and any text between it and the key or the value.
+fn without_mark(source: &[u8], mark: Option<usize>) -> Vec<u8> {
+    let (head, tail) = source.split_at(mark.unwrap_or(source.len()));
+    let skipped = tail.iter().take_while(|code| !b"`=".contains(code)).count();
+    [head, &tail[skipped..]].concat()
+}
+
 /// Takes `=` and its digits out, before or after the key. An `=` right after `` ` `` is the key.
 fn split_value(source: &[u8]) -> (Vec<u8>, u16) {
     let marks_value = |pair: &[u8]| pair[0] != b'`' && pair[1] == b'=';
@@ -111,7 +121,7 @@ fn parse_key(source: &[u8]) -> (u16, Vec<u8>) {
             let after_f1 = (u16::from(digit - b'0') + 9) % 10;
             ((F1_SCAN_CODE + after_f1) << 8, name(b'F', digit))
         }
-        [key] => (key.into(), source.to_vec()),
+        [key] => (key.to_ascii_uppercase().into(), source.to_vec()),
         _ => (0, source.to_vec()),
     }
 }

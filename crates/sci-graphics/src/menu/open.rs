@@ -12,10 +12,10 @@ use crate::{BLACK, Plane, Point, Rect, SCREEN, Screen, WHITE};
 
 /// From the left edge of a menu to its texts, and from its shortcuts to the right edge.
 const LEFT_MARGIN: i32 = 9;
-const RIGHT_MARGIN: i32 = 6;
+const RIGHT_MARGIN: i32 = 5;
 /// Between the widest text and the widest shortcut, with and without any shortcuts.
 const GAP: i32 = 7;
-const GAP_WITHOUT_SHORTCUTS: i32 = 2;
+const GAP_WITHOUT_SHORTCUTS: i32 = 3;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum MenuKey {
@@ -124,11 +124,11 @@ impl<'a> OpenMenu<'a> {
         self.item = self.items().iter().position(|item| !item.separator);
     }
 
-    /// Goes round the menu in strides, until it is not on a separator.
+    /// Goes round the menu in strides, until it is on an item that can be chosen.
     fn step(&mut self, stride: usize) {
         let (items, start) = (self.items(), self.item.unwrap_or(0));
         let mut ahead = (1..=items.len()).map(|steps| (start + steps * stride) % items.len());
-        self.item = ahead.find(|&index| !items[index].separator);
+        self.item = ahead.find(|&index| items[index].can_be_chosen());
     }
 
     fn title_rect(&self, menu: usize) -> Rect {
@@ -205,17 +205,16 @@ impl<'a> OpenMenu<'a> {
     }
 
     fn draw_item(&self, plane: &mut Plane, item: &Item, row: Rect) {
-        if item.separator {
-            let y = row.top + row.height() / 2 - 1;
-            for x in (row.left + 2..row.right - 2).step_by(2) {
-                plane.set(Point::new(x, y), BLACK);
-            }
-            return;
-        }
         let style = TextStyle {
             dimmed: !item.enabled,
             ..TextStyle::new(self.font, BLACK)
         };
+        if item.separator {
+            let count = row.width().checked_div(text::width(self.font, b"-"));
+            let dashes = b"-".repeat(count.unwrap_or(0) as usize);
+            style.draw(plane, &dashes, Point::new(row.left + 1, row.top));
+            return;
+        }
         style.draw(
             plane,
             &item.text,

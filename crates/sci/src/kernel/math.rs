@@ -95,7 +95,7 @@ fn get_distance(_: &mut Machine, args: Args) -> Result<u16> {
 }
 
 /// Two steps only, so the result may be a little more than the root rounded down.
-fn root(square: u32) -> u16 {
+pub(super) fn root(square: u32) -> u16 {
     let step = |estimate: u32| (estimate + square / estimate) / 2;
     let estimate = square
         .checked_ilog2()

@@ -1,13 +1,18 @@
 //! `DoSound`: keeps the game's sound objects and the host's sound driver in step.
 //!
-//! A sound's `handle`, and its id in the driver, is the address of its object.
+//! A sound's id in the driver is the address of its object, and its `handle` is one more. Either
+//! names the sound in any call, although Sierra's interpreter wants one or the other.
 
+use std::collections::BTreeSet;
+
+use sci_audio::END_SIGNAL;
 use sci_format::patch::{ADLIB_PATCH, Bank};
 use sci_format::resource::{Kind, ResourceId};
 use sci_format::selectors::{HANDLE, LOOP, NUMBER, PRIORITY, SIGNAL, STATE};
 use sci_format::sound::Sound;
 
 use super::{Args, Call, Lifecycle, costs};
+use crate::host::Stream;
 use crate::{Fault, Machine, Result};
 
 pub const CALLS: &[(&str, Call)] = &[("DoSound", Call::Value(do_sound))];
@@ -35,31 +40,55 @@ const VOICES: u16 = 11;
 /// that it interrupted to go on.
 const SOUND_ENDED: u16 = 12;
 
+/// The bit that tells a handle from its object, whose address is even.
+const HANDLE_BIT: u16 = 1;
+const FIRST_VOLUME: u16 = 12;
+
 #[derive(Default)]
 pub struct State {
+    /// The volume and the switch as the game set them, which is how it reads them back.
+    volume: Option<u16>,
+    switch: Option<u16>,
+    /// The sounds of which the player has been told that the device has no part in them.
+    mute: BTreeSet<u16>,
     has_bank: bool,
     /// The tick at which cues were last delivered.
     delivered: u64,
 }
 
 fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
-    let (object, player) = (args.get(1), machine.host.sound());
+    let object = args.get(1) & !HANDLE_BIT;
+    if matches!(args.get(0), DISPOSE | STOP | FADE) && object == args.get(1) && object != 0 {
+        machine.warn_of_difference(
+            "Sierra's interpreter takes the sound's `handle` here, and corrupts an object",
+        )?;
+    }
+    let (state, player) = (&mut machine.kernel.sound, machine.host.sound());
+    let volume = *state.volume.get_or_insert_with(|| {
+        player.set_volume(FIRST_VOLUME);
+        FIRST_VOLUME
+    });
     let mut result = 0;
     match args.get(0) {
         INIT => init(machine, object)?,
         PLAY => play(machine, object)?,
-        DISPOSE => dispose(machine, object),
-        STOP => player.stop(object),
-        FADE => player.fade(object),
+        DISPOSE => {
+            stop(machine, object);
+            machine.host.sound().dispose(object);
+            costs::drop_sound(machine, object);
+        }
+        STOP => stop(machine, object),
+        FADE => fade(machine, object)?,
         PAUSE => result = player.pause(args.get(1) != 0).into(),
         VOICES => result = player.device().voices(),
         SOUND_ON => {
-            result = player.audible().into();
-            player.set_audible(args.optional(1).unwrap_or(result) != 0);
+            result = state.switch.unwrap_or(1);
+            player.set_audible(*state.switch.insert(args.optional(1).unwrap_or(result)) != 0);
         }
         VOLUME => {
-            result = player.volume();
-            player.set_volume((args.optional(1).unwrap_or(result) as i16).max(0) as u16);
+            result = volume;
+            let volume = *state.volume.insert(args.optional(1).unwrap_or(volume));
+            player.set_volume((volume as i16).max(0) as u16);
         }
         UPDATE => {
             let (priority, loops) = (
@@ -99,7 +128,7 @@ fn init(machine: &mut Machine, object: u16) -> Result<()> {
         .unwrap_or_default();
     machine.host.sound().load(object, number, sound);
     costs::load_sound(machine, object)?;
-    machine.set(object, HANDLE, object);
+    machine.set(object, HANDLE, object | HANDLE_BIT);
     Ok(())
 }
 
@@ -117,19 +146,37 @@ fn play(machine: &mut Machine, object: u16) -> Result<()> {
         // It ends at once, so that nothing waits for it.
         loops = 1;
     }
-    machine.set(object, HANDLE, object);
+    machine.set(object, HANDLE, object | HANDLE_BIT);
     machine.host.sound().play(object, priority, loops);
-    Ok(())
+    note_if_mute(machine, object, number)
 }
 
-fn dispose(machine: &mut Machine, object: u16) {
-    machine.host.sound().stop(object);
-    write_reports(machine, false);
-    if is_sound(machine, object) {
-        machine.try_set(object, HANDLE, 0);
+fn note_if_mute(machine: &mut Machine, object: u16, number: u16) -> Result<()> {
+    if !machine.host.sound().is_mute(object) || !machine.kernel.sound.mute.insert(number) {
+        return Ok(());
     }
-    machine.host.sound().dispose(object);
-    costs::drop_sound(machine, object);
+    let id = sound_id(number);
+    let note = format!("note: {id} has no channel for this sound device, and plays in silence\n");
+    super::files::print(machine, Stream::Error, &note)
+}
+
+fn stop(machine: &mut Machine, object: u16) {
+    if machine.host.sound().state(object).is_some() && is_sound(machine, object) {
+        machine.try_set(object, SIGNAL, END_SIGNAL);
+    }
+    machine.host.sound().cut(object);
+    write_reports(machine, false);
+}
+
+fn fade(machine: &mut Machine, object: u16) -> Result<()> {
+    let state = machine.host.sound().state(object);
+    if state.is_some_and(|state| state != sci_audio::State::Playing) {
+        machine.warn_of_difference(
+            "this stops a sound that is not playing, which Sierra's interpreter leaves alone",
+        )?;
+    }
+    machine.host.sound().fade(object);
+    Ok(())
 }
 
 /// A script may be disposed while its sound plays, and then anything may come to lie there.
@@ -137,7 +184,7 @@ fn is_sound(machine: &Machine, object: u16) -> bool {
     machine.try_get(object, NUMBER).is_some()
         && machine
             .try_get(object, HANDLE)
-            .is_none_or(|handle| handle == object)
+            .is_none_or(|handle| handle & !HANDLE_BIT == object)
 }
 
 fn write_reports(machine: &mut Machine, cues: bool) {

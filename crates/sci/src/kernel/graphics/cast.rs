@@ -130,7 +130,6 @@ fn read_actor(machine: &mut Machine, object: u16) -> Result<Actor> {
 /// Games rely on both: a number past the end becomes 0, and a negative one shows the last.
 fn valid_number(machine: &mut Machine, object: u16, selector: u16, count: usize) -> i32 {
     match machine.number(object, selector) {
-        ..0 => count as i32 - 1,
         number if number < count as i32 => number,
         _ => {
             machine.set(object, selector, 0);
@@ -166,8 +165,8 @@ fn add_to_pic(machine: &mut Machine, args: Args) -> Result<()> {
             let control = Screen::base_control(machine.get(object, SIGNAL));
             put(machine.screen(), sprite, y, priority, control);
         }
-        machine.screen().set_pending(1);
     }
+    machine.screen().set_pending(1);
     Ok(())
 }
 

@@ -32,6 +32,8 @@ mod attribute {
 
 /// The `type` of an event that stands for a parsed sentence.
 const SAID_EVENT: u16 = 0x80;
+/// What `MenuSelect` gives for an event that it leaves alone.
+const NOT_FOR_MENUS: u16 = 0xffff;
 
 fn add_menu(machine: &mut Machine, args: Args) -> Result<()> {
     let [title, items] = [0, 1].map(|index| machine.memory.string(args.get(index)));
@@ -91,7 +93,15 @@ fn get_menu(machine: &mut Machine, args: Args) -> Result<u16> {
     })
 }
 
+fn warn_without_menus(machine: &mut Machine) -> Result<()> {
+    if !machine.kernel.graphics.menus.is_empty() {
+        return Ok(());
+    }
+    machine.warn_of_difference("Sierra's interpreter needs an `AddMenu` before this call")
+}
+
 fn draw_menu_bar(machine: &mut Machine, args: Args) -> Result<()> {
+    warn_without_menus(machine)?;
     machine.kernel.graphics.reports.status.clear();
     if args.get(0) == 0 {
         machine.screen().hide_menu_bar();
@@ -109,6 +119,7 @@ fn draw_status(machine: &mut Machine, args: Args) -> Result<()> {
     if args.get(0) == 0 {
         return Ok(());
     }
+    warn_without_menus(machine)?;
     let text = machine.memory.string(args.get(0)).to_vec();
     let font = machine.font(SYSTEM_FONT)?;
     let style = TextStyle::new(&font, args.get(1) as u8);
@@ -147,7 +158,8 @@ fn menu_select(machine: &mut Machine, args: Args) -> Result<u16> {
     }
     Ok(match outcome {
         Some(Outcome::Chosen(id)) => id.0,
-        _ => 0,
+        Some(Outcome::Cancelled) => 0,
+        None => NOT_FOR_MENUS,
     })
 }
 

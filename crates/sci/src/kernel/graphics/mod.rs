@@ -3,6 +3,7 @@
 pub mod cast;
 pub mod controls;
 mod edition;
+mod jump;
 mod library;
 pub mod menus;
 pub mod movement;

@@ -1,10 +1,10 @@
-//! Walking, jumping, turning and bumping into things.
+//! Walking, turning and bumping into things.
 
 use sci_format::selectors::{
     B_DI, B_I1, B_I2, B_INCR, B_MOVE_CNT, B_X_AXIS, CAN_BE_HERE, CLIENT, DOIT, DX, DY, HEADING,
     ILLEGAL_BITS, IS_BLOCKED, LOOP, LOOPER, MOVE_SPEED, MOVER, SIGNAL, VIEW, X, X_STEP, Y, Y_STEP,
 };
-use sci_graphics::{Layer, Layers, Point, PortId, Rect, signal};
+use sci_graphics::{Edition, Layer, Layers, Point, PortId, Rect, signal};
 
 use super::BASE;
 use crate::kernel::Call::{self, Value, Void};
@@ -20,7 +20,7 @@ pub const CALLS: &[(&str, Call)] = &[
     ("InitBresen", Void(init_bresen)),
     ("DoBresen", Void(do_bresen)),
     ("DoAvoider", Value(do_avoider)),
-    ("SetJump", Void(set_jump)),
+    ("SetJump", Void(super::jump::set_jump)),
 ];
 
 /// The loops of a view that walks.
@@ -72,14 +72,13 @@ fn can_be_here(machine: &mut Machine, args: Args) -> Result<u16> {
     const UNTOUCHABLE: u16 = signal::INTANGIBLE | signal::HIDDEN;
     let object = args.get(0);
     let base = machine.rect(object, BASE);
-    if base.width() < 0 || base.height() < 0 {
-        return Ok(1);
-    }
     if values_under(machine, base, Layer::Control) & machine.get(object, ILLEGAL_BITS) != 0 {
         return Ok(0);
     }
-    if machine.get(object, SIGNAL) & UNTOUCHABLE != 0 {
-        return Ok(1);
+    // Sierra's interpreter answers with these very bits.
+    let untouchable = machine.get(object, SIGNAL) & UNTOUCHABLE;
+    if untouchable != 0 {
+        return Ok(untouchable);
     }
     // A parked actor is on the control plane already.
     let blocks = |&other: &u16| {
@@ -95,8 +94,14 @@ fn can_be_here(machine: &mut Machine, args: Args) -> Result<u16> {
 /// Takes the planes if it likes, and then a point or a rectangle.
 fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
     let names_planes = !matches!(args.len(), 2 | 4);
-    let layer = match names_planes && Layers(args.get(0)).has(Layer::Priority) {
-        true => Layer::Priority,
+    if !names_planes && machine.screen().edition() != Edition::First {
+        machine
+            .warn_of_difference("Sierra's interpreter takes the first argument for the plane")?;
+    }
+    let named = |&layer: &Layer| names_planes && Layers(args.get(0)).has(layer);
+    let layer = Layer::ALL.into_iter().rfind(named);
+    let layer = match names_planes {
+        true => layer.unwrap_or(Layer::Visual),
         false => Layer::Control,
     };
     let args = args.skip(names_planes.into());
@@ -278,6 +283,7 @@ fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<()> {
 /// Runs the client's mover and, if that is blocked, steps aside. The avoider's `heading` keeps
 /// which way round it is going.
 fn do_avoider(machine: &mut Machine, args: Args) -> Result<u16> {
+    machine.warn_of_difference("the last SCI0 interpreter of Sierra's ignores this call")?;
     let avoider = args.get(0);
     let client = machine.get(avoider, CLIENT);
     if machine.get(client, MOVER) != 0 {
@@ -326,31 +332,4 @@ fn step_aside(machine: &mut Machine, client: u16, stride: Point, turn: i16) -> R
     }
     machine.set_point(client, start);
     Ok(STRAIGHT)
-}
-
-fn set_jump(machine: &mut Machine, args: Args) -> Result<()> {
-    let velocity = launch(args.point(1), args.number(3).max(0));
-    machine.set_number(args.get(0), X_STEP, velocity.x);
-    machine.set_number(args.get(0), Y_STEP, velocity.y);
-    Ok(())
-}
-
-/// The first step of a jump over `distance`. It rises a whole number of times as fast as it goes
-/// across, steeply enough to come down on the goal from above.
-fn launch(distance: Point, gravity: i32) -> Point {
-    let (across, drop) = (distance.x.abs(), distance.y);
-    let slope = match across {
-        0 => 1,
-        _ if across + drop < 0 => -2 * drop / across,
-        _ => ((across * 3 / 2 - drop) / across).max(1),
-    };
-    let speed = match slope * across + drop {
-        ..=0 => 0,
-        fall => (f64::from(across) * (f64::from(gravity) / f64::from(2 * fall)).sqrt()) as i32,
-    };
-    let rise = match speed {
-        0 if drop < 0 => (i64::from(gravity) * i64::from(-2 * drop)).isqrt() as i32 + 1,
-        _ => slope.wrapping_mul(speed),
-    };
-    Point::new(speed * distance.x.signum(), rise.wrapping_neg())
 }

@@ -58,11 +58,7 @@ fn draw_pic(machine: &mut Machine, args: Args) -> Result<()> {
 fn pic_not_valid(machine: &mut Machine, args: Args) -> Result<u16> {
     let screen = machine.screen();
     let before = screen.pending();
-    screen.set_pending(
-        args.optional(0)
-            .filter(|&n| n != u16::MAX)
-            .unwrap_or(before),
-    );
+    screen.set_pending(args.optional(0).unwrap_or(before));
     Ok(before)
 }
 

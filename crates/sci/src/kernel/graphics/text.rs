@@ -156,9 +156,14 @@ fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle>
 /// Fills in four words: top, left, bottom and right.
 fn text_size(machine: &mut Machine, args: Args) -> Result<()> {
     let text = machine.memory.string(args.get(1)).to_vec();
-    let (width, height) = match text[..] {
-        [] => (0, 0),
-        _ => text::measure(&*machine.font(args.get(2))?, &text, args.number(3)),
+    let (width, height) = match (&text[..], args.number(3)) {
+        // One line has its height even if it is empty. A missing font does no harm here.
+        ([], ..0) => (
+            0,
+            (machine.font(args.get(2))).map_or(0, |it| text::line_height(&it)),
+        ),
+        ([], width) => (width, 0),
+        (_, width) => text::measure(&*machine.font(args.get(2))?, &text, width),
     };
     if args.get(0) == 0 {
         return machine.tolerate(|| "TextSize has nowhere to put its result".into());
