@@ -134,6 +134,8 @@ fn a_failed_build_changes_no_file() {
       = did you mean `green`?
     
     error: p/assets/2.view.png: not a readable PNG: Invalid PNG signature.
+
+    2 errors
     "#);
     assert_eq!(folder.files("out"), before);
     folder.sc("p -o out --keep-going", 1);

@@ -159,6 +159,8 @@ fn an_image_that_is_named_like_an_asset_gets_a_hint() {
 
     warning[project]: p/assets/views/3.bmp: this is not built: it is not a PNG
      = save it as 3.view.png
+
+    2 warnings
     ");
     assert_eq!(folder.build("p -o out -A project"), "");
 }
