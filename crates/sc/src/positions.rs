@@ -37,7 +37,8 @@ const ACTOR: Role = Role {
     name: "actor",
     marks: &["signal xStep illegalBits", "signal xStep moveSpeed"],
     hints: &["illegalBits", "signal xStep", "view heading"],
-    unless: "",
+    // A jump keeps copies of its client's properties.
+    unless: "client",
 };
 const MOVER: Role = Role {
     name: "mover",

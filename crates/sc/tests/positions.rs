@@ -135,11 +135,13 @@ fn a_subclass_may_use_the_name_of_an_actors_property() {
     folder.sc("--new p", 0);
     let classes = "(script# 50) (include game.sh)
         (class Vane of Prop (properties heading 0 xStep 0 number 0))
+        (class Leap of Motion (properties xStep 0 yStep 0 signal 0 illegalBits 0))
         (class Runner of Actor (properties xLast 0))";
     folder.write("p/src/Vane.sc", classes);
     assert_eq!(folder.sc("p -o out --pack", 0), "");
     let table = folder.table("out");
     assert_eq!([table[15], table[45]], [35, 5]);
+    assert_eq!(table[32..34], [18, 19], "the steps of a jump");
 }
 
 #[test]

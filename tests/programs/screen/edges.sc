@@ -33,6 +33,7 @@
 )
 
 (procedure (Main &tmp bodies)
+	(Jump 10 -50 3) ; => 2 -20
 	(Jump 7 6 8) ; => 4 -4
 	(Jump -10 -113 7) ; => -2 -44
 	(Jump -1 -12 1) ; => 0 -6
