@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 
 use sci_format::debug_info::{checksum, file as debug_file};
 use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::{Kind, ResourceId, loose};
 
 use super::adopt::listed_script;
 use super::folder::{CLASSDEF, OutputFolder, is_game, is_loose_resource, is_volume_file};
@@ -61,6 +61,13 @@ fn some_of<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 
 fn is_text(name: &str) -> bool {
     ResourceId::from_file_name(name).is_some_and(|id| id.kind == Kind::Text)
+}
+
+fn alike(name: &str, old: &[u8], new: &Product) -> bool {
+    ResourceId::from_file_name(name).is_some_and(|id| {
+        let [old, new] = [old, &new.contents].map(|file| loose::read(id.kind, file));
+        old.is_ok_and(|old| new.is_ok_and(|new| sci_assets::alike(id, old, new)))
+    })
 }
 
 impl OutputFolder<'_> {
@@ -249,6 +256,8 @@ impl Planner<'_> {
                 if listed_script(&old).is_none() {
                     return refuse("the file there is not a listing");
                 }
+            } else if !is_same && !is_ours && is_probably_ours && alike(&name, &old, &product) {
+                // An earlier release stored the same asset in another way.
             } else if !is_same && !is_ours {
                 let is_edited = folder.record.files.contains_key(&name) || folder.is_adopted;
                 self.kept

@@ -234,6 +234,8 @@ fn a_folder_that_has_no_record_is_recognised() {
         fs::remove_file(folder.path(path)).unwrap();
     }
     folder.write("p/src/Main.sc", MAIN.replace("(play)", "(play) 1"));
+    // The same text, stored in another way.
+    folder.write("built/text.001", b"\x83\x01?Original\0");
     let warning = folder.build("p -o built --pack");
     assert!(warning.contains("does not make: text.002\n"), "{warning}");
     let (files, game) = (folder.contents("built"), game(&folder, "built"));
