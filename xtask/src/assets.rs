@@ -4,7 +4,9 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
-use sci_assets::{Assets, PREVIEWS_FOLDER, alike, build_folder, build_project, is_asset, unpack};
+use sci_assets::{
+    Assets, PREVIEWS_FOLDER, alike, build_folder_in, build_project_in, is_asset, unpack,
+};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
 #[derive(clap::Args)]
@@ -22,8 +24,11 @@ pub fn run(options: &Options) -> Result<()> {
     for (id, why) in &unpacked.copied {
         println!("{id} was copied, not converted: {why}");
     }
-    let rebuilt = build_project(&unpacked.files, Path::new(""), None);
-    let traced = build_folder(&unpacked.files, Path::new(PREVIEWS_FOLDER));
+    let files: sc::MemoryFiles = unpacked.files.clone().into_iter().collect();
+    let settings = sci_assets::ProjectSettings::read(&files, Path::new("")).unwrap_or_default();
+    let code_page = settings.code_page.unwrap_or_default();
+    let rebuilt = build_project_in(&files, Path::new(""), None, code_page);
+    let traced = build_folder_in(&files, Path::new(PREVIEWS_FOLDER), code_page);
     for error in rebuilt.errors.iter().chain(&traced.errors) {
         println!("{error}");
     }

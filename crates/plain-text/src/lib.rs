@@ -1,5 +1,14 @@
 //! Text on its way in and out: files as people save them, 8-bit code pages, and what is safe to print.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
+
 mod code_page;
 pub mod file;
 mod lines;

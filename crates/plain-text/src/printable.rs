@@ -4,6 +4,7 @@ use std::borrow::Cow;
 use std::fmt::Write as _;
 use std::io::{self, Write};
 
+#[cfg(feature = "colour")]
 use termcolor::{ColorSpec, WriteColor};
 
 /// Whether a terminal would obey this character rather than show it. Line feeds and tabs are text.
@@ -43,6 +44,7 @@ impl<W: Write> Write for Printable<W> {
     }
 }
 
+#[cfg(feature = "colour")]
 impl<W: WriteColor> WriteColor for Printable<W> {
     fn supports_color(&self) -> bool {
         self.0.supports_color()

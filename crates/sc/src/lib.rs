@@ -1,7 +1,14 @@
 //! A compiler from Sierra's Script language to SCI0 bytecode.
 //!
 //! [`compile`] reads only through a [`FileSource`], writes nothing, and gives its diagnostics as
-//! data. The [`cli`] module is the `sc` command on top of it.
+//! data. [`project`] builds a whole game in the same way, with its assets, and `cli` is the `sc`
+//! command on top of that.
+//!
+//! | Feature | Adds |
+//! |---|---|
+//! | `cli` (the default) | The commands, and the two features below |
+//! | `parallel` | Threads. Without them the caller's stack must have room for the deepest nesting: a few megabytes |
+//! | `colour` | Colour in [`Diagnostic::to_text`] |
 //!
 //! ```
 //! let mut files = sc::MemoryFiles::default();
@@ -14,9 +21,23 @@
 
 // A problem is large, but is made only when there is one to report.
 #![allow(clippy::result_large_err)]
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
 
 mod assemble;
 mod build;
+#[cfg(feature = "cli")]
+#[allow(
+    clippy::disallowed_methods,
+    clippy::disallowed_types,
+    clippy::disallowed_macros
+)]
 pub mod cli;
 mod code;
 mod database;
@@ -33,7 +54,7 @@ mod outcome;
 mod parallel;
 mod parse;
 mod positions;
-mod project;
+pub mod project;
 mod read;
 mod report;
 mod resolve;
@@ -46,4 +67,6 @@ pub use build::{compile, compile_streaming, compile_with};
 pub use diagnostic::{Diagnostic, Label, Severity, Topic, Warning};
 pub use options::{Options, Request, Settings};
 pub use outcome::{CompiledScript, Outcome};
-pub use source::{Disk, FileSource, MemoryFiles, SourceFile};
+#[allow(clippy::disallowed_types)]
+pub use source::Disk;
+pub use source::{FileSource, MemoryFiles, SourceFile};

@@ -64,7 +64,8 @@ pub struct Request<'a> {
     pub options: Options,
     /// Where `classdef` and `selector` are looked for, in order.
     pub database_folders: Vec<PathBuf>,
-    /// A built game whose selector and class numbers are kept.
+    /// A built game whose selector and class numbers are kept. It reads from the files that it was
+    /// opened from: see [`Resources::open_from`].
     pub game: Option<&'a Resources>,
     /// The vocabulary of word-strings. Without one, groups are invented.
     pub words: Option<&'a Words>,

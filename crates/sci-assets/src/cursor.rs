@@ -3,8 +3,8 @@
 use sci_format::cursor::{Cursor, CursorPixel, SIZE};
 use sci_graphics::{BLACK, GREY, WHITE};
 
-use crate::colour::{Legend, NAMES};
-use crate::description::{Arguments, Reader, Rows, Source, heading, quote};
+use crate::colour::NAMES;
+use crate::description::{Arguments, Legend, Reader, Rows, Source, heading, quote};
 use crate::error::{AssetError, Converted, Place, Result};
 use crate::image::Image;
 

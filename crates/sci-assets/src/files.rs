@@ -1,117 +1,81 @@
-//! Where asset files come from: the disk, or memory.
+//! Finds and reads asset files.
 
 use std::collections::BTreeMap;
-use std::io::{self, Read};
+use std::io;
 use std::path::{Path, PathBuf};
 
 use sci_format::code_page::CodePage;
+use sci_format::files::{FileSource, find_ignoring_case};
 use sci_format::text_file;
 
 use crate::error::{AssetError, Result};
 
-/// Far more than any file that fits a 64 KB resource needs.
-const MAX_FILE_SIZE: u64 = 64 << 20;
 /// Ends a cycle of symbolic links.
 const MAX_FOLDER_DEPTH: usize = 8;
 
-pub trait Files: Sync {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>>;
+/// Files by path.
+pub type Memory = BTreeMap<PathBuf, Vec<u8>>;
 
-    /// The files in `folder`, and with `deep` in its subfolders, in order. Hidden ones are left out.
-    fn list(&self, folder: &Path, deep: bool) -> io::Result<Vec<PathBuf>>;
-
-    /// The folders in `folder`, in order.
-    fn folders(&self, folder: &Path) -> Vec<PathBuf> {
-        let paths = self.list(folder, true).unwrap_or_default();
-        let first = |path: &PathBuf| {
-            path.parent()?
-                .strip_prefix(folder)
-                .ok()?
-                .iter()
-                .next()
-                .map(|it| folder.join(it))
-        };
-        let mut folders: Vec<PathBuf> = paths.iter().filter_map(first).collect();
-        folders.dedup();
-        folders
-    }
+/// The files in `folder`, and with `deep` in its subfolders, in order. Hidden ones are left out.
+pub(crate) fn list(files: &dyn FileSource, folder: &Path, deep: bool) -> io::Result<Vec<PathBuf>> {
+    let mut paths = Vec::new();
+    walk(
+        files,
+        folder,
+        if deep { MAX_FOLDER_DEPTH } else { 0 },
+        &mut paths,
+    )?;
+    paths.sort();
+    Ok(paths)
 }
 
-pub struct Disk;
-
-impl Files for Disk {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        if !path.metadata()?.is_file() {
-            return Err(io::Error::other("it is not a file"));
-        }
-        let mut bytes = Vec::new();
-        let file = std::fs::File::open(path)?;
-        if file.take(MAX_FILE_SIZE).read_to_end(&mut bytes)? as u64 == MAX_FILE_SIZE {
-            return Err(io::Error::other("it is too large for an asset"));
-        }
-        Ok(bytes)
-    }
-
-    fn list(&self, folder: &Path, deep: bool) -> io::Result<Vec<PathBuf>> {
-        let mut files = Vec::new();
-        walk(folder, if deep { MAX_FOLDER_DEPTH } else { 0 }, &mut files)?;
-        files.sort();
-        Ok(files)
-    }
-
-    fn folders(&self, folder: &Path) -> Vec<PathBuf> {
-        let entries = std::fs::read_dir(Path::new(".").join(folder))
-            .into_iter()
-            .flatten();
-        let entries = entries
-            .flatten()
-            .filter(|it| !it.file_type().is_ok_and(|it| it.is_file()));
-        let paths = entries.map(|entry| folder.join(entry.file_name()));
-        let mut folders: Vec<PathBuf> = paths.filter(|path| path.is_dir()).collect();
-        folders.sort();
-        folders
-    }
-}
-
-fn walk(folder: &Path, depth: usize, files: &mut Vec<PathBuf>) -> io::Result<()> {
-    // Joining to `.` keeps the empty path, which stands for the current folder, readable.
-    for entry in std::fs::read_dir(Path::new(".").join(folder))? {
-        let name = entry?.file_name();
+fn walk(
+    files: &dyn FileSource,
+    folder: &Path,
+    depth: usize,
+    paths: &mut Vec<PathBuf>,
+) -> io::Result<()> {
+    for name in files.try_list(folder)? {
         let path = folder.join(&name);
         if name.as_encoded_bytes().starts_with(b".") {
             continue;
-        } else if !path.is_dir() {
-            files.push(path);
+        } else if !files.is_folder(&path) {
+            paths.push(path);
         } else if depth > 0 {
-            walk(&path, depth - 1, files)?;
+            walk(files, &path, depth - 1, paths)?;
         }
     }
     Ok(())
 }
 
-/// Files by path.
-pub type Memory = BTreeMap<PathBuf, Vec<u8>>;
-
-impl Files for Memory {
-    fn read(&self, path: &Path) -> io::Result<Vec<u8>> {
-        (self.get(path).cloned()).ok_or_else(|| io::ErrorKind::NotFound.into())
-    }
-
-    fn list(&self, folder: &Path, deep: bool) -> io::Result<Vec<PathBuf>> {
-        let inside = |path: &&PathBuf| match deep {
-            true => path.starts_with(folder),
-            false => path.parent() == Some(folder),
-        };
-        Ok(self.keys().filter(inside).cloned().collect())
-    }
+/// What has this lower-case `name` in `folder`, in any letter case, in order.
+pub(crate) fn named(files: &dyn FileSource, folder: &Path, name: &str) -> Vec<PathBuf> {
+    let mut names = files.list(folder);
+    names.retain(|it| it.eq_ignore_ascii_case(name));
+    names.sort();
+    names.iter().map(|name| folder.join(name)).collect()
 }
 
-pub(crate) fn read(files: &dyn Files, path: &Path) -> Result<Vec<u8>> {
-    files.read(path).map_err(|why| unreadable(path, why))
+pub(crate) fn find(files: &dyn FileSource, folder: &Path, name: &str) -> Option<PathBuf> {
+    let mut paths = named(files, folder, name).into_iter();
+    paths.find(|path| !files.is_folder(path))
+}
+
+/// Reading a pipe or a device might never end.
+pub(crate) fn read_file(files: &dyn FileSource, path: &Path) -> io::Result<Vec<u8>> {
+    if !files.is_file(path) {
+        files.size(path)?;
+        return Err(io::Error::other("it is not a file"));
+    }
+    files.read(path)
+}
+
+pub(crate) fn read(files: &dyn FileSource, path: &Path) -> Result<Vec<u8>> {
+    read_file(files, path).map_err(|why| unreadable(path, why))
 }
 
 pub(crate) fn read_text(
-    files: &dyn Files,
+    files: &dyn FileSource,
     path: &Path,
     code_page: CodePage,
 ) -> Result<text_file::Decoded> {
@@ -122,22 +86,11 @@ fn unreadable(path: &Path, why: impl std::fmt::Display) -> AssetError {
     AssetError::in_file(path, format!("cannot be read: {why}"))
 }
 
-/// `relative` under `folder`, with each name as it is really spelled, where that is beyond doubt.
-pub(crate) fn spelled(files: &dyn Files, folder: &Path, relative: &Path) -> PathBuf {
-    let (mut path, mut parts) = (folder.to_owned(), relative.iter().peekable());
-    while let Some(part) = parts.next() {
-        let mut found = match parts.peek() {
-            Some(_) => files.folders(&path),
-            None => files.list(&path, false).unwrap_or_default(),
-        };
-        let name = part.to_string_lossy().to_lowercase();
-        found.retain(|it| lowercase_name(it) == name);
-        path = match &found[..] {
-            [only] => only.clone(),
-            _ => path.join(part),
-        };
-    }
-    path
+/// `relative` under `folder`, as it is really spelled if it exists.
+pub(crate) fn spelled(files: &dyn FileSource, folder: &Path, relative: &Path) -> PathBuf {
+    let written = folder.join(relative);
+    let found = find_ignoring_case(files, folder, relative).filter(|_| !files.is_file(&written));
+    found.unwrap_or(written)
 }
 
 pub(crate) fn lowercase_name(path: &Path) -> String {

@@ -6,8 +6,8 @@ use std::fmt::Write;
 use sci_format::font::{Font, Glyph, MAX_GLYPHS};
 use sci_graphics::{BLACK, WHITE};
 
-use crate::colour::{Colour, Legend};
-use crate::description::{Arguments, Reader, Rows, Source, Word, heading, quote, quote_in};
+use crate::colour::Colour;
+use crate::description::{Arguments, Legend, Reader, Rows, Source, Word, heading, quote, quote_in};
 use crate::error::{Converted, Result};
 use crate::image::Image;
 

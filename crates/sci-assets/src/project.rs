@@ -3,20 +3,19 @@
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use sci_format::code_page::CodePage;
+use sci_format::files::FileSource;
 use sci_format::patch::{ADLIB_PATCH, Bank};
 use sci_format::resource::volume::{MAP_NAME, MAX_PACKED_SIZE};
 use sci_format::resource::{Kind, ResourceId, loose};
 use sci_format::vocab::{self, Words};
 
 use crate::description::Source;
-use crate::error::{AssetError, Converted, Errors, Place, Span};
-use crate::files::{self, Files, lowercase_name};
+use crate::error::{AssetError, Converted, Errors, Place, Span, too_large};
+use crate::files::{self};
 use crate::layout::{ASSETS_FOLDER, Form, misnamed_image, recognise};
-use crate::settings::ProjectSettings;
 use crate::vocabulary::{self, Vocabulary};
-use crate::{cursor, font, pic, sound, text, view};
+use crate::{cursor, font, parallel, pic, sound, text, view};
 
 /// Resources are without a loose file's header.
 #[derive(Debug, Default)]
@@ -36,29 +35,9 @@ pub struct Assets {
 }
 
 /// Builds `vocab.txt` and `assets/` of `project`. Word groups keep their numbers in `previous`.
-pub fn build_project(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
-    in_own_code_page(files, project, |page| {
-        build_project_in(files, project, previous, page)
-    })
-}
-
-fn in_own_code_page(
-    files: &dyn Files,
-    project: &Path,
-    build: impl FnOnce(CodePage) -> Assets,
-) -> Assets {
-    match ProjectSettings::read(files, project) {
-        Ok(settings) => build(settings.code_page.unwrap_or_default()),
-        Err(errors) => Assets {
-            errors,
-            ..Assets::default()
-        },
-    }
-}
-
-/// As [`build_project`], in `code_page` whatever the project says.
+/// [`ProjectSettings`](crate::ProjectSettings) has the code page that the project asks for.
 pub fn build_project_in(
-    files: &dyn Files,
+    files: &dyn FileSource,
     project: &Path,
     previous: Option<&Words>,
     code_page: CodePage,
@@ -71,57 +50,55 @@ pub fn build_project_in(
     assets
 }
 
-/// Builds only `vocab.txt` of `project`, if it has one that [`build_project`] would build.
-pub fn build_vocabulary(files: &dyn Files, project: &Path, previous: Option<&Words>) -> Assets {
-    in_own_code_page(files, project, |page| {
-        build_vocabulary_in(files, project, previous, page)
-    })
-}
-
-/// As [`build_vocabulary`], in `code_page` whatever the project says.
+/// Builds only `vocab.txt` of `project`, if it has one that [`build_project_in`] would build.
 pub fn build_vocabulary_in(
-    files: &dyn Files,
+    files: &dyn FileSource,
     project: &Path,
     previous: Option<&Words>,
     code_page: CodePage,
 ) -> Assets {
-    let beside = files.list(project, false).unwrap_or_default();
     let mut assets = Assets::default();
-    if let Some(path) = beside
-        .iter()
-        .find(|path| lowercase_name(path) == vocabulary::FILE_NAME)
+    if let Some(path) = files::find(files, project, vocabulary::FILE_NAME)
         && folders_to_build(files, project).is_some()
     {
-        assets.add_vocabulary(files, path, previous, code_page);
+        assets.add_vocabulary(files, &path, previous, code_page);
     }
     assets
 }
 
 /// The project's `assets`, in each letter case in which it has one.
-pub fn asset_folders(files: &dyn Files, project: &Path) -> Vec<PathBuf> {
-    let mut folders = files.folders(project);
-    folders.retain(|folder| lowercase_name(folder) == ASSETS_FOLDER);
+pub fn asset_folders(files: &dyn FileSource, project: &Path) -> Vec<PathBuf> {
+    let mut folders = files::named(files, project, ASSETS_FOLDER);
+    folders.retain(|folder| files.is_folder(folder));
     folders
 }
 
+/// Every file in the project's `assets`.
+pub fn asset_files(files: &dyn FileSource, project: &Path) -> Vec<PathBuf> {
+    let list = |folder: PathBuf| files::list(files, &folder, true).unwrap_or_default();
+    (asset_folders(files, project).into_iter())
+        .flat_map(list)
+        .collect()
+}
+
 /// `None` for a project that keeps its resources in its volumes.
-fn folders_to_build(files: &dyn Files, project: &Path) -> Option<Vec<PathBuf>> {
-    let beside = files.list(project, false).unwrap_or_default();
-    let has = |name| beside.iter().any(|path| lowercase_name(path) == name);
+fn folders_to_build(files: &dyn FileSource, project: &Path) -> Option<Vec<PathBuf>> {
+    let has = |name| files::find(files, project, name).is_some();
     let folders = asset_folders(files, project);
     let is_companions = has("game.ini") && has(MAP_NAME);
     (!is_companions || folders.iter().any(|it| is_meant_for_us(files, it))).then_some(folders)
 }
 
 /// The images of `project` that are named like assets, but that `assets` were not built from.
-pub fn unbuilt_images(files: &dyn Files, project: &Path, assets: &Assets) -> Vec<AssetError> {
+pub fn unbuilt_images(files: &dyn FileSource, project: &Path, assets: &Assets) -> Vec<AssetError> {
     // Beside an asset of its number, such an image is the sketch for it.
     let origins = assets.origins.iter();
     let built: BTreeSet<_> = origins
         .map(|(id, path)| (id.number, path.parent()))
         .collect();
     let folders = folders_to_build(files, project).unwrap_or_default();
-    let paths = (folders.iter()).flat_map(|folder| files.list(folder, true).unwrap_or_default());
+    let paths =
+        (folders.iter()).flat_map(|folder| files::list(files, folder, true).unwrap_or_default());
     let hint = |path: PathBuf| {
         let (number, hint) = misnamed_image(&path)?;
         (!assets.named.contains(&path) && !built.contains(&(number, path.parent()))).then_some(hint)
@@ -131,21 +108,17 @@ pub fn unbuilt_images(files: &dyn Files, project: &Path, assets: &Assets) -> Vec
 
 /// An SCI Companion project may keep any files in a folder of that name. Only a numbered name with
 /// one of our own endings shows that they are to be built.
-fn is_meant_for_us(files: &dyn Files, folder: &Path) -> bool {
-    let paths = files.list(folder, true).unwrap_or_default();
+fn is_meant_for_us(files: &dyn FileSource, folder: &Path) -> bool {
+    let paths = files::list(files, folder, true).unwrap_or_default();
     let mut found = paths.iter().filter_map(|path| recognise(path));
     found.any(|(form, id)| id.is_ok() && !matches!(form, Form::Midi | Form::ReadyMade))
 }
 
 /// Builds the files in `folder` and below it. A folder that does not exist has none.
-pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
-    build_folder_in(files, folder, CodePage::default())
-}
-
-fn build_folder_in(files: &dyn Files, folder: &Path, code_page: CodePage) -> Assets {
+pub fn build_folder_in(files: &dyn FileSource, folder: &Path, code_page: CodePage) -> Assets {
     use std::io::ErrorKind::{NotADirectory, NotFound};
     let mut assets = Assets::default();
-    let paths = files.list(folder, true).unwrap_or_else(|cause| {
+    let paths = files::list(files, folder, true).unwrap_or_else(|cause| {
         if !matches!(cause.kind(), NotFound | NotADirectory) {
             assets.errors.push(AssetError::in_file(
                 folder,
@@ -252,7 +225,7 @@ impl Assets {
         true
     }
 
-    fn run(&mut self, files: &dyn Files, jobs: &[Job], code_page: CodePage) {
+    fn run(&mut self, files: &dyn FileSource, jobs: &[Job], code_page: CodePage) {
         let convert = |job: &Job| {
             let source = Source::new(&job.path, files, code_page);
             (
@@ -261,7 +234,7 @@ impl Assets {
                 source.guessed_code_page.into_inner(),
             )
         };
-        let results: Vec<_> = jobs.par_iter().with_max_len(1).map(convert).collect();
+        let results: Vec<_> = parallel::map(jobs, convert);
 
         for (job, (result, named, warning)) in jobs.iter().zip(results) {
             self.named.extend(named);
@@ -275,7 +248,7 @@ impl Assets {
 
     fn add_vocabulary(
         &mut self,
-        files: &dyn Files,
+        files: &dyn FileSource,
         path: &Path,
         previous: Option<&Words>,
         code_page: CodePage,
@@ -306,7 +279,7 @@ impl Assets {
 }
 
 fn read_vocabulary(
-    files: &dyn Files,
+    files: &dyn FileSource,
     path: &Path,
     previous: Option<&Words>,
     code_page: CodePage,
@@ -350,11 +323,4 @@ impl Job {
         }
         Ok(data)
     }
-}
-
-pub(crate) fn too_large(path: &Path, size: usize) -> AssetError {
-    AssetError::in_file(
-        path,
-        format!("this makes {size} bytes, but a resource holds at most {MAX_PACKED_SIZE}"),
-    )
 }

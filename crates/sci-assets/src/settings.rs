@@ -4,10 +4,11 @@ use std::fmt::Write;
 use std::path::Path;
 
 use sci_format::code_page::CodePage;
+use sci_format::files::FileSource;
 
 use crate::description::{Arguments, Reader, Source, heading};
 use crate::error::{AssetError, Result};
-use crate::files::{Files, lowercase_name};
+use crate::files;
 
 pub const PROJECT_FILE: &str = "sc-project.txt";
 
@@ -20,11 +21,13 @@ pub struct ProjectSettings {
 
 impl ProjectSettings {
     /// Reads the file in `project`, if there is one.
-    pub fn read(files: &dyn Files, project: &Path) -> std::result::Result<Self, Vec<AssetError>> {
-        let beside = files.list(project, false).unwrap_or_default();
+    pub fn read(
+        files: &dyn FileSource,
+        project: &Path,
+    ) -> std::result::Result<Self, Vec<AssetError>> {
         let mut settings = Self::default();
-        if let Some(path) = beside.iter().find(|it| lowercase_name(it) == PROJECT_FILE) {
-            let source = Source::new(path, files, CodePage::default());
+        if let Some(path) = files::find(files, project, PROJECT_FILE) {
+            let source = Source::new(&path, files, CodePage::default());
             source.read_with(&mut settings).map_err(|errors| errors.0)?;
         }
         Ok(settings)

@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 
-use rayon::prelude::*;
 use sci_format::code_page::{self, CodePage};
 use sci_format::cursor::Cursor;
+use sci_format::files::MemoryFiles;
 use sci_format::font::Font;
 use sci_format::pic::Pic;
 use sci_format::resource::{Kind, ResourceError, ResourceId, Resources, loose};
@@ -67,12 +67,12 @@ pub fn unpack(game: &Resources, names: &BTreeMap<ResourceId, String>) -> Unpacke
             Err(why) => unpacked.copied.push((vocab::WORDS, why)),
         }
     }
-    let convert = |(&id, data): (&ResourceId, &Vec<u8>)| {
+    let convert = |&(&id, data): &(&ResourceId, &Vec<u8>)| {
         DESCRIBED
             .contains(&id.kind)
             .then(|| describe(id, data, &stem(id, names.get(&id)), code_page))
     };
-    let results: Vec<_> = resources.par_iter().map(convert).collect();
+    let results: Vec<_> = crate::parallel::map(&Vec::from_iter(&resources), convert);
     for ((&id, data), result) in resources.iter().zip(results) {
         match result {
             Some(Ok(files)) => unpacked.files.extend(files),
@@ -166,7 +166,8 @@ fn checked<'a>(
     code_page: CodePage,
     originals: impl IntoIterator<Item = (ResourceId, &'a [u8])>,
 ) -> Result<Memory, String> {
-    let rebuilt = build_project_in(&files, Path::new(""), None, code_page);
+    let source: MemoryFiles = files.clone().into_iter().collect();
+    let rebuilt = build_project_in(&source, Path::new(""), None, code_page);
     if let Some(error) = rebuilt.errors.into_iter().next() {
         return Err(error.message);
     }

@@ -4,8 +4,8 @@ use std::fmt::Write;
 
 use sci_format::view::{Cel, Loop, MAX_LOOPS, MAX_MIRRORED_LOOPS, View};
 
-use crate::colour::{Legend, NAMES};
-use crate::description::{Arguments, Reader, Rows, Source, Word, heading, quote};
+use crate::colour::NAMES;
+use crate::description::{Arguments, Legend, Reader, Rows, Source, Word, heading, quote};
 use crate::error::{AssetError, Converted, Result};
 use crate::image::Image;
 

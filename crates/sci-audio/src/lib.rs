@@ -3,6 +3,15 @@
 //! A game sees only the [`Player`]'s states and cues, and those do not depend on whether any
 //! sound is rendered.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
+
 mod adlib;
 mod player;
 mod speaker;

@@ -2,6 +2,15 @@
 //!
 //! Readers take untrusted bytes: damage is a [`FormatError`], never a panic.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
+
 pub mod bytes;
 pub mod code_page;
 pub mod cp437;

@@ -5,6 +5,15 @@
 //!
 //! Nothing here knows of scripts or of a window system. Any 16-bit coordinates are safe to pass.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
+
 mod bands;
 mod canvas;
 mod cast;

@@ -3,6 +3,15 @@
 //! A [`Parser`] turns a typed line into a [`Sentence`] with a game's own words, suffixes and
 //! grammar. A [`Pattern`] is a word-string, ready to be matched against sentences.
 
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::disallowed_methods,
+        clippy::disallowed_types,
+        clippy::disallowed_macros
+    )
+)]
+
 mod grammar;
 mod lexicon;
 mod parser;

@@ -81,7 +81,7 @@ fn run(options: &Options) -> Result<String> {
     let earlier = Some(&options.output).filter(|folder| folder.is_dir());
     let mut game = Resources::open(options.game.iter().chain(earlier)).map_err(error)?;
     let project = options.file.parent().unwrap_or(Path::new(""));
-    let settings = ProjectSettings::read(&sci_assets::Disk, project);
+    let settings = ProjectSettings::read(&sc::Disk, project);
     let settings = settings.map_err(|errors| error(&errors[0]))?;
     let recorded = code_page::recorded(&game).map_err(error)?;
     let code_page = options.code_page.or(settings.code_page).or(recorded);

@@ -105,15 +105,11 @@ impl Allowed {
         self.allow.iter().any(|given| given == name)
     }
 
-    pub fn contains(&self, warning: &Warning) -> bool {
-        self.has(warning.name())
-    }
-
     pub fn warnings(&self) -> Vec<Warning> {
         Warning::ALL
             .iter()
             .copied()
-            .filter(|it| self.contains(it))
+            .filter(|it| self.has(it.name()))
             .collect()
     }
 

@@ -1,19 +1,11 @@
 //! The `sc` command: all reading of the environment, writing and printing is here.
 
 mod arguments;
-mod assets;
 mod build;
-mod font;
-mod inputs;
 mod lock;
 mod new;
 pub mod output;
-mod pack;
-mod positions;
-mod scummvm;
-mod settings;
 mod sizes;
-mod surroundings;
 mod unpack;
 mod watch;
 
@@ -24,9 +16,9 @@ use std::process::ExitCode;
 
 use arguments::{Arguments, MessageFormat};
 use clap::Parser;
-pub use pack::pack_alone;
 
 use crate::diagnostic::summarise;
+pub use crate::project::pack_alone;
 use crate::{Diagnostic, parallel};
 
 pub fn main() -> ExitCode {
@@ -50,7 +42,7 @@ fn start_game(folder: &Path) -> Vec<Diagnostic> {
 }
 
 fn run(arguments: &Arguments) -> Vec<Diagnostic> {
-    let build = |read: &mut _| parallel::with_threads(|| build::run(arguments, read));
+    let build = |read: &mut _| build::run(arguments, read);
     match (&arguments.new, &arguments.unpack) {
         (Some(folder), _) => start_game(folder),
         (_, Some(game)) => {

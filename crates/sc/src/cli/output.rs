@@ -14,7 +14,7 @@ use sci_format::debug_info::checksum;
 use tempfile::TempDir;
 
 use super::lock::FolderLock;
-use crate::project::{Changes, OutputFolder, Product, RECORD_NAME, Scope};
+use crate::project::output::{Changes, OutputFolder, Product, RECORD_NAME, Scope};
 use crate::{Diagnostic, Disk, FileSource};
 
 const STAGING_PREFIX: &str = ".sc-staging-";
@@ -182,7 +182,7 @@ impl Output {
         if self.existing.is_empty() {
             return self.move_staged();
         }
-        self.keep_originals(&changes.originals.0, &changes.originals.1)?;
+        self.keep_originals(&changes.originals_folder, &changes.originals)?;
         self.write_record(changes.interim_record.as_ref().unwrap_or(&changes.record))?;
         self.move_staged()?;
         for name in changes

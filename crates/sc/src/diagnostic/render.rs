@@ -4,7 +4,6 @@ use std::ops::Range;
 
 use codespan_reporting::diagnostic as codespan;
 use codespan_reporting::files::{Error, Files};
-use codespan_reporting::term::termcolor::Buffer;
 use codespan_reporting::term::{self, Chars, Config, DisplayStyle};
 use plain_text::{Printable, is_unprintable, printable};
 use serde_json::{Value, json};
@@ -92,18 +91,8 @@ impl Diagnostic {
             display_style,
             ..Config::default()
         };
-        let mut buffer = if colour {
-            Buffer::ansi()
-        } else {
-            Buffer::no_color()
-        };
-        match term::emit_to_write_style(
-            &mut Printable(&mut buffer),
-            &config,
-            &LabelFiles(&self.labels),
-            &report,
-        ) {
-            Ok(()) => String::from_utf8_lossy(buffer.as_slice()).into_owned(),
+        match emit(&config, &LabelFiles(&self.labels), &report, colour) {
+            Ok(text) => String::from_utf8_lossy(&text).into_owned(),
             Err(_) => format!("{}\n", printable(&self.message)),
         }
     }
@@ -130,6 +119,32 @@ impl Diagnostic {
         }
         line
     }
+}
+
+type Report = codespan::Diagnostic<usize>;
+
+#[cfg(feature = "colour")]
+fn emit(
+    config: &Config,
+    files: &LabelFiles,
+    report: &Report,
+    colour: bool,
+) -> Result<Vec<u8>, Error> {
+    use term::termcolor::Buffer;
+    let mut buffer = if colour {
+        Buffer::ansi()
+    } else {
+        Buffer::no_color()
+    };
+    term::emit_to_write_style(&mut Printable(&mut buffer), config, files, report)?;
+    Ok(buffer.into_inner())
+}
+
+#[cfg(not(feature = "colour"))]
+fn emit(config: &Config, files: &LabelFiles, report: &Report, _: bool) -> Result<Vec<u8>, Error> {
+    let mut text = Vec::new();
+    term::emit_to_io_write(&mut Printable(&mut text), config, files, report)?;
+    Ok(text)
 }
 
 fn place(

@@ -9,7 +9,9 @@ mod store;
 use std::path::PathBuf;
 use std::sync::OnceLock;
 
-pub use files::{Disk, FileSource, MemoryFiles, find_ignoring_case, normalise};
+#[allow(clippy::disallowed_types)]
+pub use files::Disk;
+pub use files::{FileSource, MemoryFiles, find_ignoring_case, normalise};
 pub use sci_format::text_file as decode;
 pub(crate) use store::Sources;
 

@@ -1,6 +1,7 @@
 //! The syntax that all descriptions share: statements of words, and rows of pixels.
 
 mod arguments;
+mod legend;
 mod lines;
 mod rows;
 mod strings;
@@ -9,15 +10,16 @@ use std::cell::{OnceCell, RefCell};
 use std::path::{Path, PathBuf};
 
 use sci_format::code_page::CodePage;
+use sci_format::files::FileSource;
 
 pub(crate) use arguments::Arguments;
+pub(crate) use legend::Legend;
 pub(crate) use lines::Word;
 pub(crate) use rows::Rows;
 pub(crate) use strings::{quote, quote_in};
 
-use crate::colour::Legend;
 use crate::error::{AssetError, Converted, Errors, Result};
-use crate::files::{self, Files};
+use crate::files;
 use crate::image::Image;
 
 /// The version of the text forms that this release writes, and the newest that it reads.
@@ -32,7 +34,7 @@ pub(crate) enum Item {
 /// The file that an asset is built from, and the way to the files that it names.
 pub(crate) struct Source<'a> {
     pub path: &'a Path,
-    pub files: &'a dyn Files,
+    pub files: &'a dyn FileSource,
     pub code_page: CodePage,
     /// The other files that have been read.
     pub named: RefCell<Vec<PathBuf>>,
@@ -41,7 +43,7 @@ pub(crate) struct Source<'a> {
 }
 
 impl<'a> Source<'a> {
-    pub fn new(path: &'a Path, files: &'a dyn Files, code_page: CodePage) -> Self {
+    pub fn new(path: &'a Path, files: &'a dyn FileSource, code_page: CodePage) -> Self {
         Self {
             path,
             files,
@@ -116,7 +118,7 @@ impl<'a> Source<'a> {
         let folder = self.path.parent().unwrap_or(Path::new(""));
         let path = files::spelled(self.files, folder, Path::new(&word.text.replace('\\', "/")));
         self.named.borrow_mut().push(path.clone());
-        match self.files.read(&path) {
+        match files::read_file(self.files, &path) {
             Ok(bytes) => Ok((path, bytes)),
             Err(cause) => Err(word.error(format!("cannot read {}: {cause}", path.display()))),
         }

@@ -1,7 +1,7 @@
 //! Images that are drawn as rows of characters.
 
+use super::Legend;
 use super::Word;
-use crate::colour::Legend;
 use crate::error::{AssetError, Result};
 use crate::image::Image;
 

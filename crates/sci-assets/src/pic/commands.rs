@@ -12,8 +12,8 @@ use super::raster::{self, AREA, PICTURE};
 use super::regions::shade;
 use super::steps::stored;
 use super::{strokes, trace, without_menu_bar};
-use crate::colour::{Colour, Legend};
-use crate::description::{Arguments, Item, Reader, Rows, Source, Word};
+use crate::colour::Colour;
+use crate::description::{Arguments, Item, Legend, Reader, Rows, Source, Word};
 use crate::error::{Converted, Errors, Result};
 use crate::image::Image;
 

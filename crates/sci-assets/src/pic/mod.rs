@@ -88,9 +88,7 @@ fn flattened(planes: &Planes) -> Pic {
 fn write(source: &Source, pic: &Pic, help_if_too_large: &str) -> Result<Vec<u8>> {
     let bytes = pic.write().map_err(|error| source.error(error.cause))?;
     if bytes.len() > MAX_PACKED_SIZE {
-        return Err(
-            crate::project::too_large(source.path, bytes.len()).with_help(help_if_too_large)
-        );
+        return Err(crate::error::too_large(source.path, bytes.len()).with_help(help_if_too_large));
     }
     Ok(bytes)
 }

@@ -53,7 +53,7 @@ pub(super) fn trace(program: &mut Program, planes: &Planes, layer: Layer, target
         );
         tracer.program
     };
-    let attempts = <[Program; 2]>::from(rayon::join(|| attempt(true), || attempt(false)));
+    let attempts = <[Program; 2]>::from(crate::parallel::join(|| attempt(true), || attempt(false)));
     let size = |program: &Program| program.pic.write().map_or(usize::MAX, |bytes| bytes.len());
     let [first, second] = attempts;
     *program = std::cmp::min_by_key(first, second, size);

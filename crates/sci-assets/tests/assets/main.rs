@@ -9,7 +9,8 @@ mod version_1;
 
 use std::path::{Path, PathBuf};
 
-use sci_assets::{Assets, Memory, build_project};
+use sci_assets::{Assets, Memory, build_project_in};
+use sci_format::files::MemoryFiles;
 use sci_format::pic::Pic;
 use sci_graphics::{EGA_PALETTE, Layer, PIC_AREA, render_pic};
 
@@ -23,7 +24,8 @@ fn folder(files: &[(&str, &[u8])]) -> Memory {
 }
 
 fn build(files: &Memory) -> Assets {
-    build_project(files, Path::new(""), None)
+    let files: MemoryFiles = files.clone().into_iter().collect();
+    build_project_in(&files, Path::new(""), None, Default::default())
 }
 
 /// The one resource that the files make.

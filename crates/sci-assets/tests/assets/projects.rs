@@ -1,5 +1,8 @@
 //! Which files make which resources, and the way back from a game.
 
+// Some of these go through the first release's `Files`, which must keep working.
+#![allow(deprecated)]
+
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -200,4 +203,31 @@ proptest! {
         prop_assert_eq!(assets.resources.len(), 6 - usize::from(!assets.errors.is_empty()));
         prop_assert!(assets.errors.iter().all(|error| error.path == path));
     }
+}
+
+#[test]
+fn every_way_to_the_files_builds_the_same() {
+    let files = fixture_files();
+    let expected = crate::build(&files).resources;
+    assert!(!expected.is_empty());
+    assert_eq!(build_project(&Disk, &fixture(), None).resources, expected);
+    assert_eq!(build_project(&files, "".as_ref(), None).resources, expected);
+}
+
+#[test]
+fn a_description_finds_its_files_in_any_case() {
+    let drawn = crate::build(&crate::folder(&[("1.view", b"|1|")]));
+    let mut game = sci_format::resource::Resources::new();
+    (drawn.resources.iter()).for_each(|(id, data)| game.insert(*id, &data[..]));
+    let shouted = |(path, contents): (std::path::PathBuf, Vec<u8>)| {
+        let path = path.to_string_lossy().to_uppercase();
+        let text = String::from_utf8(contents.clone());
+        let moved = text.map(|text| text.replace("001.png", "../views/001.png").into_bytes());
+        (path.into(), moved.unwrap_or(contents))
+    };
+    let files: Memory = (unpack(&game, &Default::default()).files.into_iter())
+        .map(shouted)
+        .collect();
+    let assets = crate::build(&files);
+    assert_eq!((assets.errors, assets.resources), (vec![], drawn.resources));
 }

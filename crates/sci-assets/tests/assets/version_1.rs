@@ -1,7 +1,8 @@
 //! Files written for version 1 of each text form must keep their meaning.
 
-use sci_assets::{Disk, build_project};
+use sci_assets::build_project_in;
 use sci_format::cursor::{Cursor, CursorPixel};
+use sci_format::files::Disk;
 use sci_format::font::Font;
 use sci_format::resource::ResourceId;
 use sci_format::sound::{Message, Sound, device};
@@ -10,7 +11,7 @@ use sci_format::view::View;
 use crate::{WIDTH, fixture, planes};
 
 fn resource(name: &str) -> Vec<u8> {
-    let mut assets = build_project(&Disk, &fixture(), None);
+    let mut assets = build_project_in(&Disk, &fixture(), None, Default::default());
     assert_eq!(assets.errors, []);
     assets
         .resources

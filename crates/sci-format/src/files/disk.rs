@@ -39,6 +39,10 @@ impl FileSource for Disk {
         fs::canonicalize(path).unwrap_or_else(|_| normalise(path))
     }
 
+    fn is_folder(&self, path: &Path) -> bool {
+        Path::new(".").join(path).is_dir()
+    }
+
     fn try_list(&self, folder: &Path) -> io::Result<Vec<OsString>> {
         let entries = fs::read_dir(Path::new(".").join(folder))?;
         entries.map(|entry| Ok(entry?.file_name())).collect()

@@ -18,9 +18,21 @@ impl MemoryFiles {
         self.0.insert(normalise(path.as_ref()), contents);
     }
 
+    pub fn remove(&mut self, path: impl AsRef<Path>) {
+        self.0.remove(&normalise(path.as_ref()));
+    }
+
     fn contents(&self, path: &Path) -> io::Result<&[u8]> {
         let contents = self.0.get(&normalise(path));
         Ok(contents.ok_or(io::ErrorKind::NotFound)?)
+    }
+}
+
+impl<P: AsRef<Path>, C: Into<Vec<u8>>> FromIterator<(P, C)> for MemoryFiles {
+    fn from_iter<I: IntoIterator<Item = (P, C)>>(all: I) -> Self {
+        let mut files = Self::default();
+        (all.into_iter()).for_each(|(path, contents)| files.insert(path, contents));
+        files
     }
 }
 

@@ -9,6 +9,7 @@ use std::path::{Component, Path, PathBuf};
 use std::sync::Arc;
 use std::{io, iter};
 
+#[allow(clippy::disallowed_types)]
 pub use disk::Disk;
 pub use memory::MemoryFiles;
 
@@ -24,6 +25,11 @@ pub trait FileSource: Sync {
     /// Equal for any two paths to one file.
     fn identity(&self, path: &Path) -> PathBuf {
         normalise(path)
+    }
+
+    /// An empty folder need not count as one.
+    fn is_folder(&self, path: &Path) -> bool {
+        !self.is_file(path) && !self.list(path).is_empty()
     }
 
     /// Like [`list`](Self::list), but says why a folder cannot be read.

@@ -11,6 +11,7 @@ pub use id::{Kind, ResourceId};
 
 use super::{Generation, LoadError, Origin, ResourceKey, ResourceType, Resources};
 use crate::FormatError;
+#[allow(clippy::disallowed_types)]
 use crate::files::Disk;
 
 #[derive(Debug, thiserror::Error)]

@@ -6,6 +6,8 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rayon::prelude::*;
 use rayon::{ThreadPool, ThreadPoolBuilder};
 
+use super::serial;
+
 /// The deepest nesting that is allowed needs a few megabytes in a debug build. Only what is touched is used.
 const STACK_SIZE: usize = 32 << 20;
 /// More make no build faster, and each takes over 100 MB of addresses for its stack and its heaps.
@@ -29,7 +31,7 @@ pub fn with_threads<R: Send>(work: impl FnOnce() -> R + Send) -> R {
     static POOL: OnceLock<Option<ThreadPool>> = OnceLock::new();
     match POOL.get_or_init(start_pool) {
         Some(pool) => pool.install(work),
-        None => work(),
+        None => serial::with_threads(work),
     }
 }
 
@@ -43,14 +45,15 @@ pub fn join<A: Send, B: Send>(
 ) -> (A, B) {
     match has_threads() {
         true => rayon::join(a, b),
-        false => (a(), b()),
+        false => serial::join(a, b),
     }
 }
 
 /// Frees a large value while the caller goes on.
 pub fn discard(value: impl Send + 'static) {
-    if has_threads() {
-        rayon::spawn(move || drop(value));
+    match has_threads() {
+        true => rayon::spawn(move || drop(value)),
+        false => serial::discard(value),
     }
 }
 
@@ -62,8 +65,7 @@ pub fn map_with<T: Sync, Space, R: Send>(
     work: impl Fn(&mut Space, &T) -> R + Sync,
 ) -> Vec<R> {
     if !has_threads() {
-        let mut space = space();
-        return items.iter().map(|item| work(&mut space, item)).collect();
+        return serial::map_with(items, space, work);
     }
     let next = AtomicUsize::new(0);
     let worker = |_| {

@@ -7,7 +7,7 @@ use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME};
 use sci_format::resource::{Kind, ResourceId, loose};
 use sci_format::vocab;
 
-use super::folder::{CLASSDEF, OutputFolder};
+use super::folder::{CLASSDEF, DATABASE, OutputFolder};
 use super::record::{self, Entry};
 use crate::database::HEADING;
 use crate::source::normalise;
@@ -63,7 +63,7 @@ impl OutputFolder<'_> {
         }
         if let Some(classdef) = &classdef {
             // Where there is a record, other contents are somebody's edits.
-            for name in [CLASSDEF, "selector"] {
+            for name in DATABASE {
                 if before.files.is_empty() {
                     self.claim(name, None);
                 }
@@ -136,7 +136,7 @@ impl OutputFolder<'_> {
     fn volume_repeats_loose_files(&self) -> bool {
         let repeats = || {
             let (map, game) = (self.read(MAP_NAME)?, self.volumes().ok()?);
-            let all = game.ids().map(|id| Some((id, game.read(id).ok()?)));
+            let all = game.ids().map(|id| Some((id, game.load(id).ok()?)));
             let all: Vec<_> = all.collect::<Option<_>>()?;
             let is_repeated = |(id, data): &(ResourceId, Vec<u8>)| match id.kind {
                 Kind::Script => self.record.files.contains_key(&id.file_name()),

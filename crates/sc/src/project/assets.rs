@@ -1,24 +1,23 @@
-//! The assets of the projects on a command line, and the bundled ones that a build needs.
+//! The assets of the projects of a job, and the bundled ones that a build needs.
 
 use std::collections::BTreeMap;
-use std::path::{Path, PathBuf};
+use std::path::Path;
 use std::sync::Arc;
 
 use sci_assets::{
-    ASSETS_FOLDER, AssetError, Assets, Memory, Place, build_folder, build_project_in,
+    ASSETS_FOLDER, AssetError, Assets, Place, build_folder_in, build_project_in,
     build_vocabulary_in, unbuilt_images,
 };
 use sci_format::code_page::CodePage;
 use sci_format::resource::{Kind, ResourceId, Resources};
 use sci_format::vocab::{self, Words};
 
-use super::arguments::{Arguments, MessageFormat};
 use super::inputs::{Inputs, no_scripts};
+use super::output::OutputFolder;
 use super::surroundings::Surroundings;
-use crate::project::OutputFolder;
 use crate::source::bundled;
 use crate::source::decode::decode_in;
-use crate::{Diagnostic, Disk, FileSource, Label, Outcome, Severity, SourceFile, Warning};
+use crate::{Diagnostic, Label, MemoryFiles, Outcome, Severity, SourceFile, Warning};
 
 /// The folder of the library scripts that need the library's assets.
 const ADVENTURE_FOLDER: &str = "adventure";
@@ -27,7 +26,7 @@ const STANDARD_FONT: ResourceId = ResourceId::new(Kind::Font, 0);
 const FAULT_FONT: ResourceId = ResourceId::new(Kind::Font, 999);
 
 /// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
-pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
+pub fn build(inputs: &mut Inputs) -> Assets {
     let mut all = Assets::default();
     let code_page = inputs.settings.code_page;
     let mut projects: Vec<&Path> = inputs
@@ -36,12 +35,12 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
         .map(|folder| folder.strip_prefix(".").unwrap_or(folder))
         .collect();
     projects.sort();
-    projects.dedup_by_key(|folder| Disk.identity(&Path::new(".").join(folder)));
+    projects.dedup_by_key(|folder| inputs.files.identity(&Path::new(".").join(folder)));
     for project in projects {
         let assets = build_project_in(
-            &sci_assets::Disk,
+            inputs.files,
             project,
-            previous_words(inputs, arguments).as_ref(),
+            previous_words(inputs).as_ref(),
             code_page,
         );
         if assets.origins.is_empty() && assets.errors.is_empty() && inputs.sources.is_empty() {
@@ -55,9 +54,9 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
         all.merge(assets);
     }
     if let Some(project) = inputs.enclosing_project() {
-        let previous = previous_words(inputs, arguments);
+        let previous = previous_words(inputs);
         all.merge(build_vocabulary_in(
-            &sci_assets::Disk,
+            inputs.files,
             &project,
             previous.as_ref(),
             code_page,
@@ -79,9 +78,9 @@ pub fn build(inputs: &mut Inputs, arguments: &Arguments) -> Assets {
 }
 
 /// The words that scripts which are not being rebuilt were compiled with.
-fn previous_words(inputs: &Inputs, arguments: &Arguments) -> Option<Words> {
-    let words = |game: &Resources| game.decode(vocab::WORDS, Words::read).ok();
-    let of_last_build = Resources::open([&arguments.output])
+fn previous_words(inputs: &Inputs) -> Option<Words> {
+    let words = |game: &Resources| game.load_as(vocab::WORDS, Words::read).ok();
+    let of_last_build = Resources::open_from(inputs.files, [&inputs.job.output])
         .ok()
         .and_then(|output| words(&output));
     of_last_build.or_else(|| words(&inputs.game.as_ref()?.1))
@@ -140,19 +139,16 @@ fn add_bundled(
 
 /// The fonts and the cursor of the adventure library.
 pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
-    let files: Memory = bundled::FILES
-        .iter()
-        .map(|&(name, bytes)| (PathBuf::from(name), bytes.to_vec()))
-        .collect();
-    let assets = build_folder(&files, Path::new(ASSETS_FOLDER));
+    let files: MemoryFiles = bundled::FILES.iter().copied().collect();
+    let assets = build_folder_in(&files, Path::new(ASSETS_FOLDER), CodePage::default());
     assert_eq!(assets.errors, [], "the library's assets build");
     let mut resources = assets.resources;
     resources.insert(FAULT_FONT, resources[&STANDARD_FONT].clone());
     resources
 }
 
-pub fn diagnostics(assets: &Assets, inputs: &Inputs, arguments: &Arguments) -> Vec<Diagnostic> {
-    let error = |error| diagnostic(error, inputs.settings.code_page, arguments.message_format);
+pub fn diagnostics(assets: &Assets, inputs: &Inputs) -> Vec<Diagnostic> {
+    let error = |error| diagnostic(error, inputs);
     let warning = |warning| Diagnostic {
         severity: Severity::Warning(Warning::CodePage),
         ..error(warning)
@@ -160,14 +156,13 @@ pub fn diagnostics(assets: &Assets, inputs: &Inputs, arguments: &Arguments) -> V
     let warnings = assets
         .code_page_warnings
         .iter()
-        .filter(|_| !arguments.allow.contains(&Warning::CodePage));
-    let projects =
-        (inputs.projects.iter()).filter(|_| !arguments.allow.contains(&Warning::Project));
+        .filter(|_| !inputs.job.allows(Warning::CodePage));
+    let projects = (inputs.projects.iter()).filter(|_| !inputs.job.allows(Warning::Project));
     let projects = projects.map(|folder| folder.strip_prefix(".").unwrap_or(folder));
-    let unbuilt = projects.flat_map(|folder| unbuilt_images(&sci_assets::Disk, folder, assets));
+    let unbuilt = projects.flat_map(|folder| unbuilt_images(inputs.files, folder, assets));
     let hint = |hint| Diagnostic {
         severity: Severity::Warning(Warning::Project),
-        ..diagnostic(&hint, inputs.settings.code_page, arguments.message_format)
+        ..diagnostic(&hint, inputs)
     };
     assets
         .errors
@@ -178,11 +173,11 @@ pub fn diagnostics(assets: &Assets, inputs: &Inputs, arguments: &Arguments) -> V
         .collect()
 }
 
-fn diagnostic(error: &AssetError, code_page: CodePage, format: MessageFormat) -> Diagnostic {
-    let (message, label) = match (text_label(error, code_page), format) {
+fn diagnostic(error: &AssetError, inputs: &Inputs) -> Diagnostic {
+    let (message, label) = match (text_label(error, inputs), inputs.job.labels_whole_files) {
         (Some(label), _) => (error.message.clone(), Some(label)),
         // An editor needs the file apart from the message, even where there is no line to show.
-        (None, MessageFormat::Json) => {
+        (None, true) => {
             let file = Arc::new(SourceFile::new(&error.path, ""));
             (
                 error.to_string(),
@@ -193,7 +188,7 @@ fn diagnostic(error: &AssetError, code_page: CodePage, format: MessageFormat) ->
                 }),
             )
         }
-        (None, MessageFormat::Human) => (error.to_string(), None),
+        (None, false) => (error.to_string(), None),
     };
     Diagnostic {
         labels: Vec::from_iter(label),
@@ -202,15 +197,18 @@ fn diagnostic(error: &AssetError, code_page: CodePage, format: MessageFormat) ->
     }
 }
 
-fn text_label(error: &AssetError, code_page: CodePage) -> Option<Label> {
+fn text_label(error: &AssetError, inputs: &Inputs) -> Option<Label> {
     let Place::Text(span) = error.place else {
         return None;
     };
     let file = SourceFile::new(
         &error.path,
-        decode_in(Disk.read(&error.path).ok()?, code_page)
-            .ok()?
-            .text,
+        decode_in(
+            inputs.files.read(&error.path).ok()?,
+            inputs.settings.code_page,
+        )
+        .ok()?
+        .text,
     );
     let (start, line) = (
         *file.line_starts().get(span.line.checked_sub(1)?)? as usize,

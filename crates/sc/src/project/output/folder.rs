@@ -15,6 +15,7 @@ use crate::FileSource;
 use crate::source::find_ignoring_case;
 
 pub const CLASSDEF: &str = "classdef";
+pub const DATABASE: [&str; 2] = [CLASSDEF, "selector"];
 
 /// Files go by their names in lower case.
 pub struct OutputFolder<'a> {
@@ -81,11 +82,6 @@ impl<'a> OutputFolder<'a> {
     pub fn are_same(&self, one: &Path, another: &Path) -> bool {
         let identity = |folder| self.files.identity(&Path::new(".").join(folder));
         identity(one) == identity(another)
-    }
-
-    /// Another folder among the same files.
-    pub fn beside(&self, path: &Path) -> Result<Self, String> {
-        Self::open(self.files, path)
     }
 
     pub(super) fn names(&self) -> impl Iterator<Item = &str> {
@@ -186,5 +182,5 @@ impl<'a> OutputFolder<'a> {
 
 /// Whether there are scripts, and numbers that they depend on.
 pub fn is_game(resources: &Resources) -> bool {
-    resources.contains(vocab::CLASS_TABLE) && resources.numbers(Kind::Script).next().is_some()
+    resources.has(vocab::CLASS_TABLE) && resources.numbers(Kind::Script).next().is_some()
 }

@@ -1,4 +1,4 @@
-//! What must happen to an output folder for it to hold a build, with nobody's work lost.
+//! Works out what must happen to an output folder for it to hold a build, with nobody's work lost.
 
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
@@ -8,37 +8,13 @@ use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
 use sci_format::resource::{Kind, ResourceId, loose};
 
 use super::adopt::listed_script;
-use super::folder::{CLASSDEF, OutputFolder, is_game, is_loose_resource, is_volume_file};
+use super::changes::{Changes, Product};
+use super::folder::{DATABASE, OutputFolder, is_game, is_loose_resource, is_volume_file};
 use super::record::{Entry, ORIGINALS, Record, is_bundled, is_debug_file, is_listing, script_in};
 use super::scope::Scope;
-use crate::diagnostic::list_of;
+use super::warnings::some_of;
 use crate::source::find_ignoring_case;
 use crate::{Diagnostic, Warning};
-
-/// As many names as a message can list and still be read.
-const MOST_NAMED: usize = 6;
-
-/// A file that a build makes.
-#[derive(Debug, Clone)]
-pub struct Product {
-    pub name: String,
-    pub contents: Vec<u8>,
-    /// `None` for one that serves the whole game.
-    pub source: Option<PathBuf>,
-}
-
-/// To be carried out in the order of the fields, so that a stop at any point loses nothing.
-#[derive(Debug, Default)]
-pub struct Changes {
-    /// A folder in the output folder, and the files to put there.
-    pub originals: (String, Vec<(String, Vec<u8>)>),
-    /// The record, with the files of both the earlier build and this one, if that is needed.
-    pub interim_record: Option<Vec<u8>>,
-    pub writes: Vec<(String, Vec<u8>)>,
-    pub removals: Vec<String>,
-    pub record: Vec<u8>,
-    pub warnings: Vec<Diagnostic>,
-}
 
 struct Planner<'a> {
     folder: &'a OutputFolder<'a>,
@@ -48,15 +24,6 @@ struct Planner<'a> {
     /// The files to keep, and whether each is to come back when ours goes.
     kept: BTreeMap<String, bool>,
     changes: Changes,
-}
-
-fn some_of<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
-    let mut names: Vec<String> = names.into_iter().map(String::from).collect();
-    if names.len() > MOST_NAMED {
-        let others = names.drain(MOST_NAMED - 1..).count();
-        names.push(format!("{others} more"));
-    }
-    list_of(names)
 }
 
 fn is_text(name: &str) -> bool {
@@ -128,7 +95,7 @@ impl OutputFolder<'_> {
         let names = inputs.iter().map(PathBuf::as_path).map(self.source_namer());
         let names = names.filter(|name| !name.contains('/'));
         (names.map(|name| name.to_ascii_lowercase()))
-            .filter(|name| ![CLASSDEF, "selector"].contains(&name.as_str()))
+            .filter(|name| !DATABASE.contains(&name.as_str()))
             .collect()
     }
 
@@ -169,42 +136,6 @@ impl OutputFolder<'_> {
             }
         }
         Ok(())
-    }
-
-    /// A warning of the scripts that would be packed although their sources are gone.
-    pub fn orphans(&self, products: &[Product], stale: &BTreeSet<String>) -> Option<Diagnostic> {
-        let made: BTreeSet<&str> = products.iter().map(|it| it.name.as_str()).collect();
-        let orphans = self.record.sources().filter(|(name, source)| {
-            let stays = self.has(name) && !made.contains(name) && !stale.contains(*name);
-            stays && is_loose_resource(name) && !self.source_exists(source)
-        });
-        let names = some_of(orphans.map(|(name, _)| name));
-        (!names.is_empty()).then(|| Diagnostic {
-            notes: vec!["a build of the project's folder removes what has no source".into()],
-            ..Diagnostic::warning(
-                Warning::StaleScript,
-                format!("the volume holds what was built from sources that are gone: {names}"),
-            )
-        })
-    }
-
-    /// A warning of what a whole game's build leaves in the folder, and a clean one would not have.
-    pub fn leftovers(&self, products: &[Product], scope: &Scope) -> Option<Diagnostic> {
-        let made: BTreeSet<&str> = products.iter().map(|it| it.name.as_str()).collect();
-        let is_in_doubt = self.is_adopted && !self.foreign().is_ok_and(|it| is_game(&it));
-        let unknown = self.names().filter(|name| {
-            is_in_doubt && is_loose_resource(name) && !self.record.files.contains_key(*name)
-        });
-        let all = scope.outsiders.iter().map(String::as_str).chain(unknown);
-        let names = some_of(all.filter(|name| !made.contains(name)));
-        let folder = self.path.display();
-        (!names.is_empty()).then(|| Diagnostic {
-            notes: vec!["they are part of the game until you delete them".into()],
-            ..Diagnostic::warning(
-                Warning::Project,
-                format!("{folder} has resources that this build does not make: {names}"),
-            )
-        })
     }
 }
 
@@ -361,7 +292,7 @@ impl Planner<'_> {
             notes: vec![format!("the originals are kept in {}", kept_in.display())],
             ..Diagnostic::warning(Warning::Project, message)
         });
-        self.changes.originals = (place, files);
+        (self.changes.originals_folder, self.changes.originals) = (place, files);
         Ok(())
     }
 

@@ -3,10 +3,10 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use sci_format::resource::{Kind, ResourceError, ResourceId, Resources};
+use sci_format::resource::{Kind, LoadError, ResourceId, Resources};
 
 use super::inputs::Inputs;
-use crate::project::OutputFolder;
+use super::output::OutputFolder;
 
 #[derive(Default)]
 pub struct Surroundings {
@@ -32,7 +32,7 @@ impl Surroundings {
         for project in inputs.projects.iter().rev() {
             let is_game = |game: &(PathBuf, _)| folder.are_same(project, &game.0);
             if !folder.is(project) && !inputs.game.as_ref().is_some_and(is_game) {
-                base.push(folder.beside(project)?.foreign()?);
+                base.push(OutputFolder::open(inputs.files, project)?.foreign()?);
             }
         }
         base.extend(inputs.game.iter().map(|game| game.1.clone()));
@@ -53,20 +53,20 @@ impl Surroundings {
     }
 
     pub fn base_has(&self, id: ResourceId) -> bool {
-        self.base.iter().any(|layer| layer.contains(id))
+        self.base.iter().any(|layer| layer.has(id))
     }
 
     pub fn is_only_in_own_volume(&self, id: ResourceId) -> bool {
-        self.has_own_volume && !self.loose.contains(id) && !self.base_has(id)
+        self.has_own_volume && !self.loose.has(id) && !self.base_has(id)
     }
 
     pub fn contains(&self, id: ResourceId) -> bool {
-        self.layers().any(|layer| layer.contains(id))
+        self.layers().any(|layer| layer.has(id))
     }
 
-    pub fn read(&self, id: ResourceId) -> Result<Vec<u8>, ResourceError> {
-        let layer = self.layers().find(|layer| layer.contains(id));
-        layer.ok_or(ResourceError::Missing(id))?.read(id)
+    pub fn read(&self, id: ResourceId) -> Result<Vec<u8>, LoadError> {
+        let layer = self.layers().find(|layer| layer.has(id));
+        layer.ok_or(LoadError::Missing(id.into()))?.load(id)
     }
 
     pub fn ids(&self) -> BTreeSet<ResourceId> {

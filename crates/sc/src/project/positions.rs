@@ -6,10 +6,10 @@ use sci_assets::Assets;
 use sci_format::resource::{Kind, ResourceId};
 use sci_format::vocab::{self, names};
 
-use super::arguments::Arguments;
+use super::Job;
+use super::output::OutputFolder;
 use super::surroundings::Surroundings;
 use crate::positions::{self, Class, Misfit, TABLE};
-use crate::project::OutputFolder;
 use crate::{Diagnostic, Outcome, Warning};
 
 /// Adds the table to the outcome. Classes that disagree stop only a build that is packed,
@@ -19,7 +19,7 @@ pub fn complete(
     assets: &Assets,
     whole: &Surroundings,
     folder: &OutputFolder,
-    arguments: &Arguments,
+    job: &Job,
 ) {
     let Some((_, names)) = (outcome.resource_data()).find(|it| it.0 == vocab::SELECTOR_NAMES)
     else {
@@ -30,7 +30,7 @@ pub fn complete(
     let mut classes: Vec<Class> = built
         .flat_map(|script| Class::all_in(script.number, &script.data, &names))
         .collect();
-    if !arguments.pack && !classes.iter().any(Class::plays_a_role) {
+    if !job.pack && !classes.iter().any(Class::plays_a_role) {
         return;
     }
     let is_built = |number| {
@@ -54,8 +54,8 @@ pub fn complete(
         None => positions::misfits(&classes, &table, |_| true),
     };
     for misfit in &misfits {
-        let is_error = arguments.pack && own.is_none() && misfit.model.is_some();
-        if is_error || !arguments.allow.contains(&Warning::Project) {
+        let is_error = job.pack && own.is_none() && misfit.model.is_some();
+        if is_error || !job.allows(Warning::Project) {
             let report = report(misfit, outcome, is_error, own.is_some());
             outcome.diagnostics.push(report);
         }

@@ -1,0 +1,217 @@
+//! One build, from a job to the changes in its output folder.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::path::{Path, PathBuf};
+
+use sci_assets::Assets;
+use sci_format::resource::{ResourceId, loose};
+
+use super::inputs::{Inputs, Matching};
+use super::output::{Changes, OutputFolder, Product, Scope};
+use super::surroundings::Surroundings;
+use super::{Job, assets, font, pack, positions, settings};
+use crate::build::compile_over;
+use crate::database::Superseded;
+use crate::source::bundled;
+use crate::{CompiledScript, Diagnostic, FileSource, Outcome, Severity, parallel};
+
+/// How a job has ended.
+#[derive(Default)]
+#[non_exhaustive]
+pub struct Built {
+    pub diagnostics: Vec<Diagnostic>,
+    /// By number; `None` if errors leave nothing to keep.
+    pub scripts: Option<Vec<CompiledScript>>,
+    /// `None` if the output folder is to stay as it is.
+    pub changes: Option<Changes>,
+    /// The sources, the headers, the database and the files that assets name.
+    pub read: BTreeSet<PathBuf>,
+}
+
+/// What a command line adds to a job.
+pub struct FrontEnd<'a> {
+    pub matching: Matching<'a>,
+    /// Is shown each script as soon as it is compiled, from any thread.
+    pub ready: &'a (dyn Fn(&CompiledScript) + Sync),
+}
+
+/// What has been compiled, and is yet to be planned into the output folder.
+struct Made<'a> {
+    inputs: &'a Inputs<'a>,
+    folder: &'a OutputFolder<'a>,
+    outcome: Outcome,
+    assets: Assets,
+    /// The source that asks for each text resource.
+    texts: BTreeMap<ResourceId, PathBuf>,
+    scope: Scope,
+}
+
+/// Builds the scripts and the assets of a job. Nothing is written.
+pub fn build(job: &Job, files: &dyn FileSource) -> Built {
+    let front_end = FrontEnd {
+        matching: &|path: &Path| {
+            Err(format!(
+                "cannot read {}: there is no such file",
+                path.display()
+            ))
+        },
+        ready: &|_| {},
+    };
+    build_for(job, files, &front_end)
+}
+
+pub fn build_for(job: &Job, files: &dyn FileSource, front_end: &FrontEnd) -> Built {
+    let mut built = Built::default();
+    let ended = parallel::with_threads(|| run(job, files, front_end, &mut built));
+    built.diagnostics.extend(ended.err());
+    built
+}
+
+fn run(
+    job: &Job,
+    files: &dyn FileSource,
+    front_end: &FrontEnd,
+    built: &mut Built,
+) -> Result<(), Diagnostic> {
+    let folder = OutputFolder::open(files, &job.output).map_err(Diagnostic::error)?;
+    let mut inputs = Inputs::gather(job, files, &folder, front_end.matching);
+    let mut assets = assets::build(&mut inputs);
+    settings::list_resources(&mut inputs, &assets);
+    let diagnostics = &mut built.diagnostics;
+    diagnostics.append(&mut inputs.diagnostics);
+    let inputs_are_sound = !diagnostics.iter().any(Diagnostic::is_error);
+    if !inputs_are_sound && (inputs.lacks_game || inputs.sources.is_empty()) {
+        return Ok(());
+    }
+    // A mod needs no second copy of the game's library.
+    let is_redundant = |script: &CompiledScript| {
+        script.is_library
+            && inputs.game_has(script.id(), &script.data)
+            && !folder.has(&script.id().file_name())
+    };
+    let ready = |script: &CompiledScript| {
+        if !is_redundant(script) {
+            (front_end.ready)(script);
+        }
+    };
+    let scope = |has_main| match inputs_are_sound {
+        true => folder.scope(&inputs.projects, &inputs.sources, has_main),
+        false => Scope::default(),
+    };
+    let superseded: Superseded = &|has_main| scope(has_main).scripts().collect();
+    let request = inputs.request();
+    let (mut outcome, texts) = compile_over(&request, &inputs.settings, files, superseded, &ready);
+    outcome.scripts.retain(|script| !is_redundant(script));
+
+    let is_complete = outcome.succeeded() && assets.errors.is_empty();
+    let scope = match is_complete {
+        true => scope(has_main(&outcome)),
+        false => Scope::default(),
+    };
+    let gone = unmade(&scope, &outcome, &assets);
+    let is_whole = is_complete && is_whole(&inputs, &outcome);
+    let around = Surroundings::open(&inputs, &folder, &gone, is_whole).unwrap_or_default();
+    let has_words = assets::complete(&mut assets, &mut outcome, &inputs, &around, &folder);
+    positions::complete(&mut outcome, &assets, &around, &folder, job);
+    font::fit(&mut assets, inputs.settings.code_page);
+    let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
+    let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
+        || job.keep_going && has_built_any && has_words;
+    diagnostics.extend(assets::diagnostics(&assets, &inputs));
+    diagnostics.append(&mut outcome.diagnostics);
+    built
+        .read
+        .extend(outcome.inputs.iter().chain(&assets.named).cloned());
+    if !is_kept {
+        return Ok(());
+    }
+    settings::record(&mut assets, &inputs);
+    let mut made = Made {
+        inputs: &inputs,
+        folder: &folder,
+        outcome,
+        assets,
+        texts,
+        scope,
+    };
+    let changes = made.changes(job.pack, is_whole);
+    built.scripts = Some(made.outcome.scripts);
+    let is_allowed =
+        |it: &Diagnostic| matches!(it.severity, Severity::Warning(warning) if job.allows(warning));
+    let changes = built.changes.insert(changes?);
+    changes.warnings.retain(|it| !is_allowed(it));
+    Ok(())
+}
+
+fn has_main(outcome: &Outcome) -> bool {
+    outcome.scripts.first().is_some_and(|it| it.number == 0)
+}
+
+/// Whether the projects and the base game are all that there is to the game.
+fn is_whole(inputs: &Inputs, outcome: &Outcome) -> bool {
+    !inputs.projects.is_empty() && (has_main(outcome) || inputs.game.is_some())
+}
+
+/// The superseded files for which there is nothing new.
+fn unmade(scope: &Scope, outcome: &Outcome, assets: &Assets) -> BTreeSet<String> {
+    let mut gone = scope.superseded.clone();
+    let compiled = outcome.resource_data().map(|(id, _)| id);
+    for id in compiled.chain(assets.resources.keys().copied()) {
+        gone.remove(&id.file_name());
+    }
+    gone
+}
+
+impl Made<'_> {
+    fn changes(&mut self, pack: bool, is_whole: bool) -> Result<Changes, Diagnostic> {
+        let (folder, mut products) = (self.folder, self.products());
+        let stale = folder.stale(&self.scope, &products);
+        let mut warnings = Vec::new();
+        if is_whole && has_main(&self.outcome) {
+            warnings.extend(folder.leftovers(&products, &self.scope));
+        }
+        if pack || folder.must_pack_again(&stale) {
+            warnings.extend(folder.orphans(&products, &stale));
+            let packed = Surroundings::open(self.inputs, folder, &stale, is_whole)
+                .map_err(|cause| format!("cannot pack: {cause}"))
+                .and_then(|around| pack::files(&mut self.outcome, &self.assets, &around, &stale))
+                .map_err(Diagnostic::error)?;
+            // Packing may have added to script 0.
+            products = self.products();
+            products.extend(packed.into_iter().map(|file| product(file, None)));
+        }
+        let read = (self.outcome.inputs.iter().chain(&self.assets.named))
+            .chain(self.assets.origins.values());
+        let mut changes =
+            folder.changes(products, &self.scope, &stale, &read.cloned().collect())?;
+        changes.warnings.extend(warnings);
+        Ok(changes)
+    }
+
+    /// The scripts come before the files that speak of them.
+    fn products(&self) -> Vec<Product> {
+        let (outcome, assets) = (&self.outcome, &self.assets);
+        let scripts = outcome.scripts.iter().flat_map(|script| {
+            (script.files()).map(|file| product(file, Some(script.source.clone())))
+        });
+        let debug = outcome.debug_files(|name| self.folder.read(name));
+        let shared = debug.chain(outcome.shared_files()).map(|file| {
+            let source = ResourceId::from_file_name(&file.0).and_then(|id| self.texts.get(&id));
+            product(file, source.cloned())
+        });
+        let loose = assets.resources.iter().map(|(id, data)| {
+            let source = assets.origins.get(id).cloned();
+            let source = source.unwrap_or_else(|| bundled::ROOT.into());
+            product((id.file_name(), loose::write(id.kind, data)), Some(source))
+        });
+        scripts.chain(shared).chain(loose).collect()
+    }
+}
+
+fn product((name, contents): (String, Vec<u8>), source: Option<PathBuf>) -> Product {
+    Product {
+        name,
+        contents,
+        source,
+    }
+}
