@@ -44,11 +44,13 @@ struct Staged {
 impl Output {
     pub fn new(folder: &Path) -> Self {
         let lock = FolderLock::acquire(folder);
-        if let Ok(lock) = &lock {
-            remove_abandoned_staging(folder, lock.is_held());
-            (lock.made_in().iter()).for_each(|parent| remove_abandoned_staging(parent, false));
-        }
         let mut names = Disk.list(folder);
+        if let Ok(lock) = &lock {
+            remove_abandoned_staging(folder, &mut names, lock.is_held());
+            if let Some(parent) = lock.made_in() {
+                remove_abandoned_staging(parent, &mut Disk.list(parent), false);
+            }
+        }
         names.sort_unstable();
         let keyed = |name: OsString| (name.to_ascii_lowercase(), name);
         Self {
@@ -247,14 +249,14 @@ impl Output {
     }
 }
 
-fn remove_abandoned_staging(folder: &Path, is_locked: bool) {
+/// `names` are what the folder holds, before and after.
+fn remove_abandoned_staging(folder: &Path, names: &mut Vec<OsString>, is_locked: bool) {
+    let remove = |path: PathBuf| {
+        let age = || path.metadata().ok()?.modified().ok()?.elapsed().ok();
+        (is_locked || age().is_some_and(|age| age > ABANDONED_AFTER))
+            && fs::remove_dir_all(&path).is_ok()
+    };
     let is_staging =
         |name: &OsString| (name.as_encoded_bytes()).starts_with(STAGING_PREFIX.as_bytes());
-    for name in Disk.list(folder).into_iter().filter(is_staging) {
-        let path = folder.join(name);
-        let age = || path.metadata().ok()?.modified().ok()?.elapsed().ok();
-        if is_locked || age().is_some_and(|age| age > ABANDONED_AFTER) {
-            fs::remove_dir_all(path).ok();
-        }
-    }
+    names.retain(|name| !(is_staging(name) && remove(folder.join(name))));
 }

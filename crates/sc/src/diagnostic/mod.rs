@@ -2,6 +2,7 @@
 
 mod problem;
 mod render;
+#[cfg(feature = "cli")]
 mod summary;
 mod topic;
 mod warning;
@@ -10,6 +11,7 @@ use std::ops::Range;
 use std::sync::Arc;
 
 pub(crate) use problem::{Problem, closest, list_of};
+#[cfg(feature = "cli")]
 pub(crate) use summary::summarise;
 pub use topic::Topic;
 pub use warning::Warning;

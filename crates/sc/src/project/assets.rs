@@ -88,11 +88,11 @@ fn previous_words(inputs: &Inputs) -> Option<Words> {
 
 /// Squares the assets with what the compiler made. Returns whether its word-strings have their
 /// true numbers, which they lack if the project's vocabulary failed.
-pub fn complete(
+pub fn complete<'a>(
     assets: &mut Assets,
     outcome: &mut Outcome,
     inputs: &Inputs,
-    around: &Surroundings,
+    around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
 ) -> bool {
     for (id, _) in outcome.resource_data() {
@@ -114,10 +114,10 @@ pub fn complete(
 }
 
 /// Adds the bundled resources that the game needs, unless it has its own anywhere.
-fn add_bundled(
+fn add_bundled<'a>(
     assets: &mut Assets,
     outcome: &Outcome,
-    around: &Surroundings,
+    around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
 ) {
     let mut defaults = std::mem::take(&mut assets.defaults);
@@ -130,6 +130,7 @@ fn add_bundled(
         defaults.extend(library_assets());
     }
     defaults.retain(|&id, data| {
+        let around = around();
         let is_bundled = || folder.has_bundled(id) || around.read(id).is_ok_and(|it| it == *data);
         let has_own = around.base_has(id) || around.contains(id) && !is_bundled();
         !assets.origins.contains_key(&id) && !has_own

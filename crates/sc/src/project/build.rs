@@ -1,5 +1,6 @@
 //! One build, from a job to the changes in its output folder.
 
+use std::cell::LazyCell;
 use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
@@ -110,7 +111,9 @@ fn run(
     };
     let gone = unmade(&scope, &outcome, &assets);
     let is_whole = is_complete && is_whole(&inputs, &outcome);
-    let around = Surroundings::open(&inputs, &folder, &gone, is_whole).unwrap_or_default();
+    let open = || Surroundings::open(&inputs, &folder, &gone, is_whole).unwrap_or_default();
+    let around = LazyCell::new(open);
+    let around = || &*around;
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, &around, &folder);
     positions::complete(&mut outcome, &assets, &around, &folder, job);
     font::fit(&mut assets, inputs.settings.code_page);

@@ -14,10 +14,10 @@ use crate::{Diagnostic, Outcome, Warning};
 
 /// Adds the table to the outcome. Classes that disagree stop only a build that is packed,
 /// since other interpreters go by names, and Sierra's runs only packed games.
-pub fn complete(
+pub fn complete<'a>(
     outcome: &mut Outcome,
     assets: &Assets,
-    whole: &Surroundings,
+    around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
     job: &Job,
 ) {
@@ -37,6 +37,7 @@ pub fn complete(
         let scripts = &outcome.scripts;
         (scripts.binary_search_by_key(&number, |it| it.number)).is_ok()
     };
+    let whole = around();
     classes.extend(classes_in(whole, &names, |number| !is_built(number)));
 
     let table = positions::table(&classes);

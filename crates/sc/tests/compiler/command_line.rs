@@ -37,7 +37,7 @@ fn a_build_writes_the_promised_files() {
         row[7..],
         [
             size.to_string().as_str(),
-            &(size + 2).to_string(),
+            &(size + 12).to_string(),
             "thing.sc"
         ]
     );

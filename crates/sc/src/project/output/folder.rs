@@ -150,7 +150,7 @@ impl<'a> OutputFolder<'a> {
             self.record.files.contains_key(name) && (trusts_record || self.is_ours(name))
         };
         let mut view = self.foreign_volumes();
-        view.extend(self.view_of(|name| is_loose_resource(name) && !is_ours(name)));
+        view.extend(self.view_of(|name| !is_ours(name) && is_loose_resource(name)));
         let replaced = self.record.originals.keys();
         let replaced = replaced.filter(|name| is_loose_resource(name) && is_ours(name));
         view.extend(replaced.filter_map(|name| Some((name.clone(), self.original_of(name)?))));
