@@ -100,6 +100,10 @@ pub fn scan(text: &str) -> Tokens {
             Ok(Lexeme::Character) => {
                 // The compiler sees a letter and its accents composed.
                 lexer.bump(rest.len() - rest.trim_start_matches(is_combining_mark).len());
+                // A byte-order mark is three spaces to the lexer, which has taken one.
+                while !text.is_char_boundary(lexer.span().end) {
+                    lexer.bump(1);
+                }
                 Kind::Character
             }
             Ok(Lexeme::Word) => word(lexer.slice()),

@@ -200,6 +200,11 @@ fn other_faults_are_reported_once() {
 }
 
 #[test]
+fn a_byte_order_mark_in_mid_file_is_not_cut() {
+    assert_tree("(a\u{feff}b `\u{feff})", "<a b `\u{feff}>", &[]);
+}
+
+#[test]
 fn the_arms_of_an_if_need_not_balance() {
     assert_tree(
         "#if A (a #else (b (c) #endif d)",
