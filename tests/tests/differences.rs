@@ -102,7 +102,7 @@ fn each_difference_works_and_draws_one_warning() {
             "{body}: {warnings}"
         );
         assert!(
-            warnings.contains(warning) && warnings.contains("in Main"),
+            warnings.contains(warning) && warnings.contains("(script.000"),
             "{body}: {warnings}"
         );
     }

@@ -75,7 +75,20 @@ impl Parser {
     }
 
     /// Why Sierra's interpreter would not read all of a line, which [`Self::parse`] does.
-    pub fn beyond_sierra(line: &[u8]) -> Option<&'static str> {
+    pub fn beyond_sierra(&self, line: &[u8]) -> Option<&'static str> {
+        let starts_a_word = |digit: u8| {
+            let mut spellings = self.words().iter().map(|(spelling, _)| spelling);
+            spellings.any(|it| it.as_bytes().first() == Some(&digit))
+        };
+        let numbers = typed_words(line).filter(|word| word.iter().all(u8::is_ascii_digit));
+        if !numbers
+            .filter_map(|number| number.first().copied())
+            .all(starts_a_word)
+        {
+            return Some(
+                "Sierra's interpreter hangs on a number unless a word starts with the same digit",
+            );
+        }
         let mut words = typed_words(line);
         let count = words.by_ref().take_while(|word| !word.is_empty()).count();
         if count > SIERRAS_MAX_WORDS {

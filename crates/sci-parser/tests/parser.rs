@@ -126,6 +126,19 @@ fn case_punctuation_suffixes_and_numbers() {
 }
 
 #[test]
+fn a_number_is_beyond_sierra_unless_a_word_starts_with_its_digit() {
+    let mut parser = parser_with(&[one_object()]);
+    let (class, group) = (WordClass::NOUN, 9);
+    parser.lexicon.words.insert("7up", Word { class, group });
+    assert!(
+        parser
+            .beyond_sierra(b"get 17")
+            .is_some_and(|it| it.contains("hangs"))
+    );
+    assert_eq!(parser.beyond_sierra(b"get 71 1x"), None);
+}
+
+#[test]
 fn the_earlier_rule_wins_unless_its_chain_is_longer() {
     let line = "get door key";
     assert_eq!(

@@ -34,8 +34,9 @@
 	(Show (OnControl 4 -1 70) (OnControl 4 5 5 5 9)) ; => 0 0
 
 	(= bodies (NewList))
-	(AddToEnd bodies (NewNode one one) one)
-	(AddToEnd bodies (NewNode (other at: 20 20) other) other)
+	(AddToEnd bodies (NewNode one one))
+	(other at: 20 20)
+	(AddToEnd bodies (NewNode other other))
 	(Show (CanBeHere (one at: 90 50) bodies) (CanBeHere (one at: 91 50) bodies)) ; => 1 0
 	(Show (CanBeHere (one at: 30 20) bodies) (CanBeHere (one at: 29 21) bodies)) ; => 1 0
 	(other signal: $4000)

@@ -8,17 +8,24 @@ use anyhow::{Context, Result};
 use sci_format::resource::Resources;
 
 use super::{Job, Sierra, Trial, batch};
+use crate::net::random::Random;
 use crate::parser::{self, Cases, Judge};
 
 /// How many sentences one program tries.
 pub const SET: usize = 100;
+/// With more, a set would be taken for a program that does not end.
+const MAX_WORD_STRINGS: usize = 400;
 
 pub fn trial(vocabulary: Option<&Path>, seed: u64) -> Result<Trial> {
     let game = match vocabulary {
         Some(folder) => Resources::open([folder])?,
         None => parser::bundled_vocabulary()?,
     };
-    let cases = parser::generate(&game, seed, SET)?.suited_to(Judge::Sierra, &game)?;
+    let mut cases = parser::generate(&game, seed, SET)?.suited_to(Judge::Sierra, &game)?;
+    let mut random = Random::new(seed);
+    while cases.word_strings.len() > MAX_WORD_STRINGS {
+        (cases.word_strings).swap_remove(random.below(cases.word_strings.len()));
+    }
     let program = cases.build(&game)?;
     let ours = parser::run_in_sci(&program)?;
     Ok(Trial {

@@ -108,7 +108,7 @@ impl Cases {
                 let tokens = said::from_text(text, parser.words());
                 tokens.is_ok_and(|it| it.len() <= SIERRAS_MAX_TOKENS && Pattern::new(&it).is_ok())
             });
-            (self.sentences).retain(|it| Parser::beyond_sierra(it.as_bytes()).is_none());
+            (self.sentences).retain(|it| parser.beyond_sierra(it.as_bytes()).is_none());
             return Ok(self);
         }
         // ScummVM applies one synonym to the result of another.

@@ -41,6 +41,8 @@ pub struct State {
     parser: Option<Rc<Parser>>,
     context: Context,
     sentence: Option<Sentence>,
+    /// Whether that is of the last line.
+    is_understood: bool,
     /// The event whose `claimed` tells whether the sentence is used up.
     event: u16,
     /// Whether the game has asked for another event since.
@@ -63,9 +65,17 @@ impl Machine {
     /// The last parsed sentence in the notation of word-strings, if it was understood.
     pub fn describe_sentence(&self) -> Option<String> {
         let State {
-            parser, sentence, ..
+            parser,
+            sentence,
+            is_understood,
+            ..
         } = &self.kernel.parser;
-        Some(sentence.as_ref()?.to_text(parser.as_ref()?.words()))
+        Some(
+            sentence
+                .as_ref()
+                .filter(|_| *is_understood)?
+                .to_text(parser.as_ref()?.words()),
+        )
     }
 
     /// The word-string at `address` as source, in quotes, with the reason if it can never match.
@@ -125,13 +135,13 @@ impl Machine {
 /// `(Parse line event)`. A line that is not understood claims the event, and the game is told why.
 fn parse(machine: &mut Machine, args: Args) -> Result<u16> {
     let (line, event) = (args.get(0), args.get(1));
-    if let Some(difference) = Parser::beyond_sierra(machine.memory.string(line)) {
+    let parser = machine.parser()?;
+    if let Some(difference) = parser.beyond_sierra(machine.memory.string(line)) {
         machine.warn_of_difference(difference)?;
     }
-    let parser = machine.parser()?;
     let state = &mut machine.kernel.parser;
     let result = parser.parse(machine.memory.string(line), &mut state.context);
-    (state.event, state.is_past) = (event, false);
+    (state.event, state.is_past, state.is_understood) = (event, false, result.is_ok());
     // An unknown word leaves the last sentence as it was.
     if !matches!(result, Err(ParseError::UnknownWord(_))) {
         state.sentence = result.clone().ok();
