@@ -56,6 +56,7 @@ fn each_difference_works_and_draws_one_warning() {
             "0",
             "after null",
         ),
+        ("(Show (NextNode 0))", "0", "the node is null"),
         ("(Show (NodeValue 0))", "0", "the node is null"),
         ("(Put {[%=4s]} {ab})", "[ ab ]", "%="),
         ("(Put {%d} $8000)", "-32768", "-4294934528"),

@@ -3,7 +3,7 @@
 (include test.sh)
 (class Event of Object (properties type 0 message 0 modifiers 0 y 0 x 0 claimed 0))
 (procedure (Main &tmp list node event)
-	(Show (EmptyList (= list (NewList))) (EmptyList NULL) (FirstNode NULL) (NextNode NULL) (FindKey NULL 1)) ; => 1 1 0 0 0
+	(Show (EmptyList (= list (NewList))) (EmptyList NULL) (FirstNode NULL) (LastNode NULL) (FindKey NULL 1)) ; => 1 1 0 0 0
 	(Show (NodeValue (= node (AddToEnd list (NewNode 1 9) 11))) (NodeValue (AddToFront list (NewNode 2) 12))) ; => 1 2
 	(Show (NodeValue (AddAfter list node (NewNode 3) 13)) (FindKey list 9) (NodeValue (FindKey list 11))) ; => 3 0 1
 	(AddToEnd list (NewNode 4 4))

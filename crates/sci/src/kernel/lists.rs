@@ -15,7 +15,7 @@ pub const CALLS: &[(&str, Call)] = &[
     ),
     ("LastNode", Value(|m, args| m.list_field(args.get(0), LAST))),
     ("EmptyList", Value(empty_list)),
-    ("NextNode", Value(|m, args| m.node_field(args.get(0), NEXT))),
+    ("NextNode", Value(|m, args| of_node(m, args, NEXT))),
     ("PrevNode", Value(|m, args| of_node(m, args, PREVIOUS))),
     ("NodeValue", Value(|m, args| of_node(m, args, VALUE))),
     ("AddAfter", Value(add_after)),
