@@ -2,10 +2,28 @@
 
 use std::ops::Range;
 
-use sci_format::opcode::{Action, Op, VariableOp};
+use sci_format::opcode::{Action, Op, VariableKind, VariableOp};
 
 use crate::source::Pos;
-use crate::tree::{Callee, Slot};
+
+/// A variable or a property.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub enum Slot {
+    Variable(VariableKind, u16),
+    /// The offset in bytes.
+    Property(u16),
+}
+
+impl Slot {
+    pub const ARGC: Self = Self::Variable(VariableKind::Parameter, 0);
+}
+
+#[derive(Debug, Clone, Copy)]
+pub enum Callee {
+    Routine(u32),
+    Kernel(u16),
+    Export { script: u16, slot: u16 },
+}
 
 /// What an instruction's relative operand will point at.
 #[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]

@@ -56,6 +56,7 @@ mod parse;
 mod positions;
 pub mod project;
 mod read;
+mod records;
 mod report;
 mod resolve;
 mod session;

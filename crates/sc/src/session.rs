@@ -1,11 +1,7 @@
 //! What all stages and threads of one run share.
 
-use std::sync::Arc;
-
-use crate::expand::{EnvironmentId, Header};
-use crate::memo::Memo;
 use crate::names::{Name, Names};
-use crate::source::{FileId, FileSource, Sources};
+use crate::source::{FileSource, Sources};
 use crate::{Options, Settings};
 
 pub struct Session<'a> {
@@ -13,8 +9,6 @@ pub struct Session<'a> {
     pub settings: &'a Settings,
     pub names: Names,
     pub sources: Sources<'a>,
-    /// By the environment that a header is included in, the header, and whether a library script asks.
-    pub headers: Memo<(EnvironmentId, FileId, bool), Arc<Header>>,
 }
 
 impl<'a> Session<'a> {
@@ -25,7 +19,6 @@ impl<'a> Session<'a> {
             settings,
             names: Names::new(),
             sources,
-            headers: Memo::default(),
         }
     }
 

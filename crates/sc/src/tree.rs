@@ -4,6 +4,7 @@ use std::ops::BitOr;
 
 use sci_format::opcode::{Op, VariableKind};
 
+pub use crate::code::{Callee, Slot};
 use crate::code::{Ins, Link};
 use crate::parse::operator::{Logic, Operator};
 use crate::source::Pos;
@@ -49,18 +50,6 @@ pub enum Kind<'a> {
     Assembly(&'a [AssemblyLine]),
 }
 
-/// A variable or a property.
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub enum Slot {
-    Variable(VariableKind, u16),
-    /// The offset in bytes.
-    Property(u16),
-}
-
-impl Slot {
-    pub const ARGC: Self = Self::Variable(VariableKind::Parameter, 0);
-}
-
 #[derive(Debug, Clone, Copy)]
 pub struct Place<'a> {
     pub slot: Slot,
@@ -87,13 +76,6 @@ pub struct Loop<'a> {
     pub test: Option<Expr<'a>>,
     pub step: &'a [Expr<'a>],
     pub body: &'a [Expr<'a>],
-}
-
-#[derive(Debug, Clone, Copy)]
-pub enum Callee {
-    Routine(u32),
-    Kernel(u16),
-    Export { script: u16, slot: u16 },
 }
 
 #[derive(Debug, Clone, Copy)]

@@ -1,11 +1,12 @@
 //! Defines, and the sets of them that scripts share.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicUsize, Ordering};
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
+use super::Header;
+use crate::memo::Memo;
 use crate::names::Name;
 use crate::read::{self, Kind, Token};
 use crate::session::Session;
@@ -64,15 +65,12 @@ impl Body {
     }
 }
 
-#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
-pub struct EnvironmentId(usize);
-
 /// The defines and headers in force after some sequence of includes.
-#[derive(Debug)]
 pub struct Environment {
-    pub id: EnvironmentId,
     pub defines: FxHashMap<Name, Define>,
     pub included: FxHashSet<FileId>,
+    /// The headers that have been expanded in it, by file and by whether a library script asks.
+    pub(super) headers: Memo<(FileId, bool), Arc<Header>>,
 }
 
 impl Environment {
@@ -81,11 +79,10 @@ impl Environment {
     }
 
     pub fn new(defines: FxHashMap<Name, Define>, included: FxHashSet<FileId>) -> Arc<Self> {
-        static NEXT: AtomicUsize = AtomicUsize::new(0);
         Arc::new(Self {
-            id: EnvironmentId(NEXT.fetch_add(1, Ordering::Relaxed)),
             defines,
             included,
+            headers: Memo::default(),
         })
     }
 }
@@ -94,7 +91,6 @@ impl Environment {
 pub type Includes = IndexMap<FileId, Pos, FxBuildHasher>;
 
 /// How a script's tokens came about.
-#[derive(Debug)]
 pub struct Provenance {
     pub shared: Arc<Environment>,
     pub own: FxHashMap<Name, Define>,

@@ -134,9 +134,10 @@ impl Expander<'_> {
 
     /// The shared expansion of a header, unless this script has done something that would change it.
     fn shared_header(&self, file: FileId) -> Option<Arc<Header>> {
-        let key = (self.defines.shared.id, file, self.for_library);
+        let key = (file, self.for_library);
         let header = self
-            .session
+            .defines
+            .shared
             .headers
             .get(key, || Arc::new(self.expand_for_sharing(file)));
         let redefined = self

@@ -10,18 +10,16 @@ mod nesting;
 use std::sync::Arc;
 
 use define::{Body, Define};
-pub use define::{Environment, EnvironmentId, Provenance};
+pub use define::{Environment, Provenance};
 pub use include::Header;
 use rustc_hash::FxHashSet;
 
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name, NameCache};
-use crate::read::{self, Kind, Token, item_length};
+use crate::read::{self, Kind, MAX_NESTING, Token, item_length};
 use crate::session::Session;
 use crate::source::{FileId, Pos, SourceFile};
 
-/// Lists, defines and includes each nest this deep at most, which keeps the stages' recursion on the stack.
-pub const MAX_NESTING: usize = 1000;
 /// Many times what a script of 64 KB needs, and reached by an explosive define in milliseconds.
 const MAX_EXPANDED_TOKENS: usize = 2_000_000;
 

@@ -3,9 +3,8 @@
 use super::cursor::unexpected;
 use super::operator::Operator;
 use crate::diagnostic::Problem;
-use crate::expand::MAX_NESTING;
 use crate::names::{Keyword, Name};
-use crate::read::{Kind, Token};
+use crate::read::{Kind, MAX_NESTING, Token};
 use crate::session::Session;
 use crate::source::Pos;
 

@@ -1,13 +1,13 @@
 //! What a file declares. The bodies of routines wait, as tokens, until all names are known.
 
 use std::ops::Range;
-use std::sync::Arc;
 
 use indexmap::IndexMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
-use crate::database::Records;
 use crate::names::Name;
+use crate::records::Records;
+pub use crate::records::Value;
 use crate::source::Pos;
 
 /// Keeps the order of the source.
@@ -57,15 +57,6 @@ pub enum TextNumber {
 pub struct Word {
     pub text: String,
     pub pos: Pos,
-}
-
-/// What a property or a variable starts as.
-#[derive(Debug, Clone, PartialEq, Eq)]
-pub enum Value {
-    Number(u16),
-    Selector(Name),
-    Text(Arc<[u8]>),
-    Said(Arc<str>),
 }
 
 pub struct Variable {

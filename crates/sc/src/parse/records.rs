@@ -4,9 +4,9 @@ use sci_format::script::NO_CLASS;
 
 use super::variables::MAX_VARIABLE_WORDS;
 use super::{Cursor, Item, Parsed, Parser, Value};
-use crate::database::{ClassRecord, FORMAT_VERSION, MAX_CLASS, MAX_SELECTOR, ScriptRecord};
 use crate::diagnostic::Problem;
 use crate::names::Name;
+use crate::records::{ClassRecord, FORMAT_VERSION, MAX_CLASS, MAX_SELECTOR, ScriptRecord};
 
 /// Header words that Sierra's later compiler lists as properties, and that SCI0 objects lack.
 const LATER_HEADER_WORDS: [&str; 7] = [

@@ -7,7 +7,7 @@ mod token;
 
 pub use equals::split_at_equals;
 use logos::{Lexer, Logos};
-pub use token::{Condition, Directive, Kind, Token, item_length};
+pub use token::{Condition, Directive, Kind, MAX_NESTING, Token, item_length};
 
 use crate::diagnostic::Problem;
 use crate::names::{Name, NameCache};

@@ -3,6 +3,9 @@
 use crate::names::{Keyword, Name};
 use crate::source::{FileId, Pos};
 
+/// Lists, defines and includes each nest this deep at most, which keeps the stages' recursion on the stack.
+pub const MAX_NESTING: usize = 1000;
+
 #[derive(Debug, Clone, Copy)]
 pub struct Token {
     pub kind: Kind,
