@@ -1,4 +1,5 @@
-//! Text on its way in and out: files as people save them, 8-bit code pages, and what is safe to print.
+//! Text on its way in and out: files as people save them, 8-bit code pages, what is safe to print,
+//! and what a misspelt word meant.
 
 #![cfg_attr(
     not(test),
@@ -13,7 +14,9 @@ mod code_page;
 pub mod file;
 mod lines;
 mod printable;
+mod spelling;
 
 pub use code_page::CodePage;
 pub use lines::Lines;
 pub use printable::{Printable, is_unprintable, printable};
+pub use spelling::Spelling;

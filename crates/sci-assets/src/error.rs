@@ -57,14 +57,13 @@ impl AssetError {
 
     /// Offers the candidate that is most like `wrong`, if one is close.
     pub(crate) fn suggest<'a>(self, wrong: &str, all: impl IntoIterator<Item = &'a str>) -> Self {
-        let scored = (all.into_iter()).map(|name| (strsim::osa_distance(wrong, name), name));
-        match scored.min() {
-            Some((distance, name))
-                if distance <= wrong.chars().count().min(name.len()).div_ceil(3) =>
-            {
-                self.with_help(format!("did you mean `{name}`?"))
-            }
-            _ => self,
+        let slips = |wrong: &str, name: &str| wrong.chars().count().min(name.len()).div_ceil(3);
+        match sci_format::Spelling::default()
+            .allowing(slips)
+            .closest(wrong, all)
+        {
+            Some(name) => self.with_help(format!("did you mean `{name}`?")),
+            None => self,
         }
     }
 }

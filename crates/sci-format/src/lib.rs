@@ -20,6 +20,7 @@ mod error;
 pub mod files;
 pub mod flow;
 pub mod font;
+pub mod geometry;
 pub mod kernel;
 pub mod listing;
 pub mod module;
@@ -36,4 +37,4 @@ pub mod view;
 pub mod vocab;
 
 pub use error::{FormatError, Result};
-pub use plain_text::{file as text_file, is_unprintable, printable};
+pub use plain_text::{Spelling, file as text_file, is_unprintable, printable};

@@ -1,48 +1,12 @@
 //! Points and rectangles, wide enough that sums of scripts' 16-bit numbers cannot overflow.
 
-use std::ops::{Add, Neg, Sub};
+pub use sci_format::geometry::{HEIGHT, WIDTH};
 
-pub const WIDTH: usize = 320;
-pub const HEIGHT: usize = 200;
 pub const SCREEN: Rect = Rect::new(0, 0, WIDTH as i32, HEIGHT as i32);
 /// The screen below the status line.
 pub const PIC_AREA: Rect = Rect { top: 10, ..SCREEN };
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Point {
-    pub x: i32,
-    pub y: i32,
-}
-
-impl Point {
-    pub const fn new(x: i32, y: i32) -> Self {
-        Self { x, y }
-    }
-}
-
-impl Add for Point {
-    type Output = Self;
-
-    fn add(self, other: Self) -> Self {
-        Self::new(self.x + other.x, self.y + other.y)
-    }
-}
-
-impl Neg for Point {
-    type Output = Self;
-
-    fn neg(self) -> Self {
-        Self::new(-self.x, -self.y)
-    }
-}
-
-impl Sub for Point {
-    type Output = Self;
-
-    fn sub(self, other: Self) -> Self {
-        self + -other
-    }
-}
+pub type Point = sci_format::geometry::Point<i32>;
 
 /// The right column and the bottom row are outside it.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

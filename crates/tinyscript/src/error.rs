@@ -68,19 +68,8 @@ pub(crate) fn fault<T>(message: impl Into<String>) -> Outcome<T> {
 
 /// "; did you mean `x`?" if one of `known` is close to `name`, else nothing.
 pub(crate) fn suggestion<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> String {
-    /// Nobody mistypes a name longer than this by hand, and comparing takes quadratic time.
-    const LONGEST: usize = 64;
-    if name.len() > LONGEST {
-        return String::new();
-    }
-    let distances = known
-        .into_iter()
-        .map(|other| (strsim::osa_distance(name, other), other));
-    match distances
-        .filter(|&(distance, _)| (1..=name.len() / 3).contains(&distance))
-        .min()
-    {
-        Some((_, closest)) => format!("; did you mean `{closest}`?"),
+    match plain_text::Spelling::default().closest(name, known) {
+        Some(closest) => format!("; did you mean `{closest}`?"),
         None => String::new(),
     }
 }

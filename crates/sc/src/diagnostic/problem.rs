@@ -1,5 +1,7 @@
 //! A diagnostic as the stages raise it, before its positions become spans.
 
+use sci_format::Spelling;
+
 use super::{Severity, Warning};
 use crate::source::Pos;
 
@@ -69,21 +71,10 @@ pub fn closest<'a>(
     written: &str,
     candidates: impl IntoIterator<Item = &'a str>,
 ) -> Option<&'a str> {
-    const LONGEST_COMPARED: usize = 64;
-    let tolerance = (written.len() / 3).min(3);
-    let lower = written.to_lowercase();
-    let near = |text: &&str| {
-        text.len() <= LONGEST_COMPARED && text.len().abs_diff(written.len()) <= tolerance
-    };
-    let candidates = candidates
-        .into_iter()
-        .filter(|&text| text != written)
-        .filter(near);
-    let scored = candidates.map(|text| (strsim::osa_distance(&lower, &text.to_lowercase()), text));
-    scored
-        .filter(|&(distance, _)| distance <= tolerance)
-        .min()
-        .map(|(_, text)| text)
+    let spelling = Spelling::default()
+        .ignoring_case()
+        .allowing(|written, _| (written.len() / 3).min(3));
+    spelling.closest(written, candidates)
 }
 
 /// Items in a sentence: `a`, `a and b`, `a, b and c`.

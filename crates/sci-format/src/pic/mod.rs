@@ -83,17 +83,7 @@ pub enum Command {
     PriorityTable([u8; PRIORITY_TABLE_SIZE]),
 }
 
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, Hash)]
-pub struct Point {
-    pub x: i16,
-    pub y: i16,
-}
-
-impl Point {
-    pub const fn new(x: i16, y: i16) -> Self {
-        Self { x, y }
-    }
-}
+pub type Point = crate::geometry::Point<i16>;
 
 /// A pic starts with the default: a solid single pixel.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]

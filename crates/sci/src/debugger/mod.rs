@@ -269,12 +269,12 @@ fn cannot_write(error: io::Error) -> Stop {
 
 /// ` Did you mean ...?`, if a name is close to what was typed.
 fn suggestion(typed: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    let distance = |name: &str| strsim::osa_distance(&typed.to_lowercase(), &name.to_lowercase());
-    let names = names.into_iter();
-    let nearest = names.map(|it| (distance(it.as_ref()), it.as_ref().to_owned()));
-    match nearest.min() {
-        Some((distance, name)) if distance <= typed.len() / 3 => format!(" Did you mean {name}?"),
-        _ => String::new(),
+    match sci_format::Spelling::default()
+        .ignoring_case()
+        .closest(typed, names)
+    {
+        Some(name) => format!(" Did you mean {}?", name.as_ref()),
+        None => String::new(),
     }
 }
 

@@ -10,21 +10,7 @@ use super::{HEIGHT, Keystroke, WIDTH};
 const MAX_WAITING_INPUTS: usize = 64;
 
 /// A position on the 320x200 screen.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
-pub struct Point {
-    pub x: i16,
-    pub y: i16,
-}
-
-impl Point {
-    /// The nearest point that is on the screen.
-    pub fn on_screen(self) -> Self {
-        Self {
-            x: self.x.clamp(0, WIDTH as i16 - 1),
-            y: self.y.clamp(0, HEIGHT as i16 - 1),
-        }
-    }
-}
+pub type Point = sci_format::geometry::Point<i16>;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum InputKind {
