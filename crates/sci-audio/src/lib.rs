@@ -13,13 +13,14 @@
 )]
 
 mod adlib;
+mod device;
 mod player;
 mod speaker;
 mod synth;
 mod track;
 
+pub use device::Device;
 pub use player::{Player, Report};
-pub use synth::Device;
 pub use track::{END_SIGNAL, State};
 
 /// Mono samples a second.

@@ -5,7 +5,8 @@ use sci_format::patch::Bank;
 use sci_format::sound::Sound;
 
 use crate::SAMPLES_PER_TICK;
-use crate::synth::{Device, Synth};
+use crate::device::Device;
+use crate::synth::Synth;
 use crate::track::{END_SIGNAL, State, Track};
 
 const FULL_VOLUME: u16 = 15;

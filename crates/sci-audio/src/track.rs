@@ -7,7 +7,8 @@ use sci_format::sound::{
     CUE_CHANNEL, ChannelSetup, Event, LOOP_POINT, Message, Sample, Sound, TICKS_PER_SECOND, control,
 };
 
-use crate::synth::{Device, Synth};
+use crate::device::Device;
+use crate::synth::Synth;
 
 /// The cue that says that a sound has ended.
 pub const END_SIGNAL: u16 = 0xffff;

@@ -1,6 +1,6 @@
 //! What the front ends assemble a program with: registers, constants and labels.
 
-use crate::program::{
+use crate::runtime::program::{
     Call, Function, Instruction, Label, Operands, Operator, Procedure, Program, Register, Relation,
     Test,
 };

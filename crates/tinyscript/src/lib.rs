@@ -20,12 +20,11 @@ mod front;
 mod language;
 mod library;
 mod limits;
-mod program;
 mod runtime;
 mod source;
 
 pub use error::{Diagnostic, RunError, Span};
 pub use language::Language;
-pub use program::Program;
 pub use runtime::Host;
+pub use runtime::program::Program;
 pub use source::{NotText, Source};

@@ -4,7 +4,7 @@ use super::{Parsed, error, wrapped_literal};
 use crate::builder::Builder;
 use crate::error::suggestion;
 use crate::library::system;
-use crate::program::{Instruction, Label, Operator, Program, Register, Relation, Test};
+use crate::runtime::program::{Instruction, Label, Operator, Program, Register, Relation, Test};
 use crate::{Diagnostic, Source, Span};
 use std::collections::HashMap;
 

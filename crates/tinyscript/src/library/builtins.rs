@@ -3,7 +3,7 @@
 use super::{Entry, MANY, entry, system, text};
 use crate::error::{Outcome, fault};
 use crate::limits::INTEGER_BITS;
-use crate::program::Relation;
+use crate::runtime::program::Relation;
 use crate::runtime::{Text, Value, World};
 use num_bigint::BigInt;
 use num_integer::Integer;

@@ -3,7 +3,7 @@
 use super::builtins::whole;
 use super::{Entry, MANY, entry};
 use crate::error::{Outcome, fault};
-use crate::program::Operator;
+use crate::runtime::program::Operator;
 use crate::runtime::{Value, World, exact};
 use num_bigint::BigInt;
 use num_integer::Integer;

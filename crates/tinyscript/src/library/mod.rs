@@ -9,7 +9,7 @@ pub mod math;
 pub mod system;
 pub mod text;
 
-use crate::program::Function;
+use crate::runtime::program::Function;
 use std::ops::RangeInclusive;
 
 /// A function that programs call by name.

@@ -2,7 +2,7 @@
 
 use super::{Text, Value, check_length};
 use crate::error::{Outcome, fault};
-use crate::program::Operator;
+use crate::runtime::program::Operator;
 use num_bigint::{BigInt, Sign};
 use num_integer::Integer;
 use num_traits::{FromPrimitive, Signed, ToPrimitive, Zero};

@@ -4,7 +4,7 @@
 //! commonest operators have operations of their own, which saves a second dispatch.
 
 use super::{Value, exact, wrapping};
-use crate::program::{Instruction, Label, Operands, Operator, Register, Relation, Test};
+use crate::runtime::program::{Instruction, Label, Operands, Operator, Register, Relation, Test};
 
 #[derive(Clone, Copy)]
 #[repr(u8)]

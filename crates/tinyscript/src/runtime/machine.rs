@@ -4,7 +4,9 @@ use super::memory::Charge;
 use super::{Bytes, Host, Value, World, exact, fast, wrapping};
 use crate::error::{Fault, Outcome, fault, suggestion};
 use crate::limits::CALL_DEPTH;
-use crate::program::{Call, Instruction, Label, Operands, Operator, Program, Register, Test, Walk};
+use crate::runtime::program::{
+    Call, Instruction, Label, Operands, Operator, Program, Register, Test, Walk,
+};
 use crate::{Diagnostic, RunError};
 use std::mem;
 

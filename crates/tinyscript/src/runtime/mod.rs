@@ -1,4 +1,4 @@
-//! The one runtime: values, arithmetic and the machine.
+//! The one runtime: instructions, values, arithmetic and the machine.
 
 pub mod exact;
 mod fast;
@@ -7,6 +7,7 @@ mod growth;
 mod hash;
 mod machine;
 mod memory;
+pub(crate) mod program;
 mod strand;
 mod string;
 mod value;

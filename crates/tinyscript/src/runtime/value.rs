@@ -3,7 +3,7 @@
 use super::{Bytes, Hash, Text, exact};
 use crate::error::{Outcome, fault};
 use crate::limits::INTEGER_BITS;
-use crate::program::Relation;
+use crate::runtime::program::Relation;
 use num_bigint::BigInt;
 use num_traits::ToPrimitive;
 use std::borrow::Cow;

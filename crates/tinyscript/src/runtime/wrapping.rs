@@ -2,7 +2,7 @@
 
 use super::{Bytes, Value};
 use crate::error::{Outcome, fault};
-use crate::program::Operator;
+use crate::runtime::program::Operator;
 
 /// The result, unless it is a division by zero.
 #[inline(always)]

@@ -3,8 +3,8 @@
 use super::parser::{Comparison, Expression, Kind};
 use crate::builder::Builder;
 use crate::library::text;
-use crate::program::{Instruction, Label, Operands, Register};
 use crate::runtime::Value;
+use crate::runtime::program::{Instruction, Label, Operands, Register};
 
 impl Expression {
     /// A register that holds the value. It may be a variable's own, or a new temporary.

@@ -10,7 +10,7 @@ mod words;
 use super::{Parsed, error};
 use crate::builder::Builder;
 use crate::library::system;
-use crate::program::{Instruction, Label, Operator, Program, Register, Relation};
+use crate::runtime::program::{Instruction, Label, Operator, Program, Register, Relation};
 use crate::runtime::{Text, Value};
 use crate::{Source, Span};
 use parser::{Expression, Kind};

@@ -6,8 +6,8 @@ use crate::Span;
 use crate::error::{Fault, suggestion};
 use crate::front::{Parsed, deeper, error};
 use crate::library::{builtins, check_arity, math, text};
-use crate::program::{Function, Operator, Relation};
 use crate::runtime::Value;
+use crate::runtime::program::{Function, Operator, Relation};
 
 pub struct Expression {
     pub kind: Kind,

@@ -4,8 +4,8 @@ use super::parser::{self, Expression, Kind};
 use crate::Span;
 use crate::front::{Parsed, deeper, error};
 use crate::library::{format, text};
-use crate::program::Function;
 use crate::runtime::Text;
+use crate::runtime::program::Function;
 use std::ops::Range;
 
 /// For text that starts with a quote: the length of that quote (1 or 3) and of the whole literal.

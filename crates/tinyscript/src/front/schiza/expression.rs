@@ -5,7 +5,7 @@ use super::{CallersWalk, Compiler, outside_walk};
 use crate::error::suggestion;
 use crate::front::{Parsed, error};
 use crate::library::{bytes, check_arity};
-use crate::program::{Call, Instruction, Label, Operands, Operator, Register};
+use crate::runtime::program::{Call, Instruction, Label, Operands, Operator, Register};
 use crate::{Diagnostic, Span};
 
 /// Where a value is.

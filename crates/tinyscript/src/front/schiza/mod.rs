@@ -14,8 +14,8 @@ use super::{Parsed, error};
 use crate::Source;
 use crate::builder::Builder;
 use crate::error::suggestion;
-use crate::program::{Instruction, Label, Program, Register};
 use crate::runtime::Value;
+use crate::runtime::program::{Instruction, Label, Program, Register};
 use std::collections::HashMap;
 use tree::{Name, Procedure, Statement, Storage, Type};
 

@@ -5,7 +5,7 @@ use super::tree::{
     Binary, Expression, Kind, Loop, Name, Procedure, Script, Statement, Storage, Type,
 };
 use crate::front::{Parsed, deeper, error};
-use crate::program::{Operator, Relation};
+use crate::runtime::program::{Operator, Relation};
 use crate::{Source, Span};
 
 const RESERVED: [&str; 3] = ["phash", "ptr", "void"];

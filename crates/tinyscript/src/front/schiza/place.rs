@@ -5,7 +5,7 @@ use super::expression::Operand;
 use super::tree::{Expression, Kind, Name, Type};
 use crate::Span;
 use crate::front::{Parsed, error};
-use crate::program::{Instruction, Operands, Operator, Register};
+use crate::runtime::program::{Instruction, Operands, Operator, Register};
 
 /// Something to assign to, with its keys and indexes already evaluated.
 enum Place {

@@ -8,8 +8,8 @@ use super::{Compiler, Exits, Variable};
 use crate::Span;
 use crate::front::{Parsed, error};
 use crate::library::bytes;
-use crate::program::{Instruction, Walk};
 use crate::runtime::Value;
+use crate::runtime::program::{Instruction, Walk};
 use std::collections::HashMap;
 
 impl<'a> Compiler<'a> {

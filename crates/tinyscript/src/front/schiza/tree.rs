@@ -1,7 +1,7 @@
 //! SCHIZA's syntax tree. Runs of operators and of `else if` are lists, so that it stays shallow.
 
 use crate::Span;
-use crate::program::{Operator, Relation};
+use crate::runtime::program::{Operator, Relation};
 
 #[derive(Clone, Copy)]
 pub struct Name<'a> {
