@@ -7,7 +7,6 @@ use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sc::source::project::Project;
 
-use crate::dos::{Job, Trial};
 use crate::expectation::{Expectation, match_lines};
 use crate::scummvm::ScummVm;
 use crate::toolchain::{BUILDS, Game, PATHS};
@@ -18,7 +17,7 @@ pub struct Program {
     /// `topic/name`
     pub name: String,
     files: MemoryFiles,
-    expectation: Expectation,
+    pub(crate) expectation: Expectation,
 }
 
 pub fn all() -> Result<Vec<Program>> {
@@ -91,7 +90,7 @@ impl Program {
     }
 
     /// Compiles the program and checks the diagnostics.
-    fn build(&self, optimise: bool) -> Result<Game> {
+    pub(crate) fn build(&self, optimise: bool) -> Result<Game> {
         let expectation = &self.expectation;
         let mut builds: Vec<Vec<PathBuf>> = (expectation.builds.iter())
             .map(|names| names.iter().map(PathBuf::from).collect())
@@ -141,16 +140,6 @@ impl Program {
     pub fn suits_dos(&self) -> bool {
         let it = &self.expectation;
         !it.has_errors() && it.fault.is_empty() && !it.is_not_for_dos
-    }
-
-    pub fn dos_trials(&self) -> Result<Vec<Trial>> {
-        let trial = |(build, optimise)| {
-            let name = format!("{}: {build}", self.name);
-            let game = self.build(optimise).context(name.clone())?;
-            let job = Job::console(&game.resources, &self.expectation.input)?;
-            Ok(Trial::new(name, job, &self.expectation.output))
-        };
-        BUILDS.into_iter().map(trial).collect()
     }
 
     pub fn check_in(&self, scummvm: &ScummVm) -> Result<()> {

@@ -1,6 +1,6 @@
 //! Drawing in the coordinates of one port.
 
-use crate::screen::Surface;
+use crate::surface::Surface;
 use crate::text::{self, Align, TextStyle};
 use crate::{Ink, Layers, Point, Port, Rect, Snapshot, Sprite};
 

@@ -27,6 +27,7 @@ mod ports;
 mod screen;
 mod snapshots;
 mod sprite;
+mod surface;
 pub mod text;
 mod transition;
 mod window;

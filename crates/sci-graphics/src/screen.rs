@@ -6,6 +6,7 @@ use sci_format::pic::{Command, Pic};
 
 use crate::ports::Ports;
 use crate::snapshots::Snapshots;
+use crate::surface::Surface;
 use crate::{
     Bands, Canvas, HEIGHT, Handle, Layer, Layers, PIC_AREA, PicOptions, Plane, Planes, Port,
     PortId, Rect, SCREEN, Sprite, Transition, draw_pic,
@@ -38,33 +39,6 @@ impl Edition {
     /// The bands that a game has until it sets its own.
     pub fn default_bands(self) -> Bands {
         self.bands(HORIZON, self.desktop().height())
-    }
-}
-
-/// The planes, and what the player sees of them.
-#[derive(Debug)]
-pub(crate) struct Surface {
-    pub planes: Planes,
-    pub shown: Plane,
-    /// Which plane is shown: the visual one, except when an author looks at another.
-    pub source: Layer,
-    pub changed: bool,
-    /// Not 0 while a new pic waits to be shown. Scripts can read and set it.
-    pub pending: u16,
-}
-
-/// Two pixels share a byte in Sierra's planes, so whole pairs are shown.
-pub(crate) fn in_pairs(rect: Rect) -> Rect {
-    Rect::new(rect.left & !1, rect.top, (rect.right + 1) & !1, rect.bottom)
-}
-
-impl Surface {
-    pub fn show(&mut self, rect: Rect) {
-        if !rect.is_empty() {
-            self.shown
-                .copy_from(self.planes.layer(self.source), in_pairs(rect));
-            self.changed = true;
-        }
     }
 }
 

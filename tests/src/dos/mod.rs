@@ -10,11 +10,12 @@ pub mod sierra;
 use std::path::PathBuf;
 use std::time::Duration;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
 
 use crate::expectation::same_output;
 use crate::net::Sample;
+use crate::toolchain::{BUILDS, Game};
 use crate::{program, workers};
 pub use batch::Job;
 use sierra::Sierra;
@@ -70,14 +71,35 @@ enum Part {
 pub struct Trial {
     name: String,
     job: Job,
-    judge: Box<dyn Fn(&str) -> Result<()>>,
+    judge: Judge,
 }
+
+type Judge = Box<dyn Fn(&str) -> Result<()>>;
 
 impl Trial {
     pub fn new(name: String, job: Job, expected: &str) -> Self {
         let expected = expected.to_owned();
         let judge = Box::new(move |found: &str| same_output(&expected, found));
         Self { name, job, judge }
+    }
+
+    /// A console program, optimised and with -z.
+    fn of_builds(
+        name: &str,
+        build: impl Fn(bool) -> Result<Game>,
+        input: &str,
+        expected: &str,
+    ) -> Result<Vec<Self>> {
+        let trial = |(kind, optimise)| {
+            let name = format!("{name}: {kind}");
+            let game = build(optimise).context(name.clone())?;
+            Ok(Self::new(
+                name,
+                Job::console(&game.resources, input)?,
+                expected,
+            ))
+        };
+        BUILDS.into_iter().map(trial).collect()
     }
 }
 
@@ -98,7 +120,9 @@ pub fn run(options: &Options) -> Result<()> {
             Part::Screens => screens::compare(&check.sierra, &options.screens)?,
             Part::Programs => check.programs()?,
             Part::Generated => check.all("generated programs", options.count, |index| {
-                Sample::for_dos(u64::from(options.seed) + index as u64).dos_trials()
+                let sample = Sample::for_dos(u64::from(options.seed) + index as u64);
+                let build = |optimise| sample.sources.build(optimise);
+                Trial::of_builds(&format!("seed {}", sample.seed), build, "", &sample.output)
             }),
             Part::Calls => check.all(
                 "programs of kernel calls",
@@ -128,7 +152,14 @@ impl Check<'_> {
             "no program for DOS has `{filter}` in its name"
         );
         Ok(self.all("test programs", programs.len(), |index| {
-            programs[index].dos_trials()
+            let program = &programs[index];
+            let (input, output) = (&program.expectation.input, &program.expectation.output);
+            Trial::of_builds(
+                &program.name,
+                |optimise| program.build(optimise),
+                input,
+                output,
+            )
         }))
     }
 

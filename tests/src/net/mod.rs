@@ -15,7 +15,6 @@ use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sci::Execution;
 
-use crate::dos::{Job, Trial};
 use crate::expectation::{match_lines, same_output};
 use crate::scummvm::ScummVm;
 use crate::toolchain::{BUILDS, Game, PATHS};
@@ -74,19 +73,6 @@ impl Sample {
             }
         }
     }
-
-    pub fn dos_trials(&self) -> Result<Vec<Trial>> {
-        let trial = |(build, optimise)| {
-            let name = format!("seed {}: {build}", self.seed);
-            let game = self.sources.build(optimise).context(name.clone())?;
-            Ok(Trial::new(
-                name,
-                Job::console(&game.resources, "")?,
-                &self.output,
-            ))
-        };
-        BUILDS.into_iter().map(trial).collect()
-    }
 }
 
 impl Sources {
@@ -102,7 +88,7 @@ impl Sources {
         evaluate::evaluate(&self.trees(), self.sierra).map(|it| it.output)
     }
 
-    fn build(&self, optimise: bool) -> Result<Game> {
+    pub(crate) fn build(&self, optimise: bool) -> Result<Game> {
         let mut files = MemoryFiles::default();
         for (name, text) in &self.files {
             files.insert(name, text.as_str());

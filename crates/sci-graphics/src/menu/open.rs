@@ -6,7 +6,7 @@
 use sci_format::font::Font;
 
 use super::{BAR, FIRST_TITLE, Item, ItemId, MenuBar, STRIP};
-use crate::screen::in_pairs;
+use crate::surface::in_pairs;
 use crate::text::{self, TextStyle};
 use crate::{BLACK, Plane, Point, Rect, SCREEN, Screen, WHITE};
 
