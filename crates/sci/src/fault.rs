@@ -3,7 +3,7 @@
 use std::fmt;
 
 use sci_format::printable;
-use sci_format::resource::ResourceError;
+use sci_format::resource::{LoadError, ResourceError};
 
 use crate::host::Stop;
 
@@ -39,10 +39,10 @@ pub enum Cause {
     Lapse(String),
     #[error(transparent)]
     Host(Stop),
-    /// Unwinds to [`Machine::run`](crate::Machine::run), which starts the game again.
+    /// Cuts short a [`Machine::send`](crate::Machine::send). A run goes through a restart by itself.
     #[error("the game is restarting")]
     Restart,
-    /// Unwinds to [`Machine::run`](crate::Machine::run), which takes up the saved game.
+    /// As `Restart`.
     #[error("a saved game is being restored")]
     Restore,
     #[error("{0}")]
@@ -120,6 +120,12 @@ impl From<Cause> for Fault {
 impl From<Stop> for Fault {
     fn from(stop: Stop) -> Self {
         Cause::Host(stop).into()
+    }
+}
+
+impl From<LoadError> for Fault {
+    fn from(error: LoadError) -> Self {
+        Self::new(error.to_string())
     }
 }
 

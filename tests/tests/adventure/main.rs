@@ -1,6 +1,7 @@
 //! Builds and plays the games made with the adventure library, through the real command lines.
 
 mod folder;
+mod resuming;
 mod tutorial;
 
 use std::fs;
@@ -29,6 +30,7 @@ fn main() -> ExitCode {
             "the_example_reaches_its_ending_from_the_packed_files",
             example,
         ),
+        trial("the_example_plays_when_resumed_once_a_tick", resuming::play),
         trial("a_new_game_follows_its_walkthrough", || new_game(&[])),
         trial("so_does_one_built_with_other_options", || {
             new_game(&["-z", "-n", "--sierra"])

@@ -61,6 +61,21 @@ impl<'a> OpenMenu<'a> {
         menu
     }
 
+    /// Goes on from a [`position`](Self::position) that the same bar had.
+    pub fn at(
+        bar: &'a mut MenuBar,
+        font: &'a Font,
+        position: (Option<usize>, Option<usize>),
+    ) -> Self {
+        let (menu, item) = position;
+        Self {
+            bar,
+            font,
+            menu,
+            item,
+        }
+    }
+
     /// The menu that is pulled down and the item that is lit, from 0.
     pub fn position(&self) -> (Option<usize>, Option<usize>) {
         (self.menu, self.item)

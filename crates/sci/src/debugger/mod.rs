@@ -23,7 +23,7 @@ use self::prompt::Prompt;
 use self::scope::Scope;
 use self::trace::Trace;
 use crate::host::{Console, Stop, Stream};
-use crate::observe::Delivery;
+use crate::machine::Delivery;
 use crate::observe::calls::{Activation, Calls};
 use crate::observe::catalog::Catalog;
 use crate::observe::heap::HeapWatch;

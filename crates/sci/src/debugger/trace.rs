@@ -4,8 +4,7 @@ use sci_format::kernel::NAMES;
 
 use super::location::kernel_name;
 use super::{Answer, Output, Target, first_word, suggestion, values};
-use crate::kernel::{self, Call};
-use crate::observe::Delivery;
+use crate::machine::Delivery;
 
 /// Deeper calls are indented no further.
 const DEEPEST_INDENT: usize = 24;
@@ -126,8 +125,8 @@ impl Trace {
             if self.kernel.passes(&[&name]) {
                 let call = values::call(machine, number, &arguments);
                 let line = format!("kernel{}{call}", indent(target));
-                match kernel::call(number) {
-                    Some(Call::Value(_)) => waiting.call = Some(line),
+                match target.machine.binding(number) {
+                    Some(call) if call.gives_value() => waiting.call = Some(line),
                     _ => out.line(line),
                 }
             }

@@ -1,17 +1,17 @@
 //! Keyboard and mouse.
 
-use sci_format::selectors::{MESSAGE, MODIFIERS, TYPE, X, Y};
+use sci_format::profile::fixed::{MESSAGE, MODIFIERS, TYPE, X, Y};
 
-use super::{Args, Call, sound};
-use crate::host::{InputKind, key};
+use super::{Args, Binding, Plan, parser, sound};
+use crate::host::{Input, InputKind, key};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("GetEvent", Call::Value(get_event)),
-    ("MapKeyToDir", Call::Value(map_key_to_dir)),
-    ("HaveMouse", Call::Value(|_, _| Ok(u16::MAX))),
+pub const CALLS: &[Binding] = &[
+    Binding::pausing_value("GetEvent", get_event),
+    Binding::value("MapKeyToDir", map_key_to_dir),
+    Binding::value("HaveMouse", |_, _| Ok(u16::MAX)),
     // There is no joystick, so its repeat rate is always 0.
-    ("Joystick", Call::Value(|_, _| Ok(0))),
+    Binding::value("Joystick", |_, _| Ok(0)),
 ];
 
 const NULL_EVENT: u16 = 0;
@@ -23,9 +23,16 @@ const DIRECTION_KEYS: [u16; 9] = {
 };
 
 /// `(GetEvent mask event)`: whether there was one. A null event still says where the pointer is.
-fn get_event(machine: &mut Machine, args: Args) -> Result<u16> {
-    let input = machine.host.poll_input(args.get(0))?;
-    machine.end_sentence_event();
+fn get_event(machine: &mut Machine, args: Args) -> Result<Plan> {
+    let event = args.get(1);
+    Plan::poll_input(machine, args.get(0), move |machine, input| {
+        fill_event(machine, event, input);
+        Ok(Plan::give(input.is_some().into()))
+    })
+}
+
+fn fill_event(machine: &mut Machine, event: u16, input: Option<Input>) {
+    parser::end_sentence_event(machine);
     sound::deliver_cues(machine);
     let (kind, message, modifiers, at) = match input {
         Some(input) => (
@@ -48,22 +55,21 @@ fn get_event(machine: &mut Machine, args: Args) -> Result<u16> {
         (X, at.x as u16),
         (Y, at.y as u16),
     ] {
-        machine.set(args.get(1), selector, value);
+        machine.set_property(event, selector, value);
     }
-    Ok(input.is_some().into())
 }
 
 /// `(MapKeyToDir event)`: makes a key of the keypad a direction, and gives the event.
 fn map_key_to_dir(machine: &mut Machine, args: Args) -> Result<u16> {
     let event = args.get(0);
-    let is_key = machine.get(event, TYPE) == InputKind::KeyDown.bit();
-    let message = machine.get(event, MESSAGE);
+    let is_key = machine.property(event, TYPE) == InputKind::KeyDown.bit();
+    let message = machine.property(event, MESSAGE);
     let direction = DIRECTION_KEYS
         .iter()
         .position(|&key| is_key && key == message);
     if let Some(direction) = direction {
-        machine.set(event, TYPE, DIRECTION_EVENT);
-        machine.set(event, MESSAGE, direction as u16);
+        machine.set_property(event, TYPE, DIRECTION_EVENT);
+        machine.set_property(event, MESSAGE, direction as u16);
     }
     Ok(event)
 }

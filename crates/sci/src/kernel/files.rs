@@ -3,16 +3,15 @@
 use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, ErrorKind};
 
-use super::Args;
-use super::Call::{self, Value, Void};
+use super::{Args, Binding, Plan, strings};
 use crate::host::{Files, Stop, Stream};
-use crate::{Fault, Machine, Result};
+use crate::{Fault, Machine, Pause, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("FOpen", Value(open)),
-    ("FPuts", Value(put_string)),
-    ("FGets", Value(get_line)),
-    ("FClose", Void(close)),
+pub const CALLS: &[Binding] = &[
+    Binding::value("FOpen", open),
+    Binding::value("FPuts", put_string),
+    Binding::pausing_value("FGets", get_line),
+    Binding::void("FClose", close),
 ];
 
 const STANDARD_INPUT: u16 = 0;
@@ -85,30 +84,30 @@ impl OpenFile {
 }
 
 #[derive(Default)]
-pub struct State {
+struct State {
     open: BTreeMap<u16, OpenFile>,
     /// The part of a line of standard input that did not fit a buffer.
     unread_input: VecDeque<u8>,
 }
 
 /// Writes what is buffered for every open file.
-pub(crate) fn flush(machine: &mut Machine) -> Result<()> {
-    for file in machine.kernel.files.open.values_mut() {
+pub(super) fn flush(machine: &mut Machine) -> Result<()> {
+    for file in machine.kernel.of_mut::<State>().open.values_mut() {
         let written = file.flush(machine.host.files());
         written.map_err(|error| Fault::new(format!("cannot write {}: {error}", file.name)))?;
     }
     Ok(())
 }
 
-pub(crate) fn close_all(machine: &mut Machine) -> Result<()> {
+pub(super) fn close_all(machine: &mut Machine) -> Result<()> {
     flush(machine)?;
-    machine.kernel.files.open.clear();
+    machine.kernel.of_mut::<State>().open.clear();
     Ok(())
 }
 
 fn open(machine: &mut Machine, args: Args) -> Result<u16> {
     flush(machine)?;
-    let taken = &machine.kernel.files.open;
+    let taken = &machine.kernel.of::<State>().open;
     let Some(handle) = HANDLES.into_iter().find(|it| !taken.contains_key(it)) else {
         return Ok(FAILED);
     };
@@ -133,35 +132,26 @@ fn open(machine: &mut Machine, args: Args) -> Result<u16> {
         is_overwritten: false,
         unwritten: Vec::new(),
     };
-    machine.kernel.files.open.insert(handle, file);
+    machine.kernel.of_mut::<State>().open.insert(handle, file);
     Ok(handle)
 }
 
 fn close(machine: &mut Machine, args: Args) -> Result<()> {
     flush(machine)?;
-    machine.kernel.files.open.remove(&args.get(0));
+    machine.kernel.of_mut::<State>().open.remove(&args.get(0));
     Ok(())
-}
-
-pub(crate) fn print(machine: &mut Machine, stream: Stream, text: &str) -> Result<()> {
-    let failed = |error: io::Error| match error.kind() {
-        // Whoever reads the output has seen enough.
-        ErrorKind::BrokenPipe => Stop::Quit,
-        _ => Stop::Failed(format!("cannot write the output: {error}")),
-    };
-    Ok(machine
-        .host
-        .write(stream, text.as_bytes())
-        .map_err(failed)?)
 }
 
 /// `(FPuts handle string)` gives the number of bytes written.
 fn put_string(machine: &mut Machine, args: Args) -> Result<u16> {
     let (handle, text) = (args.get(0), machine.memory.string(args.get(1)));
     let length = text.len() as u16;
-    match (handle, machine.kernel.files.open.get_mut(&handle)) {
-        (STANDARD_OUTPUT, _) => print(machine, Stream::Output, &machine.code_page().decode(text))?,
-        (STANDARD_ERROR, _) => print(machine, Stream::Error, &machine.code_page().decode(text))?,
+    match (
+        handle,
+        machine.kernel.of_mut::<State>().open.get_mut(&handle),
+    ) {
+        (STANDARD_OUTPUT, _) => machine.print(Stream::Output, &machine.code_page().decode(text))?,
+        (STANDARD_ERROR, _) => machine.print(Stream::Error, &machine.code_page().decode(text))?,
         (_, None) => return not_open(machine, handle).map(|()| 0),
         (_, Some(file)) => {
             file.write(text);
@@ -179,32 +169,44 @@ fn not_open(machine: &Machine, handle: u16) -> Result<()> {
 
 /// `(FGets buffer size handle)` reads a line without its end, or as much of it as fits. The
 /// result is the buffer, or 0 at the end. In a file, an empty line gives 0 too.
-fn get_line(machine: &mut Machine, args: Args) -> Result<u16> {
+fn get_line(machine: &mut Machine, args: Args) -> Result<Plan> {
     let (buffer, size, handle) = (args.get(0), args.get(1), args.get(2));
-    let line = match machine.kernel.files.open.get_mut(&handle) {
+    let line = match machine.kernel.of_mut::<State>().open.get_mut(&handle) {
         // Sierra's interpreter reads a byte before it looks at the size.
         Some(file) => {
             Some(file.read_line(size.wrapping_sub(1).max(1).into())).filter(|line| !line.is_empty())
         }
-        None if handle == STANDARD_INPUT && size == 0 => return Ok(0),
-        None if handle == STANDARD_INPUT => read_input(machine, usize::from(size) - 1)?,
+        None if handle == STANDARD_INPUT && size == 0 => return Ok(Plan::give(0)),
+        None if handle == STANDARD_INPUT => {
+            return read_input(machine, buffer, usize::from(size) - 1);
+        }
         None => not_open(machine, handle).map(|()| None)?,
     };
-    machine.put_string(buffer, line.as_deref().unwrap_or_default())?;
-    Ok(line.map_or(0, |_| buffer))
+    give_line(machine, buffer, line)
 }
 
-fn read_input(machine: &mut Machine, limit: usize) -> Result<Option<Vec<u8>>> {
-    let code_page = machine.code_page();
-    let unread = &mut machine.kernel.files.unread_input;
-    if unread.is_empty() {
-        let failed = |error| Stop::Failed(format!("cannot read the input: {error}"));
-        let line = machine.host.read_line().map_err(failed)?;
-        *unread = str::from_utf8(&line)
-            .map_or(line.clone(), |text| code_page.encode_lossy(text))
-            .into();
+fn give_line(machine: &mut Machine, buffer: u16, line: Option<Vec<u8>>) -> Result<Plan> {
+    strings::put_string(machine, buffer, line.as_deref().unwrap_or_default())?;
+    Ok(Plan::give(line.map_or(0, |_| buffer)))
+}
+
+fn read_input(machine: &mut Machine, buffer: u16, limit: usize) -> Result<Plan> {
+    if machine.kernel.of::<State>().unread_input.is_empty() {
+        let line = match machine.host.read_line() {
+            Err(error) if error.kind() == ErrorKind::WouldBlock && machine.may_pause() => {
+                let again = move |machine: &mut Machine, _| read_input(machine, buffer, limit);
+                return Ok(Plan::pause(Pause::Line).then(again));
+            }
+            line => {
+                line.map_err(|error| Stop::Failed(format!("cannot read the input: {error}")))?
+            }
+        };
+        let encode = |text| machine.code_page().encode_lossy(text);
+        let line = str::from_utf8(&line).map_or(line.clone(), encode);
+        machine.kernel.of_mut::<State>().unread_input = line.into();
     }
-    Ok(take_line(unread, limit))
+    let line = take_line(&mut machine.kernel.of_mut::<State>().unread_input, limit);
+    give_line(machine, buffer, line)
 }
 
 /// A typed line ends with CR, LF or both.

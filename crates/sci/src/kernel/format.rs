@@ -1,6 +1,6 @@
 //! `Format`, which lays out values as `printf` does.
 
-use super::Args;
+use super::{Args, strings};
 use crate::machine::memory::{self, FIRST_POINTER};
 use crate::{Machine, Result};
 
@@ -74,7 +74,7 @@ pub(super) fn format(machine: &mut Machine, args: Args) -> Result<u16> {
         out.truncate(memory::SIZE);
     }
     out.extend(rest);
-    machine.put_string(args.get(0), &out)
+    strings::put_string(machine, args.get(0), &out)
 }
 
 /// What Sierra's interpreter gets wrong, if anything. `after` starts at the directive's letter.

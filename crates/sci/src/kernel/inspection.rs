@@ -4,24 +4,22 @@ use std::fmt::Write;
 
 use sci_format::printable;
 
-use super::Args;
-use super::Call::{self, Value, Void};
-use super::files::print;
+use super::{Args, Binding};
 use crate::host::Stream;
 use crate::machine::SIERRA_HEADER;
 use crate::machine::sierra::{NATIVE_STACK_SIZE, STACK_SIZE};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("MemoryInfo", Value(memory_info)),
-    ("StackUsage", Value(stack_usage)),
-    ("InspectObj", Void(inspect_object)),
-    ("ShowObjs", Void(show_objects)),
-    ("ShowFree", Void(show_free)),
-    ("ShowSends", Void(show_sends)),
+pub const CALLS: &[Binding] = &[
+    Binding::value("MemoryInfo", memory_info),
+    Binding::value("StackUsage", stack_usage),
+    Binding::void("InspectObj", inspect_object),
+    Binding::void("ShowObjs", show_objects),
+    Binding::void("ShowFree", show_free),
+    Binding::void("ShowSends", show_sends),
     // The debugger watches for SetDebug, and --profile needs no switching on.
-    ("SetDebug", Void(|_, _| Ok(()))),
-    ("Profiler", Void(|_, _| Ok(()))),
+    Binding::void("SetDebug", |_, _| Ok(())),
+    Binding::void("Profiler", |_, _| Ok(())),
 ];
 
 /// Games compare sizes as signed numbers.
@@ -73,23 +71,23 @@ fn inspect_object(machine: &mut Machine, args: Args) -> Result<()> {
             value as i16
         );
     }
-    print(machine, Stream::Error, &printable(&report))
+    machine.print(Stream::Error, &printable(&report))
 }
 
 fn show_objects(machine: &mut Machine, _: Args) -> Result<()> {
     let line = |object| format!("${object:04x} {}\n", machine.object_name(object));
     let report: String = machine.objects().map(line).collect();
-    print(machine, Stream::Error, &printable(&report))
+    machine.print(Stream::Error, &printable(&report))
 }
 
 fn show_free(machine: &mut Machine, _: Args) -> Result<()> {
     let (free, largest) = heap_figures(machine);
     let report = format!("{free} bytes of heap are free, {largest} in the largest block\n");
-    print(machine, Stream::Error, &printable(&report))
+    machine.print(Stream::Error, &printable(&report))
 }
 
 fn show_sends(machine: &mut Machine, _: Args) -> Result<()> {
     let calls = machine.backtrace().into_iter();
     let report: String = calls.map(|call| format!("  in {call}\n")).collect();
-    print(machine, Stream::Error, &printable(&report))
+    machine.print(Stream::Error, &printable(&report))
 }

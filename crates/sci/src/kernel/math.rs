@@ -1,34 +1,33 @@
 //! Random numbers, roots, angles and distances. Angles are in degrees, clockwise from up.
 
-use super::Args;
-use super::Call::{self, Value};
+use super::{Args, Binding, Inline};
 use crate::{Cause, Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("Random", Value(random)),
-    ("Abs", Value(|_, args| Ok(args.signed(0).unsigned_abs()))),
-    (
-        "Sqrt",
-        Value(|_, args| Ok(root(args.signed(0).unsigned_abs().into()))),
-    ),
-    ("GetAngle", Value(get_angle)),
-    ("GetDistance", Value(get_distance)),
-    (
-        "SinMult",
-        Value(|_, args| Ok(multiply(args.signed(1), sine(args.signed(0).into())))),
-    ),
-    (
-        "CosMult",
-        Value(|_, args| Ok(multiply(args.signed(1), cosine(args.signed(0))))),
-    ),
-    (
-        "SinDiv",
-        Value(|_, args| divide(args.signed(1), sine(args.signed(0).into()))),
-    ),
-    (
-        "CosDiv",
-        Value(|_, args| divide(args.signed(1), cosine(args.signed(0)))),
-    ),
+pub const CALLS: &[Binding] = &[
+    Binding::value("Random", random).direct(),
+    Binding::value("Abs", |_, args| Ok(args.signed(0).unsigned_abs())).inline(Inline::Abs),
+    Binding::value("Sqrt", |_, args| {
+        Ok(root(args.signed(0).unsigned_abs().into()))
+    })
+    .direct(),
+    Binding::value("GetAngle", get_angle).direct(),
+    Binding::value("GetDistance", get_distance).direct(),
+    Binding::value("SinMult", |_, args| {
+        Ok(multiply(args.signed(1), sine(args.signed(0).into())))
+    })
+    .direct(),
+    Binding::value("CosMult", |_, args| {
+        Ok(multiply(args.signed(1), cosine(args.signed(0))))
+    })
+    .direct(),
+    Binding::value("SinDiv", |_, args| {
+        divide(args.signed(1), sine(args.signed(0).into()))
+    })
+    .direct(),
+    Binding::value("CosDiv", |_, args| {
+        divide(args.signed(1), cosine(args.signed(0)))
+    })
+    .direct(),
 ];
 
 /// Sines and cosines are whole numbers of thousandths.

@@ -1,33 +1,38 @@
 //! The kernel calls: one module a family.
 //!
-//! A family lists its calls by name in `CALLS`, which goes into [`FAMILIES`]. If it has state,
-//! that is a field of [`State`], and a [`Lifecycle`] in [`LIFECYCLES`] saves and resets it.
+//! A family lists its calls by name in `CALLS`, which goes into [`FAMILIES`]. If it has state, that
+//! is a type of its own in the machine's [`State`], and a [`Lifecycle`] in [`LIFECYCLES`] saves and
+//! resets it.
 
+mod by_number;
 mod costs;
 mod events;
-pub(crate) mod files;
+mod files;
 mod format;
-mod graphics;
+pub(crate) mod graphics;
 mod inspection;
 pub(crate) mod lists;
-pub(crate) mod math;
-mod parser;
-pub(crate) mod saves;
+mod math;
+pub(crate) mod parser;
+mod saves;
 mod scripts;
 mod sound;
-mod strings;
+pub(crate) mod strings;
 mod time;
 
-use std::sync::LazyLock;
+use sci_format::profile::Profile;
 
-use sci_format::kernel::NAMES;
-
+pub use self::by_number::{Call, call};
+pub use crate::machine::binding::Args;
+pub use crate::machine::state::State;
+use crate::machine::{Binding, Inline, Kernel, Plan};
 use crate::{Machine, Result};
 
-const FAMILIES: &[&[(&str, Call)]] = &[
+const FAMILIES: &[&[Binding]] = &[
     // One to a line.
     events::CALLS,
     files::CALLS,
+    graphics::avoider::CALLS,
     graphics::cast::CALLS,
     graphics::controls::CALLS,
     graphics::menus::CALLS,
@@ -54,17 +59,6 @@ pub(crate) const LIFECYCLES: &[Lifecycle] = &[
     parser::LIFECYCLE,
 ];
 
-/// What the families keep between calls.
-#[derive(Default)]
-pub struct State {
-    files: files::State,
-    graphics: graphics::Graphics,
-    parser: parser::State,
-    saves: saves::State,
-    sound: sound::State,
-    time: time::State,
-}
-
 /// How a family's state takes part in saving, restoring and restarting.
 pub struct Lifecycle {
     /// Names the family's section of a saved game, for good.
@@ -77,84 +71,37 @@ pub struct Lifecycle {
     pub restart: fn(&mut Machine) -> Result<()>,
 }
 
-#[derive(Clone, Copy)]
-pub enum Call {
-    /// The result goes to the accumulator.
-    Value(fn(&mut Machine, Args) -> Result<u16>),
-    /// The accumulator stays as it is.
-    Void(fn(&mut Machine, Args) -> Result<()>),
+fn named(name: &str) -> Option<Binding> {
+    let mut calls = FAMILIES.iter().copied().flatten();
+    calls.find(|call| call.name == name).copied()
 }
 
-/// The arguments of a kernel call, numbered from 0.
-#[derive(Debug, Clone, Copy)]
-pub struct Args<'a>(&'a [u16]);
-
-impl<'a> Args<'a> {
-    pub fn new(words: &'a [u16]) -> Self {
-        Self(words)
+/// Gives each call the number that it has in a game.
+pub(crate) fn bind(profile: &Profile) -> Kernel {
+    Kernel {
+        calls: profile.kernel.names().map(named).collect(),
+        finish: files::close_all,
     }
-
-    pub fn len(self) -> usize {
-        self.0.len()
-    }
-
-    pub fn is_empty(self) -> bool {
-        self.0.is_empty()
-    }
-
-    /// 0 if it was not passed.
-    #[inline]
-    pub fn get(self, index: usize) -> u16 {
-        self.optional(index).unwrap_or(0)
-    }
-
-    #[inline]
-    pub fn signed(self, index: usize) -> i16 {
-        self.get(index) as i16
-    }
-
-    #[inline]
-    pub fn optional(self, index: usize) -> Option<u16> {
-        self.0.get(index).copied()
-    }
-
-    /// Those from `index` on, numbered from 0 again.
-    pub fn skip(self, index: usize) -> Self {
-        Self(self.0.get(index..).unwrap_or_default())
-    }
-
-    pub fn words(self) -> &'a [u16] {
-        self.0
-    }
-}
-
-static TABLE: LazyLock<[Option<Call>; NAMES.len()]> = LazyLock::new(|| {
-    let calls = || FAMILIES.iter().copied().flatten();
-    NAMES.map(|name| calls().find(|call| call.0 == name).map(|call| call.1))
-});
-
-#[inline]
-pub fn call(number: u16) -> Option<Call> {
-    *TABLE.get(usize::from(number))?
-}
-
-/// Whether a call is sure neither to send a message nor to look at the running calls.
-pub(crate) fn runs_no_script(number: u16) -> bool {
-    let families = [lists::CALLS, math::CALLS, scripts::CALLS, strings::CALLS];
-    let name = sci_format::kernel::name(number);
-    families
-        .into_iter()
-        .flatten()
-        .any(|call| Some(call.0) == name)
 }
 
 #[cfg(test)]
 mod tests {
+    use sci_format::profile::Target;
+
     use super::*;
 
     #[test]
     fn no_call_is_misspelt_or_listed_twice() {
         let listed: usize = FAMILIES.iter().map(|calls| calls.len()).sum();
-        assert_eq!(TABLE.iter().flatten().count(), listed);
+        let bound = bind(&Target::Sci0.profile()).calls;
+        assert_eq!(bound.iter().flatten().count(), listed);
+    }
+
+    #[test]
+    fn a_call_has_the_number_that_the_profile_gives_it() {
+        for (target, number) in [(Target::Sci0, 0x3f), (Target::Sci11, 0x3b)] {
+            let kernel = bind(&target.profile());
+            assert_eq!(kernel.call(number).unwrap().name, "DeleteKey");
+        }
     }
 }

@@ -6,28 +6,28 @@ use std::cmp::Reverse;
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::cp437;
 
-use super::Call::{self, Value, Void};
-use super::files::{self, print};
-use super::{Args, LIFECYCLES};
+use super::{Args, Binding, LIFECYCLES, Plan, files, strings};
 use crate::host::Stream;
 use crate::machine::Snapshot;
 use crate::machine::memory::{SAVE_DIRECTORY, element};
 use crate::saved_game::{Label, SavedGame};
-use crate::{Cause, Machine, Result};
+use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("SaveGame", Value(save_game)),
-    ("RestoreGame", Value(restore_game)),
-    ("CheckSaveGame", Value(check_save_game)),
-    ("GetSaveFiles", Value(get_save_files)),
-    ("RestartGame", Void(|_, _| Err(Cause::Restart.into()))),
-    ("GameIsRestarting", Value(game_is_restarting)),
-    ("GetSaveDir", Value(|_, _| Ok(SAVE_DIRECTORY))),
-    ("GetCWD", Value(|m, args| m.put_string(args.get(0), ROOT))),
-    ("DeviceInfo", Value(device_info)),
+pub const CALLS: &[Binding] = &[
+    Binding::value("SaveGame", save_game),
+    Binding::pausing_value("RestoreGame", restore_game),
+    Binding::value("CheckSaveGame", check_save_game),
+    Binding::value("GetSaveFiles", get_save_files),
+    Binding::pausing_void("RestartGame", |_, _| Ok(Plan::restart(restart))),
+    Binding::value("GameIsRestarting", game_is_restarting),
+    Binding::value("GetSaveDir", |_, _| Ok(SAVE_DIRECTORY)),
+    Binding::value("GetCWD", |m, args| {
+        strings::put_string(m, args.get(0), ROOT)
+    }),
+    Binding::value("DeviceInfo", device_info),
     // Every path means the save directory, and a full disk shows when saving fails.
-    ("ValidPath", Value(|_, _| Ok(1))),
-    ("CheckFreeSpace", Value(|_, _| Ok(1))),
+    Binding::value("ValidPath", |_, _| Ok(1)),
+    Binding::value("CheckFreeSpace", |_, _| Ok(1)),
 ];
 
 /// The only directory and device that scripts see.
@@ -47,17 +47,15 @@ enum Began {
 }
 
 #[derive(Default)]
-pub struct State {
+struct State {
     began: Began,
     build: OnceCell<u32>,
     /// How many games the last `GetSaveFiles` listed, if none was saved since.
     listed: Option<u16>,
-    /// The game that waits for the running routines to unwind.
-    restoring: Option<(SavedGame, Snapshot)>,
 }
 
 fn build(machine: &Machine) -> u32 {
-    *(machine.kernel.saves.build).get_or_init(|| machine.build_checksum())
+    *(machine.kernel.of::<State>().build).get_or_init(|| machine.build_checksum())
 }
 
 /// The start of the names of a game's files, as Sierra's interpreter has it.
@@ -94,14 +92,14 @@ fn get_save_files(machine: &mut Machine, args: Args) -> Result<u16> {
     let mut description = args.get(1);
     for (index, (slot, label)) in (0..).zip(&games) {
         let length = label.description.len().min(DESCRIPTION_SIZE - 1);
-        machine.put_string(description, &label.description[..length])?;
+        strings::put_string(machine, description, &label.description[..length])?;
         description = description.wrapping_add(DESCRIPTION_SIZE as u16);
-        if machine.is_buffer(args.get(2))? {
+        if strings::is_buffer(machine, args.get(2))? {
             machine.memory.set_word(element(args.get(2), index), *slot);
         }
     }
-    machine.put_string(description, b"")?;
-    machine.kernel.saves.listed = Some(games.len() as u16);
+    strings::put_string(machine, description, b"")?;
+    machine.kernel.of_mut::<State>().listed = Some(games.len() as u16);
     Ok(games.len() as u16)
 }
 
@@ -129,7 +127,7 @@ fn save_game(machine: &mut Machine, args: Args) -> Result<u16> {
     };
     let slot = choose_slot(
         args.get(1),
-        machine.kernel.saves.listed.take(),
+        machine.kernel.of_mut::<State>().listed.take(),
         &games,
         &label,
     );
@@ -168,7 +166,7 @@ fn write_catalogue(machine: &mut Machine, stem: &str) -> Result<()> {
 
 fn warn(machine: &mut Machine, message: &str) -> Result<()> {
     let line = format!("warning: {message}\n");
-    print(machine, Stream::Error, &sci_format::printable(&line))
+    machine.print(Stream::Error, &sci_format::printable(&line))
 }
 
 /// Reads the game that `(game slot version)` names. If that cannot be restored, says why.
@@ -205,38 +203,32 @@ fn check_save_game(machine: &mut Machine, args: Args) -> Result<u16> {
 }
 
 /// Returns only if the game is refused, and then gives TRUE as Sierra's interpreter does.
-fn restore_game(machine: &mut Machine, args: Args) -> Result<u16> {
-    machine.kernel.saves.restoring = load(machine, args)?;
-    match machine.kernel.saves.restoring {
-        Some(_) => Err(Cause::Restore.into()),
-        None => Ok(1),
-    }
+fn restore_game(machine: &mut Machine, args: Args) -> Result<Plan> {
+    Ok(match load(machine, args)? {
+        Some((game, snapshot)) => Plan::restore(move |machine| restore(machine, &game, snapshot)),
+        None => Plan::give(1),
+    })
 }
 
-/// Ends a `RestoreGame`, once the running routines have unwound.
-pub(crate) fn restore(machine: &mut Machine) -> Result<()> {
-    let Some((game, snapshot)) = machine.kernel.saves.restoring.take() else {
-        return Ok(());
-    };
+fn restore(machine: &mut Machine, game: &SavedGame, snapshot: Snapshot) -> Result<()> {
     files::close_all(machine)?;
     machine.take_up(snapshot);
-    machine.kernel.saves.began = Began::ByRestore;
+    machine.kernel.of_mut::<State>().began = Began::ByRestore;
     (LIFECYCLES.iter()).try_for_each(|it| (it.restore)(machine, game.section(it.name)))
 }
 
-/// Ends a `RestartGame`, once the running routines have unwound.
-pub(crate) fn restart(machine: &mut Machine) -> Result<()> {
+fn restart(machine: &mut Machine) -> Result<()> {
     files::close_all(machine)?;
     machine.clear();
-    machine.kernel.saves.began = Began::ByRestart;
+    machine.kernel.of_mut::<State>().began = Began::ByRestart;
     LIFECYCLES.iter().try_for_each(|it| (it.restart)(machine))
 }
 
 /// 1 after a restart and 2 after a restore, until the game passes FALSE.
 fn game_is_restarting(machine: &mut Machine, args: Args) -> Result<u16> {
-    let began = machine.kernel.saves.began;
+    let began = machine.kernel.of::<State>().began;
     if args.optional(0) == Some(0) {
-        machine.kernel.saves.began = Began::Normally;
+        machine.kernel.of_mut::<State>().began = Began::Normally;
     }
     Ok(began as u16)
 }
@@ -248,14 +240,14 @@ fn device_info(machine: &mut Machine, args: Args) -> Result<u16> {
     const LAST_REQUEST: u16 = 8;
     match *args.words() {
         [DEVICE_OF_PATH, _, buffer, ..] | [CURRENT_DEVICE, buffer, ..] => {
-            machine.put_string(buffer, ROOT)
+            strings::put_string(machine, buffer, ROOT)
         }
         [SAME_DEVICE, first, second, ..] => {
             let [first, second] = [first, second].map(|it| machine.memory.string(it));
             Ok(first.eq_ignore_ascii_case(second).into())
         }
         // SCI Studio's template leaves CURRENT_DEVICE out.
-        [buffer] if buffer > LAST_REQUEST => machine.put_string(buffer, ROOT),
+        [buffer] if buffer > LAST_REQUEST => strings::put_string(machine, buffer, ROOT),
         // Nothing is removable, so there is nothing to close or to ask for.
         _ => Ok(0),
     }

@@ -1,34 +1,33 @@
 //! Resources, scripts and objects.
 
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::ResourceType;
 
-use super::Args;
-use super::Call::{self, Value, Void};
+use super::{Args, Binding, Inline, graphics};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("Load", Value(load)),
-    ("UnLoad", Void(unload)),
-    ("FlushResources", Void(flush_resources)),
-    ("ScriptID", Value(script_id)),
-    ("DisposeScript", Void(dispose_script)),
-    ("Clone", Value(clone)),
-    ("DisposeClone", Void(dispose_clone)),
-    ("IsObject", Value(is_object)),
-    ("RespondsTo", Value(responds_to)),
+pub const CALLS: &[Binding] = &[
+    Binding::value("Load", load).direct(),
+    Binding::void("UnLoad", unload).direct(),
+    Binding::void("FlushResources", flush_resources).direct(),
+    Binding::value("ScriptID", script_id).direct(),
+    Binding::void("DisposeScript", dispose_script).direct(),
+    Binding::value("Clone", clone).direct(),
+    Binding::void("DisposeClone", dispose_clone).direct(),
+    Binding::value("IsObject", is_object).inline(Inline::IsObject),
+    Binding::value("RespondsTo", responds_to).direct(),
 ];
 
 /// Resources are read when they are used, so loading one ahead only checks that it is there.
 fn load(machine: &mut Machine, args: Args) -> Result<u16> {
     let number = args.get(1);
-    match Kind::from_number(args.get(0)) {
-        Some(Kind::Memory) => machine.hunk.allocate(vec![0; number.into()]),
-        Some(kind) if machine.resources.contains(ResourceId::new(kind, number)) => {
+    match ResourceType::from_number(args.get(0)) {
+        Some(ResourceType::Memory) => machine.hunk.allocate(vec![0; number.into()]),
+        Some(kind) if machine.resources.has(kind.key(number)) => {
             Ok(0x8000 | u16::from(kind.number()) << 11 | number)
         }
         kind => {
             machine.tolerate(|| match kind {
-                Some(kind) => format!("{} is missing", ResourceId::new(kind, number)),
+                Some(kind) => format!("{} is missing", kind.key(number)),
                 None => format!("{} is no type of resource", args.get(0)),
             })?;
             Ok(0)
@@ -37,10 +36,10 @@ fn load(machine: &mut Machine, args: Args) -> Result<u16> {
 }
 
 fn unload(machine: &mut Machine, args: Args) -> Result<()> {
-    if Kind::from_number(args.get(0)) == Some(Kind::Memory)
+    if ResourceType::from_number(args.get(0)) == Some(ResourceType::Memory)
         && machine.hunk.take(args.get(1)).is_none()
     {
-        machine.kernel.graphics.discard(args.get(1));
+        graphics::discard(machine, args.get(1));
     }
     Ok(())
 }

@@ -7,15 +7,15 @@ use std::collections::BTreeSet;
 
 use sci_audio::END_SIGNAL;
 use sci_format::patch::{ADLIB_PATCH, Bank};
-use sci_format::resource::{Kind, ResourceId};
-use sci_format::selectors::{HANDLE, LOOP, NUMBER, PRIORITY, SIGNAL, STATE};
+use sci_format::profile::fixed::{HANDLE, LOOP, NUMBER, PRIORITY, SIGNAL, STATE};
+use sci_format::resource::{ResourceKey, ResourceType};
 use sci_format::sound::Sound;
 
-use super::{Args, Call, Lifecycle, costs};
+use super::{Args, Binding, Lifecycle, costs};
 use crate::host::Stream;
 use crate::{Fault, Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[("DoSound", Call::Value(do_sound))];
+pub const CALLS: &[Binding] = &[Binding::value("DoSound", do_sound)];
 
 pub const LIFECYCLE: Lifecycle = Lifecycle {
     name: "sound",
@@ -45,7 +45,7 @@ const HANDLE_BIT: u16 = 1;
 const FIRST_VOLUME: u16 = 12;
 
 #[derive(Default)]
-pub struct State {
+struct State {
     /// The volume and the switch as the game set them, which is how it reads them back.
     volume: Option<u16>,
     switch: Option<u16>,
@@ -63,7 +63,7 @@ fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
             "Sierra's interpreter takes the sound's `handle` here, and corrupts an object",
         )?;
     }
-    let (state, player) = (&mut machine.kernel.sound, machine.host.sound());
+    let (state, player) = (machine.kernel.of_mut::<State>(), machine.host.sound());
     let volume = *state.volume.get_or_insert_with(|| {
         player.set_volume(FIRST_VOLUME);
         FIRST_VOLUME
@@ -92,8 +92,8 @@ fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
         }
         UPDATE => {
             let (priority, loops) = (
-                machine.get_signed(object, PRIORITY),
-                machine.get(object, LOOP),
+                machine.signed_property(object, PRIORITY),
+                machine.property(object, LOOP),
             );
             machine.host.sound().update(object, priority, loops);
         }
@@ -105,14 +105,14 @@ fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(result)
 }
 
-fn sound_id(number: u16) -> ResourceId {
-    ResourceId::new(Kind::Sound, number)
+fn sound_id(number: u16) -> ResourceKey {
+    ResourceType::Sound.key(number)
 }
 
 fn load_bank(machine: &mut Machine) -> Result<()> {
-    if !std::mem::replace(&mut machine.kernel.sound.has_bank, true) {
-        let id = ResourceId::new(Kind::Patch, ADLIB_PATCH);
-        if let Some(bank) = machine.resources.decode_optional(id, Bank::read)? {
+    if !std::mem::replace(&mut machine.kernel.of_mut::<State>().has_bank, true) {
+        let id = ResourceType::Patch.key(ADLIB_PATCH);
+        if let Some(bank) = machine.resources.load_optional(id, Bank::read)? {
             machine.host.sound().set_bank(bank);
         }
     }
@@ -121,48 +121,50 @@ fn load_bank(machine: &mut Machine) -> Result<()> {
 
 fn init(machine: &mut Machine, object: u16) -> Result<()> {
     load_bank(machine)?;
-    let number = machine.get(object, NUMBER);
+    let number = machine.property(object, NUMBER);
     let sound = machine
         .resources
-        .decode_optional(sound_id(number), Sound::read)?
+        .load_optional(sound_id(number), Sound::read)?
         .unwrap_or_default();
     machine.host.sound().load(object, number, sound);
     costs::load_sound(machine, object)?;
-    machine.set(object, HANDLE, object | HANDLE_BIT);
+    machine.set_property(object, HANDLE, object | HANDLE_BIT);
     Ok(())
 }
 
 fn play(machine: &mut Machine, object: u16) -> Result<()> {
-    let number = machine.get(object, NUMBER);
+    let number = machine.property(object, NUMBER);
     if machine.host.sound().number(object) != Some(number) {
         init(machine, object)?;
     }
     let (priority, mut loops) = (
-        machine.get_signed(object, PRIORITY),
-        machine.get(object, LOOP),
+        machine.signed_property(object, PRIORITY),
+        machine.property(object, LOOP),
     );
-    if !machine.resources.contains(sound_id(number)) {
+    if !machine.resources.has(sound_id(number)) {
         machine.tolerate(|| format!("there is no sound.{number:03} to play"))?;
         // It ends at once, so that nothing waits for it.
         loops = 1;
     }
-    machine.set(object, HANDLE, object | HANDLE_BIT);
+    machine.set_property(object, HANDLE, object | HANDLE_BIT);
     machine.host.sound().play(object, priority, loops);
     note_if_mute(machine, object, number)
 }
 
 fn note_if_mute(machine: &mut Machine, object: u16, number: u16) -> Result<()> {
-    if !machine.host.sound().is_mute(object) || !machine.kernel.sound.mute.insert(number) {
+    if !machine.host.sound().is_mute(object)
+        || !machine.kernel.of_mut::<State>().mute.insert(number)
+    {
         return Ok(());
     }
     let id = sound_id(number);
     let note = format!("note: {id} has no channel for this sound device, and plays in silence\n");
-    super::files::print(machine, Stream::Error, &note)
+    machine.print(Stream::Error, &note)
 }
 
 fn stop(machine: &mut Machine, object: u16) {
     if machine.host.sound().state(object).is_some() && is_sound(machine, object) {
-        machine.try_set(object, SIGNAL, END_SIGNAL);
+        machine.try_set_property(object, SIGNAL, END_SIGNAL);
     }
     machine.host.sound().cut(object);
     write_reports(machine, false);
@@ -181,9 +183,9 @@ fn fade(machine: &mut Machine, object: u16) -> Result<()> {
 
 /// A script may be disposed while its sound plays, and then anything may come to lie there.
 fn is_sound(machine: &Machine, object: u16) -> bool {
-    machine.try_get(object, NUMBER).is_some()
+    machine.optional_property(object, NUMBER).is_some()
         && machine
-            .try_get(object, HANDLE)
+            .optional_property(object, HANDLE)
             .is_none_or(|handle| handle & !HANDLE_BIT == object)
 }
 
@@ -196,7 +198,7 @@ fn write_reports(machine: &mut Machine, cues: bool) {
             (SIGNAL, report.signal),
         ] {
             if let Some(value) = value.filter(|_| is_sound(machine, report.id)) {
-                machine.try_set(report.id, selector, value);
+                machine.try_set_property(report.id, selector, value);
             }
         }
     }
@@ -205,7 +207,7 @@ fn write_reports(machine: &mut Machine, cues: bool) {
 /// Tells the sound objects what has happened, if any time has passed.
 pub(super) fn deliver_cues(machine: &mut Machine) {
     let now = machine.host.ticks();
-    if std::mem::replace(&mut machine.kernel.sound.delivered, now) != now {
+    if std::mem::replace(&mut machine.kernel.of_mut::<State>().delivered, now) != now {
         write_reports(machine, true);
     }
 }
@@ -223,7 +225,7 @@ fn restore(machine: &mut Machine, saved: &[u8]) -> Result<()> {
     // A sound that has been lost since the game was saved is no reason to lose the game.
     let load = |number| {
         resources
-            .decode(sound_id(number), Sound::read)
+            .load_as(sound_id(number), Sound::read)
             .unwrap_or_default()
     };
     let restored = machine.host.sound().restore(saved, load);

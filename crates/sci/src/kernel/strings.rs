@@ -1,39 +1,36 @@
 //! Strings in memory, and in text resources.
 
-use super::Args;
-use super::Call::{self, Value};
+use super::{Args, Binding, Inline};
 use crate::machine::Owner;
 use crate::machine::memory::FIRST_POINTER;
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("StrLen", Value(length)),
-    ("StrEnd", Value(end)),
-    ("StrCat", Value(concatenate)),
-    ("StrCmp", Value(compare)),
-    ("StrCpy", Value(copy)),
-    ("StrAt", Value(at)),
-    ("ReadNumber", Value(read_number)),
-    ("GetFarText", Value(get_far_text)),
-    ("Format", Value(super::format::format)),
+pub const CALLS: &[Binding] = &[
+    Binding::value("StrLen", length).direct(),
+    Binding::value("StrEnd", end).direct(),
+    Binding::value("StrCat", concatenate).direct(),
+    Binding::value("StrCmp", compare).direct(),
+    Binding::value("StrCpy", copy).direct(),
+    Binding::value("StrAt", at).inline(Inline::Byte),
+    Binding::value("ReadNumber", read_number).direct(),
+    Binding::value("GetFarText", get_far_text).direct(),
+    Binding::value("Format", super::format::format).direct(),
 ];
 
-impl Machine {
-    /// Whether a kernel call may write to this address. Null and small numbers are left alone.
-    pub fn is_buffer(&self, address: u16) -> Result<bool> {
-        if address < FIRST_POINTER {
-            self.tolerate(|| format!("{address} is not the address of a buffer"))?;
-        }
-        Ok(address >= FIRST_POINTER)
+/// Whether a kernel call may write to this address. Null and small numbers are left alone.
+pub fn is_buffer(machine: &Machine, address: u16) -> Result<bool> {
+    if address < FIRST_POINTER {
+        machine.tolerate(|| format!("{address} is not the address of a buffer"))?;
     }
+    Ok(address >= FIRST_POINTER)
+}
 
-    /// Writes a string to a buffer that a script has passed, and gives the buffer.
-    pub fn put_string(&mut self, buffer: u16, text: &[u8]) -> Result<u16> {
-        if self.is_buffer(buffer)? {
-            self.memory.set_string(buffer, text);
-        }
-        Ok(buffer)
+/// Writes a string to a buffer that a script has passed, and gives the buffer.
+pub fn put_string(machine: &mut Machine, buffer: u16, text: &[u8]) -> Result<u16> {
+    if is_buffer(machine, buffer)? {
+        machine.memory.set_string(buffer, text);
     }
+    Ok(buffer)
 }
 
 fn length(machine: &mut Machine, args: Args) -> Result<u16> {
@@ -52,7 +49,7 @@ fn copy_string(machine: &mut Machine, from: u16, to: u16, limit: usize) {
 }
 
 fn concatenate(machine: &mut Machine, args: Args) -> Result<u16> {
-    if machine.is_buffer(args.get(0))? {
+    if is_buffer(machine, args.get(0))? {
         let end = end(machine, args)?;
         copy_string(machine, args.get(1), end, usize::MAX);
     }
@@ -87,7 +84,7 @@ fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
 /// A positive third argument limits the length. A copy that is shorter is ended twice.
 fn copy(machine: &mut Machine, args: Args) -> Result<u16> {
     let (to, from) = (args.get(0), args.get(1));
-    if !machine.is_buffer(to)? {
+    if !is_buffer(machine, to)? {
         return Ok(to);
     }
     let limit = match args.signed(2) {
@@ -111,7 +108,7 @@ fn copy(machine: &mut Machine, args: Args) -> Result<u16> {
 fn at(machine: &mut Machine, args: Args) -> Result<u16> {
     let address = args.get(0).wrapping_add(args.get(1));
     let old = machine.memory.byte(address);
-    if args.len() > 2 && machine.is_buffer(address)? {
+    if args.len() > 2 && is_buffer(machine, address)? {
         machine.memory.set_byte(address, args.get(2) as u8);
     }
     Ok(old.into())
@@ -143,7 +140,7 @@ fn get_far_text(machine: &mut Machine, args: Args) -> Result<u16> {
         0 => machine.allocate(text.len() + 1, Owner::Kernel)?,
         buffer => buffer,
     };
-    machine.put_string(buffer, &text)
+    put_string(machine, buffer, &text)
 }
 
 #[cfg(test)]

@@ -1,11 +1,11 @@
 //! Waiting, and telling the time.
 
-use super::{Args, Call, sound};
+use super::{Args, Binding, Plan, sound};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("Wait", Call::Value(wait)),
-    ("GetTime", Call::Value(get_time)),
+pub const CALLS: &[Binding] = &[
+    Binding::pausing_value("Wait", wait),
+    Binding::pausing_value("GetTime", get_time),
 ];
 
 const TICKS: u16 = 0;
@@ -15,27 +15,33 @@ const DATE: u16 = 3;
 const FIRST_YEAR: u16 = 1920;
 
 #[derive(Default)]
-pub struct State {
+struct State {
     /// The tick at which the last `Wait` returned.
     last_wait: u64,
 }
 
 /// `(Wait ticks)`: returns that long after the last `Wait` did, and says how long it really was.
-fn wait(machine: &mut Machine, args: Args) -> Result<u16> {
-    let last = machine.kernel.time.last_wait;
+fn wait(machine: &mut Machine, args: Args) -> Result<Plan> {
+    let last = machine.kernel.of::<State>().last_wait;
     let due = last + args.signed(0).max(0) as u64;
-    machine
-        .host
-        .wait(due.saturating_sub(machine.host.ticks()))?;
-    let now = machine.host.ticks();
-    machine.kernel.time.last_wait = now;
-    sound::deliver_cues(machine);
-    Ok((now - last) as u16)
+    let waiting = Plan::wait(due.saturating_sub(machine.host.ticks()));
+    Ok(waiting.map(move |machine, _| {
+        let now = machine.host.ticks();
+        machine.kernel.of_mut::<State>().last_wait = now;
+        sound::deliver_cues(machine);
+        Ok((now - last) as u16)
+    }))
 }
 
 /// `(GetTime [form])`: ticks since the start, or the time or date in packed fields.
-fn get_time(machine: &mut Machine, args: Args) -> Result<u16> {
-    let ticks = machine.host.poll_clock()?;
+fn get_time(machine: &mut Machine, args: Args) -> Result<Plan> {
+    match machine.host.poll_clock() {
+        Ok(ticks) => tell_time(machine, args, ticks).map(Plan::give),
+        Err(stop) => Plan::obey(stop),
+    }
+}
+
+fn tell_time(machine: &mut Machine, args: Args, ticks: u64) -> Result<u16> {
     sound::deliver_cues(machine);
     if args.get(0) == TICKS {
         if !args.is_empty() {

@@ -1,4 +1,4 @@
-//! Entering and leaving routines, sending messages, and calling the kernel.
+//! Entering and leaving routines, and sending messages.
 
 use std::ops::Range;
 
@@ -8,15 +8,10 @@ use super::memory::STACK_START;
 use super::program::{Member, RoutineId, ShapeId};
 use super::sierra::Entry;
 use super::{Execution, Machine};
-use crate::kernel::{self, Args, Call};
 use crate::{Cause, Fault, Result};
 
 /// A frame takes a word of the stack at least, so only damaged code comes this far.
 const MAX_FRAMES: usize = 0x4000;
-/// Each send from the kernel nests on the native stack, which must not overflow.
-const MAX_KERNEL_NESTING: usize = 64;
-/// Nearly every kernel call has no more arguments than this, and so needs no allocation.
-const FEW_ARGUMENTS: usize = 8;
 
 /// One message on the stack.
 pub(super) struct Message {
@@ -40,41 +35,53 @@ pub(super) struct PendingSend {
     pub messages: Range<u16>,
 }
 
-impl Machine {
-    /// The outermost first. Frames of [`NO_ROUTINE`] mark calls from outside the scripts.
-    pub fn frames(&self) -> &[Frame] {
-        &self.frames[..=self.depth]
-    }
+pub(super) struct CallStack {
+    /// Those up to `depth` are in use.
+    pub frames: Vec<Frame>,
+    pub depth: usize,
+    pub pending_sends: Vec<PendingSend>,
+}
 
-    #[inline]
-    pub(super) fn frame(&self) -> &Frame {
-        &self.frames[self.depth]
-    }
-
-    #[inline]
-    pub(super) fn frame_mut(&mut self) -> &mut Frame {
-        &mut self.frames[self.depth]
-    }
-
-    pub(super) fn clear_frames(&mut self) {
+impl Default for CallStack {
+    fn default() -> Self {
         let outermost = Frame {
             routine: NO_ROUTINE,
             top: STACK_START,
             ..Frame::default()
         };
-        self.frames = vec![outermost];
-        self.depth = 0;
-        self.kernel_nesting = 0;
-        self.pending_sends.clear();
+        Self {
+            frames: vec![outermost],
+            depth: 0,
+            pending_sends: Vec::new(),
+        }
+    }
+}
+
+impl Machine {
+    /// The outermost first. Frames of [`NO_ROUTINE`] mark calls from outside the scripts.
+    pub fn frames(&self) -> &[Frame] {
+        &self.calls.frames[..=self.calls.depth]
     }
 
-    fn push_frame(&mut self, frame: Frame) -> Result<()> {
-        if self.depth + 1 == MAX_FRAMES {
+    #[inline]
+    pub(super) fn frame(&self) -> &Frame {
+        &self.calls.frames[self.calls.depth]
+    }
+
+    #[inline]
+    pub(super) fn frame_mut(&mut self) -> &mut Frame {
+        &mut self.calls.frames[self.calls.depth]
+    }
+
+    pub(super) fn push_frame(&mut self, frame: Frame) -> Result<()> {
+        if self.calls.depth + 1 == MAX_FRAMES {
             return Err(Cause::StackOverflow.into());
         }
-        self.depth += 1;
-        if self.depth == self.frames.len() {
-            self.frames.resize(2 * self.depth, Frame::default());
+        self.calls.depth += 1;
+        if self.calls.depth == self.calls.frames.len() {
+            self.calls
+                .frames
+                .resize(2 * self.calls.depth, Frame::default());
         }
         *self.frame_mut() = frame;
         Ok(())
@@ -111,8 +118,8 @@ impl Machine {
         if self.options.execution == Execution::Fast && !self.options.strict {
             self.take_fast_path();
         }
-        self.count_entry(linked_bytes, how)?;
-        self.spend_fuel()
+        self.pace.spend_fuel();
+        self.count_entry(linked_bytes, how)
     }
 
     /// A backtrace names only the callers, and the first routine has none.
@@ -139,31 +146,16 @@ impl Machine {
         self.enter(routine, bases, arguments, Entry::Call)
     }
 
-    /// Counts a call or a branch, and lets the host breathe every so often.
-    #[inline]
-    pub(super) fn spend_fuel(&mut self) -> Result<()> {
-        self.fuel = self.fuel.saturating_sub(1);
-        if self.fuel == 0 {
-            self.heartbeat()?;
-        }
-        Ok(())
-    }
-
-    #[cold]
-    pub(super) fn heartbeat(&mut self) -> Result<()> {
-        self.fuel = crate::host::HEARTBEAT_INTERVAL;
-        if let Some(left) = &mut self.heartbeats_left {
-            *left = left.checked_sub(1).ok_or(Cause::StepLimit)?;
-        }
-        Ok(self.host.heartbeat()?)
-    }
-
     /// Goes on in a caller whose callee has returned.
-    pub(super) fn resume(&mut self) -> Result<()> {
+    pub(super) fn go_on_in_caller(&mut self) -> Result<()> {
         if self.frame().operation != 0 {
             return Ok(());
         }
-        match self.pending_sends.pop_if(|send| send.depth == self.depth) {
+        match self
+            .calls
+            .pending_sends
+            .pop_if(|send| send.depth == self.calls.depth)
+        {
             Some(send) => self.send_messages(send.receiver, send.class, send.messages, true),
             None => {
                 self.advance();
@@ -180,7 +172,7 @@ impl Machine {
         mut messages: Range<u16>,
         mut follows: bool,
     ) -> Result<()> {
-        let depth = self.depth;
+        let depth = self.calls.depth;
         while !messages.is_empty() {
             let argc = messages.start + 2;
             let end = usize::from(argc) + 2 + 2 * usize::from(self.memory.word(argc));
@@ -200,14 +192,14 @@ impl Machine {
             messages.start = message.arguments.end;
             follows = true;
             self.deliver(&message)?;
-            if self.depth != depth {
+            if self.calls.depth != depth {
                 let pending = (!messages.is_empty()).then_some(PendingSend {
                     depth,
                     receiver,
                     class,
                     messages,
                 });
-                self.pending_sends.extend(pending);
+                self.calls.pending_sends.extend(pending);
                 return Ok(());
             }
         }
@@ -239,7 +231,7 @@ impl Machine {
     /// Reads or writes a property, or starts a method.
     pub(super) fn deliver(&mut self, message: &Message) -> Result<()> {
         let member = self.look_up(message)?;
-        if self.observer.is_some() {
+        if self.observation.is_on() {
             self.observe_message(member, message)?;
         }
         self.deliver_to(member, message)
@@ -277,101 +269,5 @@ impl Machine {
                 self.enter(routine, bases, arguments, Entry::Send)
             }
         }
-    }
-
-    /// `arguments` is `argc` and the arguments. The frame's `top` must be below them already.
-    #[inline]
-    pub(super) fn call_kernel(&mut self, number: u16, arguments: Range<u16>) -> Result<()> {
-        let Some(call) = kernel::call(number) else {
-            let name = sci_format::kernel::name(number).map(str::to_owned);
-            return Err(Cause::NoSuchKernelCall(name.unwrap_or(number.to_string())).into());
-        };
-        let count = arguments.len() / 2 - 1;
-        let argument = |index| self.memory.word(arguments.start + 2 + 2 * index as u16);
-        let (few, many): ([u16; FEW_ARGUMENTS], Vec<u16>);
-        let args = Args::new(if count <= FEW_ARGUMENTS {
-            few = std::array::from_fn(argument);
-            &few[..count]
-        } else {
-            many = (0..count).map(argument).collect();
-            &many
-        });
-        if self.options.strict {
-            self.differences.word_after_arguments = self.memory.word(arguments.end);
-        }
-        match call {
-            Call::Value(call) => self.accumulator = call(self, args)?,
-            Call::Void(call) => call(self, args)?,
-        }
-        if self.options.strict {
-            self.raise_noted_lapse()?;
-        }
-        Ok(())
-    }
-
-    /// Sends a message from the kernel, runs the method to its end, and gives the result.
-    /// A fault must be passed on: the frames stay as they are, for the backtrace.
-    pub fn send(&mut self, receiver: u16, selector: u16, arguments: &[u16]) -> Result<u16> {
-        self.call_from_outside(arguments, |machine, arguments| {
-            machine.deliver(&Message {
-                receiver,
-                class: None,
-                selector,
-                send_end: arguments.end,
-                arguments,
-                follows: false,
-            })
-        })
-    }
-
-    /// Calls an exported procedure, as [`Self::send`] calls a method.
-    pub fn call_export(&mut self, script: u16, export: u16, arguments: &[u16]) -> Result<u16> {
-        self.call_from_outside(arguments, |machine, arguments| {
-            let (script, routine) = machine.exported_procedure(script, export)?;
-            machine.enter_script(routine, &script, 0, arguments)
-        })
-    }
-
-    fn call_from_outside(
-        &mut self,
-        arguments: &[u16],
-        start: impl FnOnce(&mut Self, Range<u16>) -> Result<()>,
-    ) -> Result<u16> {
-        self.raise_noted_lapse()?;
-        if self.kernel_nesting == MAX_KERNEL_NESTING {
-            return Err(Cause::StackOverflow.into());
-        }
-        let size = 2 + 2 * arguments.len();
-        let argc = self.stack_room(self.frame().top, size)?;
-        let end = usize::from(argc) + size;
-        let words = [arguments.len() as u16]
-            .into_iter()
-            .chain(arguments.iter().copied());
-        for (address, word) in (argc..).step_by(2).zip(words) {
-            self.memory.set_word(address, word);
-        }
-        self.push_frame(Frame {
-            routine: NO_ROUTINE,
-            top: end as u16,
-            ..Frame::default()
-        })?;
-        // Sierra's kernel pushes the selector too.
-        self.count_entry(size + 2, Entry::Kernel)?;
-        // The caller's accumulator is put by, so that a kernel call of no value leaves it alone.
-        let (floor, accumulator) = (self.depth, std::mem::take(&mut self.accumulator));
-        self.kernel_nesting += 1;
-        start(self, argc..end as u16)?;
-        if self.observer.is_some() {
-            self.run_observed(floor)?;
-        }
-        while self.depth > floor {
-            match self.frame().operation {
-                0 => self.step()?,
-                _ => self.run_fast()?,
-            }
-        }
-        self.kernel_nesting -= 1;
-        self.depth -= 1;
-        Ok(std::mem::replace(&mut self.accumulator, accumulator))
     }
 }

@@ -4,7 +4,6 @@ use std::collections::BTreeSet;
 
 use super::Machine;
 use crate::host::Stream;
-use crate::kernel::files::print;
 use crate::{Call, Fault, Result};
 
 #[derive(Default)]
@@ -27,7 +26,7 @@ impl Machine {
 
     /// What Sierra's kernel would take for one more argument. Known only in strict mode.
     pub(crate) fn word_after_arguments(&self) -> u16 {
-        self.differences.word_after_arguments
+        self.checks.differences.word_after_arguments
     }
 
     #[cold]
@@ -39,10 +38,10 @@ impl Machine {
             } => Some((script, address)),
             Call::Kernel(_) => None,
         });
-        if !self.differences.warned.insert((message, place)) {
+        if !self.checks.differences.warned.insert((message, place)) {
             return Ok(());
         }
         let warning = Fault::new(message).with_backtrace(backtrace);
-        print(self, Stream::Error, &format!("warning: {warning}\n"))
+        self.print(Stream::Error, &format!("warning: {warning}\n"))
     }
 }

@@ -15,7 +15,7 @@ pub enum Base {
     /// Always 0.
     #[default]
     Absolute,
-    /// The script's first byte.
+    /// The first byte of the script's data.
     Script,
     Locals,
     /// `self`, or 0 in a procedure that no method has called.

@@ -1,11 +1,12 @@
 //! Loading scripts into the heap, and disposing of scripts and clones that may still be running.
 
+use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use sci_format::script::{BlockKind, NO_CLASS, OBJECT_HEADER_SIZE};
+use sci_format::module::{Export, NO_CLASS};
 
 use super::frame::Base;
-use super::memory::{FIRST_POINTER, element};
+use super::memory::{FIRST_POINTER, SIZE, element, zeroed};
 use super::program::{Image, RoutineId, ShapeId};
 use super::{Machine, Owner};
 use crate::{Cause, Fault, Result};
@@ -13,63 +14,82 @@ use crate::{Cause, Fault, Result};
 /// A script without locals that uses some all the same finds them at unused addresses.
 const NO_LOCALS: u16 = FIRST_POINTER / 2;
 
-/// A script in the heap.
+/// A script whose data is in the heap. Code runs from the image, and never from there.
 #[derive(Clone)]
 pub struct LoadedScript {
     pub image: Rc<Image>,
-    /// The address of the script's first byte.
+    /// The address of the data's first byte.
     pub base: u16,
 }
 
 impl LoadedScript {
     /// The address of local 0.
     pub fn locals(&self) -> u16 {
-        let layout = &self.image.layout;
-        match (&layout.locals, layout.early_locals) {
-            (Some(block), _) => self.base + block.start as u16,
-            (None, Some(1..)) => self.base + layout.size.next_multiple_of(2) as u16,
-            _ => NO_LOCALS,
-        }
+        let variables = self.image.module.variables.as_ref();
+        variables.map_or(NO_LOCALS, |range| self.base + range.start as u16)
     }
 
     fn objects(&self) -> impl Iterator<Item = (u16, ShapeId)> {
-        let objects = self.image.objects();
+        let objects = self.image.shapes();
         objects.map(|(shape, object)| (self.base + object.address, shape))
+    }
+}
+
+/// What is in the heap, beyond its bytes.
+pub(super) struct Loaded {
+    /// The address of global 0.
+    pub globals: u16,
+    pub scripts: BTreeMap<u16, LoadedScript>,
+    pub dying: Vec<Dying>,
+    /// By address: the shape of the object there, or 0.
+    pub shapes: Box<[ShapeId; SIZE]>,
+    /// By class number: the address of the class, or 0 while its script is not loaded.
+    pub classes: Vec<u16>,
+}
+
+impl Default for Loaded {
+    fn default() -> Self {
+        Self {
+            globals: 0,
+            scripts: BTreeMap::new(),
+            dying: Vec::new(),
+            shapes: zeroed(),
+            classes: Vec::new(),
+        }
     }
 }
 
 /// Something disposed of, whose memory is kept while a running routine may use it.
 pub(super) enum Dying {
     Script(LoadedScript),
-    Clone { object: u16, shape: ShapeId },
+    Clone {
+        block: u16,
+        object: u16,
+        shape: ShapeId,
+    },
 }
 
 impl Dying {
     pub(super) fn block(&self) -> u16 {
         match self {
             Self::Script(script) => script.base,
-            Self::Clone { object, .. } => object - OBJECT_HEADER_SIZE as u16,
+            Self::Clone { block, .. } => *block,
         }
     }
 
     pub(super) fn shape_of(&self, address: u16) -> Option<ShapeId> {
         match self {
             Self::Script(script) => script.objects().find(|it| it.0 == address).map(|it| it.1),
-            Self::Clone { object, shape } => (*object == address).then_some(*shape),
+            Self::Clone { object, shape, .. } => (*object == address).then_some(*shape),
         }
     }
-}
-
-pub(super) fn heap_size(image: &Image) -> usize {
-    let early_locals = image.layout.early_locals.map_or(0, usize::from);
-    image.layout.size.next_multiple_of(2) + 2 * early_locals
 }
 
 impl Machine {
     /// A block of the heap, whose bytes are whatever was there.
     #[inline]
     pub fn allocate(&mut self, size: usize, owner: Owner) -> Result<u16> {
-        if !self.dying.is_empty() || !self.heap.lent_to_stack().is_empty() {
+        if !self.loaded.dying.is_empty() || !self.heap.lent_to_stack().is_empty() {
             self.sweep();
         }
         let address = match self.heap.allocate(size, owner) {
@@ -98,9 +118,9 @@ impl Machine {
     /// Frees whatever was disposed of and is no longer running.
     pub fn sweep(&mut self) {
         self.return_idle_stack();
-        for index in (0..self.dying.len()).rev() {
-            if !self.is_running(&self.dying[index]) {
-                let block = self.dying.remove(index).block();
+        for index in (0..self.loaded.dying.len()).rev() {
+            if !self.is_running(&self.loaded.dying[index]) {
+                let block = self.loaded.dying.remove(index).block();
                 self.heap.free(block);
             }
         }
@@ -115,12 +135,12 @@ impl Machine {
     }
 
     pub fn loaded_script(&self, number: u16) -> Option<&LoadedScript> {
-        self.scripts.get(&number)
+        self.loaded.scripts.get(&number)
     }
 
     /// In order of their numbers.
     pub fn loaded_scripts(&self) -> impl Iterator<Item = &LoadedScript> {
-        self.scripts.values()
+        self.loaded.scripts.values()
     }
 
     /// The script that an object, or the original of a clone, is defined in.
@@ -130,7 +150,7 @@ impl Machine {
 
     /// Loads a script, if need be, and the scripts of its objects' classes.
     pub fn load_script(&mut self, number: u16) -> Result<LoadedScript> {
-        if let Some(script) = self.scripts.get(&number) {
+        if let Some(script) = self.loaded.scripts.get(&number) {
             return Ok(script.clone());
         }
         let script = self.place_script(number)?;
@@ -143,15 +163,15 @@ impl Machine {
 
     fn place_script(&mut self, number: u16) -> Result<LoadedScript> {
         let image = self.program.image(number)?;
-        let (layout, size) = (&image.layout, heap_size(&image));
-        let mut relocations = layout.relocations.iter();
-        if let Some(at) = relocations.find(|&&at| usize::from(at) + 2 > layout.size) {
+        let (data, size) = (image.module.data(), image.module.data_size());
+        let relocations = &image.module.relocations;
+        if let Some(at) = (relocations.iter()).find(|&&at| usize::from(at) + 2 > data.len()) {
             return Err(image.damaged(format!("the relocation ${at:04x} is past its end")));
         }
         let base = self.allocate(size, Owner::Script(number))?;
         self.memory.clear(base, size);
-        self.memory.set_bytes(base, &image.data[..layout.size]);
-        for &at in &layout.relocations {
+        self.memory.set_bytes(base, data);
+        for &at in relocations {
             let address = self.memory.word(base + at).wrapping_add(base);
             self.memory.set_word(base + at, address);
         }
@@ -163,37 +183,45 @@ impl Machine {
     /// Makes the objects and classes of a script that is already in memory known.
     pub(super) fn register_script(&mut self, script: &LoadedScript) {
         self.program.lay_out(&script.image);
-        for (shape, object) in script.image.objects() {
+        for (shape, object) in script.image.shapes() {
             let address = script.base + object.address;
-            self.shapes[usize::from(address)] = shape;
+            self.loaded.shapes[usize::from(address)] = shape;
             if object.is_class {
-                let number = usize::from(object.species());
-                self.classes.resize(self.classes.len().max(number + 1), 0);
-                self.classes[number] = address;
+                let number = usize::from(object.species);
+                self.loaded
+                    .classes
+                    .resize(self.loaded.classes.len().max(number + 1), 0);
+                self.loaded.classes[number] = address;
             }
         }
-        self.scripts.insert(script.image.number, script.clone());
+        self.loaded
+            .scripts
+            .insert(script.image.number, script.clone());
     }
 
     /// Turns the class numbers in `species` and `superClass` into addresses.
     fn link_classes(&mut self, script: &LoadedScript, more: &mut Vec<LoadedScript>) -> Result<()> {
-        for object in &script.image.layout.objects {
-            for (index, number) in [(0, object.species()), (1, object.superclass())] {
+        let fields = self.object_fields();
+        for object in &script.image.module.objects {
+            for (index, number) in [
+                (fields.class_number, object.species),
+                (fields.superclass, object.superclass),
+            ] {
                 let class = (number != NO_CLASS).then(|| self.program.class(number, &script.image));
                 let address = match class {
                     Some(Ok(shape)) => {
                         let (image, class) = self.program.definition(shape);
                         let (home, offset) = (image.number, class.address);
-                        if !self.scripts.contains_key(&home) {
+                        if !self.loaded.scripts.contains_key(&home) {
                             more.push(self.place_script(home)?);
                         }
-                        self.scripts[&home].base + offset
+                        self.loaded.scripts[&home].base + offset
                     }
                     // Harmless until the object is used, which faults for the same cause.
                     Some(Err(fault)) => self.tolerate(|| fault.cause().to_string()).map(|()| 0)?,
                     None => 0,
                 };
-                let property = element(script.base + object.address, index);
+                let property = element(script.base + object.address, index as u16);
                 self.memory.set_word(property, address);
             }
         }
@@ -201,7 +229,7 @@ impl Machine {
     }
 
     pub(super) fn class_address(&mut self, number: u16, user: &Image) -> Result<u16> {
-        if let Some(&address @ 1..) = self.classes.get(usize::from(number)) {
+        if let Some(&address @ 1..) = self.loaded.classes.get(usize::from(number)) {
             return Ok(address);
         }
         let shape = self.program.class(number, user)?;
@@ -217,8 +245,8 @@ impl Machine {
     /// The script in which a method runs. A disposed script that is still in memory will do.
     pub(super) fn home_of(&mut self, routine: RoutineId, receiver: u16) -> Result<LoadedScript> {
         let number = self.program.routine(routine).image.number;
-        let is_loaded = self.scripts.contains_key(&number);
-        let lingering = self.dying.iter().find_map(|dying| match dying {
+        let is_loaded = self.loaded.scripts.contains_key(&number);
+        let lingering = self.loaded.dying.iter().find_map(|dying| match dying {
             Dying::Script(script) if script.image.number == number => {
                 (!is_loaded || dying.shape_of(receiver).is_some()).then(|| script.clone())
             }
@@ -227,11 +255,11 @@ impl Machine {
         lingering.map_or_else(|| self.load_script(number), Ok)
     }
 
-    /// The script, loaded, and the export's address within it.
+    /// The script, loaded, and the export's address within its code or its data.
     pub fn export(&mut self, script: u16, export: u16) -> Result<(LoadedScript, Option<u16>)> {
         let script = self.load_script(script)?;
-        let address = script.image.layout.exports.get(usize::from(export));
-        let address = address.copied().filter(|&address| address != 0);
+        let export = script.image.module.exports.get(usize::from(export));
+        let address = export.and_then(|it| it.address());
         Ok((script, address))
     }
 
@@ -243,8 +271,10 @@ impl Machine {
         let (script, address) = self.export(number, export)?;
         let missing = || Fault::new(format!("script.{number:03} has no export {export}"));
         let address = address.ok_or_else(missing)?;
-        let block = script.image.layout.block_at(address);
-        if block.is_none_or(|block| block.kind != BlockKind::Code) {
+        if !matches!(
+            script.image.module.exports[usize::from(export)],
+            Export::Routine(_)
+        ) {
             let message = format!("export {export} of script.{number:03} is not a procedure");
             return Err(Fault::new(message));
         }
@@ -255,21 +285,21 @@ impl Machine {
     /// The next use of the script loads it afresh. Script 0, which holds the globals, stays.
     pub fn dispose_script(&mut self, number: u16) {
         let Some(script) = (number != 0)
-            .then(|| self.scripts.remove(&number))
+            .then(|| self.loaded.scripts.remove(&number))
             .flatten()
         else {
             return;
         };
-        for (shape, object) in script.image.objects() {
+        for (shape, object) in script.image.shapes() {
             let address = script.base + object.address;
-            debug_assert_eq!(self.shapes[usize::from(address)], shape);
-            self.shapes[usize::from(address)] = 0;
-            let class = self.classes.get_mut(usize::from(object.species()));
+            debug_assert_eq!(self.loaded.shapes[usize::from(address)], shape);
+            self.loaded.shapes[usize::from(address)] = 0;
+            let class = self.loaded.classes.get_mut(usize::from(object.species));
             class.filter(|it| **it == address).map(std::mem::take);
         }
         self.code.forget_scripts(|address| address == script.base);
         self.heap.sierra.refund(script.base);
-        self.dying.push(Dying::Script(script));
+        self.loaded.dying.push(Dying::Script(script));
         self.sweep();
     }
 }

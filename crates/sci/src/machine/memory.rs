@@ -16,6 +16,7 @@ pub const HEAP_END: u16 = 0xfffe;
 
 /// This many bytes from any address on are in bounds without a check.
 pub(super) const SLACK: usize = 16;
+pub(super) const FEW_WORDS: usize = SLACK / 2;
 pub type Bytes = [u8; SIZE + SLACK];
 
 #[inline(always)]
@@ -66,6 +67,13 @@ impl Memory {
     pub fn set_word(&mut self, address: u16, value: u16) {
         set_word(&mut self.bytes, address, value);
         self.mark(address, 2, false);
+    }
+
+    /// The words from an address on, in one load.
+    #[inline]
+    pub(super) fn few_words(&self, address: u16) -> [u16; FEW_WORDS] {
+        let (pairs, _) = self.bytes[address.into()..][..SLACK].as_chunks();
+        std::array::from_fn(|index| u16::from_le_bytes(pairs[index]))
     }
 
     pub fn byte(&self, address: u16) -> u8 {

@@ -1,25 +1,19 @@
 //! Names for people to read: of selectors, objects, variables and routines, and backtraces.
 
-use std::cell::OnceCell;
-
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo, Spot};
+use sci_format::flow::Node;
+use sci_format::module::{Export, Object};
 use sci_format::opcode::{Op, VariableKind};
-use sci_format::script::Object;
-use sci_format::{selectors, vocab};
+use sci_format::profile::fixed;
+use sci_format::vocab;
 
 use super::frame::{Frame, NO_ROUTINE};
 use super::memory::FIRST_POINTER;
 use super::program::{Image, RoutineId, ShapeId};
-use super::routine::{Node, Routine};
+use super::routine::Routine;
 use super::{Machine, Owner};
 use crate::Call;
-
-/// Read when first needed. What is missing or damaged only makes the names poorer.
-#[derive(Default)]
-pub(super) struct Names {
-    selectors: OnceCell<Vec<String>>,
-}
 
 impl Machine {
     /// Supplies, before the run, debug information that is in no file beside its script.
@@ -29,15 +23,23 @@ impl Machine {
 
     /// By selector number; empty where a number has no name.
     pub fn selector_names(&self) -> &[String] {
-        self.names.selectors.get_or_init(|| {
+        self.program.selector_names.get_or_init(|| {
             let read = vocab::names::read_selectors;
-            let names = self.resources.decode(vocab::SELECTOR_NAMES, read);
-            names.unwrap_or_else(|_| selectors::NAMES.map(String::from).into())
+            let names = self.resources.load_as(vocab::SELECTOR_NAMES, read);
+            names.unwrap_or_else(|_| {
+                let mut names = Vec::new();
+                for (number, name) in self.profile().target.fixed_selectors() {
+                    names.resize(number.into(), String::new());
+                    names.push(name.into());
+                }
+                names
+            })
         })
     }
 
     pub fn selector_name(&self, selector: u16) -> String {
-        let name = self.selector_names().get(usize::from(selector));
+        let number = self.profile().scripts.selector_number(selector);
+        let name = self.selector_names().get(usize::from(number));
         let name = name.filter(|name| !name.is_empty()).cloned();
         name.unwrap_or_else(|| format!("sel_{selector}"))
     }
@@ -46,7 +48,7 @@ impl Machine {
         let info = image.debug.as_ref();
         let in_source = info.and_then(|it| it.object_name(object.address).map(str::to_owned));
         let decode = |name| self.code_page().decode(name);
-        let in_script = || (image.layout.object_name(&image.data, object)).map(decode);
+        let in_script = || image.module.object_name(object).map(decode);
         (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
     }
 
@@ -60,7 +62,7 @@ impl Machine {
         let Some(shape) = self.lingering_shape(value) else {
             return format!("${value:04x}");
         };
-        let block = value - sci_format::script::OBJECT_HEADER_SIZE as u16;
+        let block = value - self.object_fields().header_size as u16;
         match self.heap.holds(block, Owner::Clone) {
             true => format!("a clone of {}", self.shape_name(shape)),
             false => self.shape_name(shape),
@@ -69,7 +71,7 @@ impl Machine {
 
     /// The text of an object's `name` property.
     pub fn name_property(&self, object: u16) -> Option<&[u8]> {
-        let name = self.try_get(object, selectors::NAME);
+        let name = self.optional_property(object, fixed::NAME);
         let name = name.filter(|name| (FIRST_POINTER..u16::MAX).contains(name))?;
         Some(self.memory.string(name))
     }
@@ -84,13 +86,13 @@ impl Machine {
         {
             return named.name.clone();
         }
-        for object in &image.layout.objects {
+        for object in &image.module.objects {
             if let Some(method) = object.methods.iter().find(|it| it.address == address) {
                 let object = self.defined_name(image, object);
                 return format!("{object}::{}", self.selector_name(method.selector));
             }
         }
-        match image.layout.exports.iter().position(|&it| it == address) {
+        match (image.module.exports.iter()).position(|&it| it == Export::Routine(address)) {
             Some(export) => format!("proc{}_{export}", image.number),
             None => format!("localproc_{address:04x}"),
         }
@@ -143,7 +145,7 @@ impl Machine {
         let mut described = FxHashMap::default();
         for (routine, node) in (self.frames().iter().rev()).filter_map(|it| self.position(it)) {
             let kernel_call = node.instruction.filter(|it| it.op == Op::Callk);
-            let name = kernel_call.and_then(|it| sci_format::kernel::name(it.operands[0]));
+            let name = kernel_call.and_then(|it| self.profile().kernel.name(it.operands[0]));
             calls.extend(name.map(Call::Kernel));
             let place = (routine.image.number, routine.address, node.spot());
             let call = described

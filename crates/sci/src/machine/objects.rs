@@ -1,6 +1,7 @@
 //! Objects as kernel calls see them: properties by selector, and clones.
 
-use sci_format::script::{INFO_CLASS, OBJECT_HEADER_SIZE};
+use sci_format::module::{INFO_CLASS, ObjectFields};
+use sci_format::profile::Fixed;
 
 use super::loader::Dying;
 use super::memory::element;
@@ -8,9 +9,6 @@ use super::program::ShapeId;
 use super::{Machine, Owner};
 use crate::{Cause, Result};
 
-/// The places of the properties that every object has.
-const SUPER_CLASS: u16 = 1;
-const INFO: u16 = 2;
 /// The bit of `-info-` that marks a clone.
 const INFO_CLONE: u16 = 0x0001;
 /// A script sets this bit of `-info-` to keep a clone from being freed.
@@ -18,18 +16,34 @@ const INFO_KEEP: u16 = 0x0002;
 
 impl Machine {
     #[inline]
+    pub(super) fn object_fields(&self) -> ObjectFields {
+        self.profile().scripts.object_fields()
+    }
+
+    /// The number that a fixed selector has in this game.
+    #[inline]
+    pub fn selector(&self, selector: Fixed) -> u16 {
+        self.profile().selectors.number(selector)
+    }
+
+    #[inline]
     pub fn is_object(&self, value: u16) -> bool {
         self.shape(value).is_some()
     }
 
     #[inline]
     pub(super) fn shape(&self, value: u16) -> Option<ShapeId> {
-        Some(self.shapes[usize::from(value)]).filter(|&shape| shape != 0)
+        Some(self.loaded.shapes[usize::from(value)]).filter(|&shape| shape != 0)
     }
 
     /// Also of an object that was disposed of, as long as its memory is kept.
     pub(super) fn lingering_shape(&self, value: u16) -> Option<ShapeId> {
-        let dying = || self.dying.iter().find_map(|dying| dying.shape_of(value));
+        let dying = || {
+            self.loaded
+                .dying
+                .iter()
+                .find_map(|dying| dying.shape_of(value))
+        };
         self.shape(value).or_else(dying)
     }
 
@@ -88,6 +102,31 @@ impl Machine {
         self.set(object, selector, value as u16);
     }
 
+    pub(crate) fn optional_property(&self, object: u16, selector: Fixed) -> Option<u16> {
+        self.try_get(object, self.selector(selector))
+    }
+
+    /// As [`Self::get`], and likewise the four that follow, for a fixed selector.
+    pub(crate) fn property(&self, object: u16, selector: Fixed) -> u16 {
+        self.get(object, self.selector(selector))
+    }
+
+    pub(crate) fn signed_property(&self, object: u16, selector: Fixed) -> i16 {
+        self.get_signed(object, self.selector(selector))
+    }
+
+    pub(crate) fn try_set_property(&mut self, object: u16, selector: Fixed, value: u16) -> bool {
+        self.try_set(object, self.selector(selector), value)
+    }
+
+    pub(crate) fn set_property(&mut self, object: u16, selector: Fixed, value: u16) {
+        self.set(object, self.selector(selector), value);
+    }
+
+    pub(crate) fn set_signed_property(&mut self, object: u16, selector: Fixed, value: i16) {
+        self.set_signed(object, self.selector(selector), value);
+    }
+
     #[cold]
     fn note_missing_property(&self, object: u16, selector: u16) {
         self.note_lapse(|| {
@@ -112,17 +151,19 @@ impl Machine {
         let shape = self
             .receiver_shape(original, false)
             .ok_or_else(not_an_object)?;
-        let size = 2 * self.program.definition(shape).1.values.len();
-        let block = self.allocate(OBJECT_HEADER_SIZE + size, Owner::Clone)?;
-        let header = OBJECT_HEADER_SIZE as u16;
-        (self.memory).copy(original - header, block, OBJECT_HEADER_SIZE + size);
+        let fields = self.object_fields();
+        let size = fields.header_size + 2 * self.program.definition(shape).1.values.len();
+        let block = self.allocate(size, Owner::Clone)?;
+        let header = fields.header_size as u16;
+        self.memory.copy(original - header, block, size);
         let clone = block + header;
-        let info = self.memory.word(element(clone, INFO));
+        let field = |index: usize| element(clone, index as u16);
+        let info = self.memory.word(field(fields.info));
         if info & INFO_CLASS != 0 {
-            self.memory.set_word(element(clone, SUPER_CLASS), original);
+            self.memory.set_word(field(fields.superclass), original);
         }
-        (self.memory).set_word(element(clone, INFO), info & !INFO_CLASS | INFO_CLONE);
-        self.shapes[usize::from(clone)] = shape;
+        (self.memory).set_word(field(fields.info), info & !INFO_CLASS | INFO_CLONE);
+        self.loaded.shapes[usize::from(clone)] = shape;
         Ok(clone)
     }
 
@@ -131,14 +172,20 @@ impl Machine {
         let Some(shape) = self.shape(object) else {
             return self.tolerate(|| format!("${object:04x} is disposed of, and is not an object"));
         };
-        let info = self.memory.word(element(object, INFO));
-        let dying = Dying::Clone { object, shape };
+        let fields = self.object_fields();
+        let info = self.memory.word(element(object, fields.info as u16));
+        let block = object - fields.header_size as u16;
+        let dying = Dying::Clone {
+            block,
+            object,
+            shape,
+        };
         if info & (INFO_CLONE | INFO_KEEP) == INFO_CLONE
             && self.heap.holds(dying.block(), Owner::Clone)
         {
-            self.shapes[usize::from(object)] = 0;
+            self.loaded.shapes[usize::from(object)] = 0;
             self.heap.sierra.refund(dying.block());
-            self.dying.push(dying);
+            self.loaded.dying.push(dying);
         }
         Ok(())
     }
@@ -147,7 +194,7 @@ impl Machine {
     /// messages of the same send, and any message while one of its own methods is running.
     pub(super) fn receiver_shape(&self, receiver: u16, follows: bool) -> Option<ShapeId> {
         self.shape(receiver).or_else(|| {
-            self.dying.iter().find_map(|dying| {
+            self.loaded.dying.iter().find_map(|dying| {
                 let shape = dying.shape_of(receiver)?;
                 (follows || self.is_running(dying)).then_some(shape)
             })

@@ -2,12 +2,14 @@
 
 use std::ops::Range;
 
+use sci_format::flow::Node;
 use sci_format::opcode::{Action, Instruction, Op, VariableKind, VariableOp, split_lea_mode};
 
 use super::Machine;
+use super::errands::Progress;
 use super::frame::{Base, NO_ROUTINE};
 use super::memory::{STACK_START, element};
-use super::routine::{self, Node, Routine};
+use super::routine::Routine;
 use super::sierra::Entry;
 use crate::{Cause, Fault, Result};
 
@@ -18,7 +20,7 @@ impl Machine {
         let node = &routine.body().nodes[usize::from(self.frame().node)];
         let instruction = match node.instruction {
             Some(instruction) => instruction,
-            None => routine::decode(&routine.image, node.address)
+            None => (routine.image.module.instruction_at(node.address))
                 .map_err(|error| routine.image.damaged(error.to_string()))?,
         };
         let taken = match instruction.op {
@@ -26,10 +28,10 @@ impl Machine {
             Op::Bt => self.accumulator != 0,
             Op::Bnt => self.accumulator == 0,
             Op::Ret => {
-                self.depth -= 1;
-                return self.resume();
+                self.calls.depth -= 1;
+                return self.go_on_in_caller();
             }
-            op if routine::is_call(op) => return self.call(&routine, node, instruction),
+            op if op.is_call() => return self.call(&routine, node, instruction),
             _ => {
                 self.operate(&routine, node, instruction)?;
                 false
@@ -38,18 +40,16 @@ impl Machine {
         match node.target.filter(|_| taken) {
             Some(target) => {
                 self.frame_mut().node = target;
-                self.spend_fuel()
+                self.pace.spend_fuel();
             }
-            None => {
-                self.advance();
-                Ok(())
-            }
+            None => self.advance(),
         }
+        Ok(())
     }
 
     /// Moves on from an instruction that is done.
     pub(super) fn advance(&mut self) {
-        let frame = &mut self.frames[self.depth];
+        let frame = &mut self.calls.frames[self.calls.depth];
         if frame.routine != NO_ROUTINE {
             let nodes = &self.program.routine(frame.routine).body().nodes;
             frame.node = nodes[usize::from(frame.node)].next.unwrap_or(frame.node);
@@ -99,8 +99,8 @@ impl Machine {
         let [first, second, _] = instruction.operands;
         let (accumulator, frame) = (self.accumulator, *self.frame());
         let in_script = || {
-            let target = instruction.target(node.address).unwrap_or(0);
-            frame.base(Base::Script).wrapping_add(target)
+            let datum = routine.image.module.data_operand(node.address, instruction);
+            frame.base(Base::Script).wrapping_add(datum.unwrap_or(0))
         };
         match instruction.op {
             Op::Bnot => self.accumulator = !accumulator,
@@ -163,7 +163,7 @@ impl Machine {
 
     fn variables(&self, kind: VariableKind) -> u16 {
         match kind {
-            VariableKind::Global => self.globals,
+            VariableKind::Global => self.loaded.globals,
             VariableKind::Local => self.frame().base(Base::Locals),
             VariableKind::Temporary => self.frame().base(Base::Temporaries),
             VariableKind::Parameter => self.frame().base(Base::Parameters),
@@ -245,8 +245,9 @@ impl Machine {
             }
             Op::Callk => {
                 let arguments = self.pop_frame(second + 2, 0)?;
-                self.call_kernel(first, arguments)?;
-                self.advance();
+                if self.call_kernel(first, arguments)? == Progress::Done {
+                    self.advance();
+                }
                 return Ok(());
             }
             Op::Callb => (0, first, second),

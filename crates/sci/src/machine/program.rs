@@ -1,14 +1,18 @@
 //! What is known of a game's scripts wherever, and whether, they are loaded: their objects'
 //! shapes, their classes and their routines. None of it changes, so none of it is ever stale.
 
+use std::cell::OnceCell;
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo};
-use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::script::{NO_CLASS, Object, Script};
+use sci_format::module::{Module, NO_CLASS, Object};
+use sci_format::profile::Profile;
+use sci_format::resource::{ResourceKey, Resources};
+use sci_format::script::{self, Script};
 use sci_format::vocab;
 
+use super::Kernel;
 use super::routine::Routine;
 use crate::{Cause, Fault, Result};
 
@@ -19,7 +23,10 @@ pub type RoutineId = u32;
 /// A script as it is stored.
 pub struct Image {
     pub number: u16,
+    pub module: Module,
+    /// The bytes of the script resource.
     pub data: Vec<u8>,
+    /// The same as `module`, as SCI0's blocks. Empty for a script that is not in blocks.
     pub layout: Script,
     /// Unless it is missing, damaged or of another build, which only makes backtraces poorer.
     pub debug: Option<DebugInfo>,
@@ -27,13 +34,18 @@ pub struct Image {
 }
 
 impl Image {
-    pub fn objects(&self) -> impl Iterator<Item = (ShapeId, &Object)> {
+    /// Those of `layout`.
+    pub fn objects(&self) -> impl Iterator<Item = (ShapeId, &script::Object)> {
         (self.first_shape..).zip(&self.layout.objects)
     }
 
+    pub(super) fn shapes(&self) -> impl Iterator<Item = (ShapeId, &Object)> {
+        (self.first_shape..).zip(&self.module.objects)
+    }
+
     fn class(&self, number: u16) -> Option<ShapeId> {
-        let mut objects = self.objects();
-        let found = objects.find(|(_, object)| object.is_class && object.species() == number);
+        let mut objects = self.shapes();
+        let found = objects.find(|(_, object)| object.is_class && object.species == number);
         found.map(|(shape, _)| shape)
     }
 
@@ -52,14 +64,19 @@ pub enum Member {
 }
 
 pub struct Program {
+    pub profile: Profile,
+    pub kernel: Kernel,
     resources: Rc<Resources>,
+    kept_resources: FxHashMap<ResourceKey, Rc<[u8]>>,
+    /// Read when first needed. What is missing or damaged only makes the names poorer.
+    pub selector_names: OnceCell<Vec<String>>,
     images: FxHashMap<u16, Rc<Image>>,
     /// By script, for those that have not been read: what is in no file beside them.
     pub supplied_debug_info: FxHashMap<u16, DebugInfo>,
     /// By shape, less one: the script, and the index among its objects.
     shapes: Vec<(Rc<Image>, usize)>,
-    /// By shape, less one: the class whose selectors name the properties, or 0 if it is missing.
-    layouts: Vec<ShapeId>,
+    /// By shape, less one: the selectors of its properties, once its class is found.
+    layouts: Vec<Box<[u16]>>,
     class_scripts: Vec<u16>,
     members: FxHashMap<(ShapeId, u16), Option<Member>>,
     routines: Vec<Rc<Routine>>,
@@ -67,10 +84,14 @@ pub struct Program {
 }
 
 impl Program {
-    pub fn new(resources: Rc<Resources>) -> Result<Self> {
-        let table = resources.decode_optional(vocab::CLASS_TABLE, vocab::class_table::read)?;
+    pub fn new(resources: Rc<Resources>, profile: Profile, kernel: Kernel) -> Result<Self> {
+        let table = resources.load_optional(vocab::CLASS_TABLE, vocab::class_table::read)?;
         Ok(Self {
+            profile,
+            kernel,
             resources,
+            kept_resources: FxHashMap::default(),
+            selector_names: OnceCell::new(),
             images: FxHashMap::default(),
             supplied_debug_info: FxHashMap::default(),
             shapes: Vec::new(),
@@ -82,14 +103,21 @@ impl Program {
         })
     }
 
+    pub fn resource(&mut self, key: ResourceKey) -> Result<Rc<[u8]>> {
+        if let Some(data) = self.kept_resources.get(&key) {
+            return Ok(data.clone());
+        }
+        let data: Rc<[u8]> = self.resources.load(key)?.into();
+        self.kept_resources.insert(key, data.clone());
+        Ok(data)
+    }
+
     pub fn image(&mut self, number: u16) -> Result<Rc<Image>> {
         if let Some(image) = self.images.get(&number) {
             return Ok(image.clone());
         }
-        let id = ResourceId::new(Kind::Script, number);
-        let read = |data: &[u8]| Ok((data.to_vec(), Script::read(data)?));
-        let (data, layout) = self.resources.decode(id, read)?;
-        let count = layout.objects.len();
+        let module = Module::load(&self.resources, self.profile.scripts, number)?;
+        let (data, count) = (module.code().to_vec(), module.objects.len());
         if self.shapes.len() + count >= usize::from(ShapeId::MAX) - 1 {
             return Err(Fault::new("the game defines more than 65,000 objects"));
         }
@@ -99,19 +127,23 @@ impl Program {
         let image = Rc::new(Image {
             number,
             debug,
+            layout: match module.heap() {
+                None => Script::read(&data).unwrap_or_default(),
+                Some(_) => Script::default(),
+            },
             data,
-            layout,
+            module,
             first_shape: self.shapes.len() as ShapeId + 1,
         });
         (self.shapes).extend((0..count).map(|index| (image.clone(), index)));
-        self.layouts.resize(self.shapes.len(), 0);
+        self.layouts.resize(self.shapes.len(), Box::default());
         self.images.insert(number, image.clone());
         Ok(image)
     }
 
     pub fn definition(&self, shape: ShapeId) -> (&Rc<Image>, &Object) {
         let (image, index) = &self.shapes[usize::from(shape) - 1];
-        (image, &image.layout.objects[*index])
+        (image, &image.module.objects[*index])
     }
 
     /// The class that `user` means by a number: its own, or that of the class table.
@@ -135,26 +167,31 @@ impl Program {
 
     /// Finds the classes of a script's objects, so that [`Self::property`] knows them.
     pub fn lay_out(&mut self, image: &Image) {
-        for (shape, _) in image.objects() {
-            self.layouts[usize::from(shape) - 1] = self.species(shape).unwrap_or(0);
+        for (shape, _) in image.shapes() {
+            // An object whose class is missing has no properties, and faults when it is used.
+            _ = self.name_properties(shape);
         }
     }
 
-    fn species(&mut self, shape: ShapeId) -> Result<ShapeId> {
-        let (image, object) = self.definition(shape);
-        if object.is_class {
-            return Ok(shape);
+    fn name_properties(&mut self, shape: ShapeId) -> Result<()> {
+        if !self.property_selectors(shape).is_empty() {
+            return Ok(());
         }
-        self.class(object.species(), &image.clone())
+        let (image, object) = self.definition(shape);
+        let count = object.values.len();
+        let class = match object.is_class {
+            true => shape,
+            false => self.class(object.species, &image.clone())?,
+        };
+        let selectors = &self.definition(class).1.selectors;
+        self.layouts[usize::from(shape) - 1] = selectors[..selectors.len().min(count)].into();
+        Ok(())
     }
 
     /// The selectors of an object's properties, in order.
+    #[inline]
     pub fn property_selectors(&self, shape: ShapeId) -> &[u16] {
-        let selectors = match self.layouts[usize::from(shape) - 1] {
-            0 => &[],
-            class => &self.definition(class).1.selectors[..],
-        };
-        &selectors[..selectors.len().min(self.definition(shape).1.values.len())]
+        &self.layouts[usize::from(shape) - 1]
     }
 
     /// The offset in bytes of a property.
@@ -168,7 +205,7 @@ impl Program {
         if let Some(&member) = self.members.get(&(shape, selector)) {
             return Ok(member);
         }
-        self.layouts[usize::from(shape) - 1] = self.species(shape)?;
+        self.name_properties(shape)?;
         let member = match self.property(shape, selector) {
             Some(offset) => Some(Member::Property(offset)),
             None => self.method(shape, selector)?.map(Member::Method),
@@ -185,7 +222,7 @@ impl Program {
             if let Some(method) = object.methods.iter().find(|it| it.selector == selector) {
                 return Ok(Some(self.routine_at(&image, method.address)));
             }
-            let superclass = object.superclass();
+            let superclass = object.superclass;
             if superclass == NO_CLASS {
                 return Ok(None);
             }

@@ -2,11 +2,9 @@
 //! sent `replay`.
 
 use sci_format::bytes::{Reader, WriteWords};
-use sci_format::resource::Kind;
-use sci_format::script::OBJECT_HEADER_SIZE;
+use sci_format::resource::{ResourceKey, ResourceType};
 use sci_format::{FormatError, vocab};
 
-use super::loader::heap_size;
 use super::memory::{SAVE_DIRECTORY, SMALLEST_STACK_END, STACK_END, STACK_START};
 use super::program::ShapeId;
 use super::{Block, Heap, LoadedScript, Machine, Memory, Owner};
@@ -31,10 +29,13 @@ impl Machine {
     /// A checksum of every script and the class table. A snapshot suits only the same.
     pub(crate) fn build_checksum(&self) -> u32 {
         let mut checksum = crc32fast::Hasher::new();
-        let ids = self.resources.ids();
-        for id in ids.filter(|&id| id.kind == Kind::Script || id == vocab::CLASS_TABLE) {
-            checksum.update(&id.number.to_le_bytes());
-            checksum.update(&self.resources.read(id).unwrap_or_default());
+        let is_code = |key: &ResourceKey| {
+            matches!(key.kind, ResourceType::Script | ResourceType::Heap)
+                || *key == vocab::CLASS_TABLE.into()
+        };
+        for key in self.resources.keys().filter(is_code) {
+            checksum.update(&key.number.to_le_bytes());
+            checksum.update(&self.resources.load(key).unwrap_or_default());
         }
         checksum.finalize()
     }
@@ -43,12 +44,18 @@ impl Machine {
         let mut out = Vec::new();
         out.push_u16(self.heap.start());
         out.extend(self.memory.bytes(SAVE_DIRECTORY, SAVE_DIRECTORY_SIZE));
-        let is_live = |block: &Block| self.dying.iter().all(|it| it.block() != block.address);
+        let is_live = |block: &Block| {
+            self.loaded
+                .dying
+                .iter()
+                .all(|it| it.block() != block.address)
+        };
         for block in self.heap.blocks().filter(is_live) {
             let kind = match block.owner {
                 Owner::Script(number) => [SCRIPT, number, 0],
                 Owner::Clone => {
-                    let shape = self.shapes[usize::from(block.address) + OBJECT_HEADER_SIZE];
+                    let shape = self.loaded.shapes
+                        [usize::from(block.address) + self.object_fields().header_size];
                     let (image, original) = self.program.definition(shape);
                     [CLONE, image.number, original.address]
                 }
@@ -112,17 +119,18 @@ impl Machine {
             SCRIPT => {
                 let image = self.program.image(script).ok()?;
                 let is_new = snapshot.scripts.iter().all(|it| it.image.number != script);
-                (is_new && heap_size(&image) == size.into()).then_some(())?;
+                (is_new && image.module.data_size() == size.into()).then_some(())?;
                 let base = address;
                 snapshot.scripts.push(LoadedScript { image, base });
                 Owner::Script(script)
             }
             CLONE => {
                 let image = self.program.image(script).ok()?;
-                let (shape, object) = image.objects().find(|it| it.1.address == original)?;
-                (OBJECT_HEADER_SIZE + 2 * object.values.len() == size.into()).then_some(())?;
+                let (shape, object) = image.shapes().find(|it| it.1.address == original)?;
+                (self.object_fields().header_size + 2 * object.values.len() == size.into())
+                    .then_some(())?;
                 self.program.lay_out(&image);
-                let object = address.checked_add(OBJECT_HEADER_SIZE as u16)?;
+                let object = address.checked_add(self.object_fields().header_size as u16)?;
                 snapshot.clones.push((object, shape));
                 Owner::Clone
             }
@@ -146,7 +154,7 @@ impl Machine {
             self.register_script(script);
         }
         for (object, shape) in snapshot.clones {
-            self.shapes[usize::from(object)] = shape;
+            self.loaded.shapes[usize::from(object)] = shape;
         }
     }
 }

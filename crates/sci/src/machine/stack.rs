@@ -21,7 +21,11 @@ impl Machine {
                 _ => frame.top,
             }
         };
-        let sends = self.pending_sends.iter().map(|send| send.messages.end);
+        let sends = self
+            .calls
+            .pending_sends
+            .iter()
+            .map(|send| send.messages.end);
         let extents = self.frames().iter().map(extent).chain(sends);
         extents.max().unwrap_or(STACK_START)
     }

@@ -1,11 +1,23 @@
 //! Lapses: what shipped games get away with, and strict mode stops at.
 
+use std::cell::OnceCell;
+
 use sci_format::opcode::{Action, VariableKind, VariableOp};
 
 use super::Machine;
+use super::differences::Differences;
 use super::frame::Base;
 use super::routine::Routine;
+use super::sierra::Overflows;
 use crate::{Cause, Result};
+
+/// What is watched for on the way, and does not change what a program does.
+#[derive(Default)]
+pub(super) struct Checks {
+    noted_lapse: OnceCell<String>,
+    pub differences: Differences,
+    pub overflows: Overflows,
+}
 
 impl Machine {
     /// Lets a lapse pass, unless the mode is strict.
@@ -20,12 +32,12 @@ impl Machine {
     /// As [`Self::tolerate`], but strict mode stops only when the kernel call ends.
     pub fn note_lapse(&self, describe: impl FnOnce() -> String) {
         if self.options.strict {
-            self.noted_lapse.get_or_init(describe);
+            self.checks.noted_lapse.get_or_init(describe);
         }
     }
 
     pub(super) fn raise_noted_lapse(&mut self) -> Result<()> {
-        let lapse = self.noted_lapse.take();
+        let lapse = self.checks.noted_lapse.take();
         lapse.map_or(Ok(()), |lapse| Err(Cause::Lapse(lapse).into()))
     }
 
@@ -38,8 +50,8 @@ impl Machine {
     ) -> Result<()> {
         let frame = self.frame();
         let count = match access.kind {
-            VariableKind::Global => self.scripts[&0].image.layout.local_count(),
-            VariableKind::Local => routine.image.layout.local_count(),
+            VariableKind::Global => self.loaded.scripts[&0].image.module.variable_count(),
+            VariableKind::Local => routine.image.module.variable_count(),
             VariableKind::Temporary => routine.body().linked.into(),
             VariableKind::Parameter => {
                 usize::from(frame.base(Base::Temporaries) - frame.base(Base::Parameters)) / 2

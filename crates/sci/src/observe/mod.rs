@@ -12,7 +12,6 @@ pub(crate) mod sources;
 pub(crate) mod statements;
 
 use std::cell::RefCell;
-use std::ops::Range;
 use std::path::{Path, PathBuf};
 use std::rc::Rc;
 use std::sync::Arc;
@@ -29,7 +28,7 @@ use self::coverage::Coverage;
 use self::heap::HeapWatch;
 use self::profile::Profile;
 use crate::debugger::{Debugger, Target};
-use crate::host::Stop;
+use crate::machine::{self, Delivery, Verdict};
 use crate::{Cause, Fault, Machine, Result, output};
 
 /// What shells report of a process that SIGINT has ended.
@@ -162,18 +161,6 @@ impl Interrupt {
     }
 }
 
-/// One message, about to be delivered.
-pub(crate) struct Delivery {
-    pub receiver: u16,
-    pub selector: u16,
-    /// Their addresses.
-    pub arguments: Range<u16>,
-    pub is_property: bool,
-    pub is_super: bool,
-}
-
-pub(crate) type Shared = Rc<RefCell<Observer>>;
-
 pub(crate) struct Observer {
     catalog: Catalog,
     calls: Calls,
@@ -202,54 +189,6 @@ impl Observer {
         })
     }
 
-    /// Forgets the calls above a depth, which a restart has abandoned.
-    pub fn unwind_to(&mut self, depth: usize) {
-        self.calls.unwind_to(depth);
-    }
-
-    /// Gives the operation that is to run, if it is valid.
-    pub fn before_instruction(&mut self, machine: &mut Machine) -> Result<Option<Op>> {
-        self.calls.follow(machine, &self.catalog)?;
-        self.heap.look(machine, &self.calls);
-        let interrupted = self.interrupt.take();
-        if let Some((debugger, mut target)) = self.debugging(machine) {
-            debugger.before_instruction(&mut target, interrupted)?;
-        } else if interrupted {
-            return Err(Stop::Quit.into());
-        }
-        if let Some(profile) = &mut self.profile {
-            profile.count(&self.calls);
-        }
-        if let Some(coverage) = &mut self.coverage {
-            coverage.count(self.calls.current());
-        }
-        let (op, depth) = (self.calls.current().op(), self.calls.current().depth);
-        if op == Some(Op::Ret) {
-            self.calls.unwind_to(depth - 1);
-        }
-        Ok(op)
-    }
-
-    pub fn after_kernel_call(&mut self, machine: &mut Machine, returned: bool) -> Result<()> {
-        match self.debugging(machine) {
-            Some((debugger, mut target)) => debugger.after_kernel_call(&mut target, returned),
-            None => Ok(()),
-        }
-    }
-
-    pub fn before_message(&mut self, machine: &mut Machine, message: &Delivery) -> Result<()> {
-        match self.debugging(machine) {
-            Some((debugger, mut target)) => debugger.before_message(&mut target, message),
-            None => Ok(()),
-        }
-    }
-
-    pub fn after_fault(&mut self, machine: &mut Machine, fault: &Fault) {
-        if let Some((debugger, mut target)) = self.debugging(machine) {
-            debugger.after_fault(&mut target, fault);
-        }
-    }
-
     fn debugging<'a>(
         &'a mut self,
         machine: &'a mut Machine,
@@ -261,5 +200,58 @@ impl Observer {
             heap: &self.heap,
         };
         Some((self.debugger.as_mut()?, target))
+    }
+}
+
+impl machine::Observer for Observer {
+    fn unwind_to(&mut self, depth: usize) {
+        self.calls.unwind_to(depth);
+    }
+
+    fn arrive(&mut self, machine: &mut Machine) -> Result<Verdict> {
+        self.calls.follow(machine, &self.catalog)?;
+        self.heap.look(machine, &self.calls);
+        let interrupted = self.interrupt.take();
+        if let Some((debugger, mut target)) = self.debugging(machine) {
+            debugger.before_instruction(&mut target, interrupted)?;
+        } else if interrupted {
+            return Ok(Verdict::Quit);
+        }
+        Ok(Verdict::Go)
+    }
+
+    fn before_instruction(&mut self, _: &mut Machine) -> Result<()> {
+        if let Some(profile) = &mut self.profile {
+            profile.count(&self.calls);
+        }
+        if let Some(coverage) = &mut self.coverage {
+            coverage.count(self.calls.current());
+        }
+        let (op, depth) = (self.calls.current().op(), self.calls.current().depth);
+        if op == Some(Op::Ret) {
+            self.calls.unwind_to(depth - 1);
+        }
+        Ok(())
+    }
+
+    fn after_kernel_call(&mut self, machine: &mut Machine, returned: bool) -> Result<()> {
+        match self.debugging(machine) {
+            Some((debugger, mut target)) => debugger.after_kernel_call(&mut target, returned),
+            None => Ok(()),
+        }
+    }
+
+    fn before_message(&mut self, machine: &mut Machine, message: &Delivery) -> Result<()> {
+        match self.debugging(machine) {
+            Some((debugger, mut target)) => debugger.before_message(&mut target, message),
+            None => Ok(()),
+        }
+    }
+
+    fn after_fault(&mut self, machine: &mut Machine, fault: &Fault) -> Verdict {
+        if let Some((debugger, mut target)) = self.debugging(machine) {
+            debugger.after_fault(&mut target, fault);
+        }
+        Verdict::Go
     }
 }

@@ -7,6 +7,7 @@ mod damage;
 mod execution;
 mod kernel;
 mod outputs;
+mod pausing;
 mod saves;
 
 use sci::host::{Files, MemoryFiles};

@@ -1,7 +1,7 @@
 //! Buttons, texts, icons, text fields and lists, each described by an object.
 
 use sci_format::font::Font;
-use sci_format::selectors::{
+use sci_format::profile::fixed::{
     BR_TOP, CEL, CURSOR, FONT, LOOP, LS_TOP, MAX, MESSAGE, MODE, PRIORITY, STATE, TEXT, TYPE, VIEW,
     X,
 };
@@ -9,17 +9,16 @@ use sci_graphics::control::{Control, Edit, Field, Listing, state};
 use sci_graphics::text::Align;
 use sci_graphics::{Rect, Sprite};
 
-use super::NOW_SEEN;
-use super::library::SYSTEM_FONT;
+use super::library::{self, SYSTEM_FONT};
+use super::{NOW_SEEN, point_of, present, rect_of, screen_of, text};
 use crate::host::{InputKind, key};
-use crate::kernel::Args;
-use crate::kernel::Call::{self, Void};
+use crate::kernel::{Args, Binding};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("DrawControl", Void(draw_control)),
-    ("HiliteControl", Void(hilite_control)),
-    ("EditControl", Void(edit_control)),
+pub const CALLS: &[Binding] = &[
+    Binding::void("DrawControl", draw_control),
+    Binding::void("HiliteControl", hilite_control),
+    Binding::void("EditControl", edit_control),
 ];
 
 /// The values of a control's `type`.
@@ -48,58 +47,59 @@ pub struct Caret {
     next_blink: u64,
 }
 
-impl Machine {
-    fn blink(&mut self) {
-        let caret = &mut self.kernel.graphics.caret;
-        caret.lit = !caret.lit;
-        caret.next_blink = self.host.ticks() + BLINK_TICKS;
-        let rect = caret.rect;
-        let mut canvas = self.screen().canvas();
-        canvas.invert(rect);
-        canvas.show(rect);
-    }
+fn blink(machine: &mut Machine) {
+    let caret = machine.kernel.of_mut::<Caret>();
+    caret.lit = !caret.lit;
+    caret.next_blink = machine.host.ticks() + BLINK_TICKS;
+    let rect = caret.rect;
+    let mut canvas = screen_of(machine).canvas();
+    canvas.invert(rect);
+    canvas.show(rect);
+}
 
-    /// The old caret must be gone from the screen.
-    fn place_caret(&mut self, rect: Rect) {
-        self.kernel.graphics.caret = Caret {
-            rect,
-            ..Caret::default()
-        };
-        self.blink();
-    }
+/// The old caret must be gone from the screen.
+fn place_caret(machine: &mut Machine, rect: Rect) {
+    *machine.kernel.of_mut::<Caret>() = Caret {
+        rect,
+        ..Caret::default()
+    };
+    blink(machine);
+}
 
-    fn control(&self, object: u16) -> Control {
-        let mut rect = self.rect(object, NOW_SEEN);
-        (rect.right, rect.bottom) = (rect.right.max(rect.left), rect.bottom.max(rect.top));
-        let state = self.get(object, STATE);
-        Control { rect, state }
-    }
+fn control_of(machine: &Machine, object: u16) -> Control {
+    let mut rect = rect_of(machine, object, NOW_SEEN);
+    (rect.right, rect.bottom) = (rect.right.max(rect.left), rect.bottom.max(rect.top));
+    let state = machine.property(object, STATE);
+    Control { rect, state }
+}
 
-    fn text_of(&self, object: u16) -> Vec<u8> {
-        self.memory.string(self.get(object, TEXT)).to_vec()
-    }
+fn text_of(machine: &Machine, object: u16) -> Vec<u8> {
+    machine
+        .memory
+        .string(machine.property(object, TEXT))
+        .to_vec()
 }
 
 fn draw_control(machine: &mut Machine, args: Args) -> Result<()> {
     let object = args.get(0);
-    let control = machine.control(object);
-    match machine.get(object, TYPE) {
+    let control = control_of(machine, object);
+    match machine.property(object, TYPE) {
         kind::BUTTON => {
             let (font, label) = (
-                machine.font(machine.get(object, FONT))?,
-                machine.text_of(object),
+                library::font(machine, machine.property(object, FONT))?,
+                text_of(machine, object),
             );
-            control.draw_button(&mut machine.screen().canvas(), &font, &label);
-            machine.report_label(&label);
+            control.draw_button(&mut screen_of(machine).canvas(), &font, &label);
+            text::report_label(machine, &label);
         }
         kind::TEXT => {
             let (font, text) = (
-                machine.font(machine.get(object, FONT))?,
-                machine.text_of(object),
+                library::font(machine, machine.property(object, FONT))?,
+                text_of(machine, object),
             );
-            let align = Align::from_code(machine.get_signed(object, MODE));
-            control.draw_text(&mut machine.screen().canvas(), &font, &text, align);
-            machine.report(&text);
+            let align = Align::from_code(machine.signed_property(object, MODE));
+            control.draw_text(&mut screen_of(machine).canvas(), &font, &text, align);
+            text::report(machine, &text);
         }
         kind::FIELD => draw_field(machine, object, control)?,
         kind::ICON => draw_icon(machine, object, control)?,
@@ -107,36 +107,41 @@ fn draw_control(machine: &mut Machine, args: Args) -> Result<()> {
         kind::CUSTOM => {}
         other => machine.tolerate(|| format!("there is no control of type {other}"))?,
     }
-    machine.present()
+    present(machine)
 }
 
 fn hilite_control(machine: &mut Machine, args: Args) -> Result<()> {
-    let control = machine.control(args.get(0));
-    match machine.get(args.get(0), TYPE) {
-        kind::BUTTON | kind::TEXT | kind::ICON => control.highlight(&mut machine.screen().canvas()),
+    let control = control_of(machine, args.get(0));
+    match machine.property(args.get(0), TYPE) {
+        kind::BUTTON | kind::TEXT | kind::ICON => {
+            control.highlight(&mut screen_of(machine).canvas())
+        }
         kind::FIELD => draw_field(machine, args.get(0), control)?,
         _ => {}
     }
-    machine.present()
+    present(machine)
 }
 
 fn draw_icon(machine: &mut Machine, object: u16, control: Control) -> Result<()> {
-    let [loop_number, cel] = [LOOP, CEL].map(|selector| machine.get(object, selector) as i8);
+    let [loop_number, cel] = [LOOP, CEL].map(|selector| machine.property(object, selector) as i8);
     let sprite = Sprite {
-        cel: (machine.view(machine.get(object, VIEW))?).cel(loop_number.into(), cel.into()),
+        cel: (library::view(machine, machine.property(object, VIEW))?)
+            .cel(loop_number.into(), cel.into()),
         corner: control.rect.corner(),
-        priority: (machine.try_get(object, PRIORITY)).map_or(u8::MAX, |priority| priority as u8),
+        priority: (machine.optional_property(object, PRIORITY))
+            .map_or(u8::MAX, |priority| priority as u8),
     };
-    control.draw_icon(&mut machine.screen().canvas(), &sprite);
+    control.draw_icon(&mut screen_of(machine).canvas(), &sprite);
     Ok(())
 }
 
 /// The entries lie `x` bytes apart from `text` on, up to an empty one. `cursor` points at the
 /// marked entry, and `brTop` or `lsTop` at the first in view.
 fn draw_list(machine: &mut Machine, object: u16, control: Control) -> Result<()> {
-    let stride = usize::from(machine.get(object, X)).max(1);
-    let top = (machine.try_get(object, BR_TOP)).unwrap_or_else(|| machine.get(object, LS_TOP));
-    let all = (machine.get(object, TEXT)..=u16::MAX).step_by(stride);
+    let stride = usize::from(machine.property(object, X)).max(1);
+    let top = (machine.optional_property(object, BR_TOP))
+        .unwrap_or_else(|| machine.property(object, LS_TOP));
+    let all = (machine.property(object, TEXT)..=u16::MAX).step_by(stride);
     let all: Vec<_> = (all.take_while(|&at| at != 0 && machine.memory.byte(at) != 0)).collect();
     let in_view = &all[all.iter().position(|&at| at == top).unwrap_or(0)..];
     let entries = in_view.iter().take(MAX_ENTRIES).map(|&at| {
@@ -144,71 +149,72 @@ fn draw_list(machine: &mut Machine, object: u16, control: Control) -> Result<()>
         entry[..entry.len().min(stride)].to_vec()
     });
     let entries: Vec<_> = entries.collect();
-    let cursor = machine.get(object, CURSOR);
+    let cursor = machine.property(object, CURSOR);
     let cursor = all.iter().find(|&&at| at == cursor).or(all.first());
     let marked = in_view.iter().position(|at| Some(at) == cursor);
     let listing = Listing {
         entries: &entries,
-        marked: marked.filter(|_| machine.get(object, TYPE) == kind::LIST),
-        font: &*machine.font(machine.get(object, FONT))?,
-        arrow_font: &*machine.font(SYSTEM_FONT)?,
+        marked: marked.filter(|_| machine.property(object, TYPE) == kind::LIST),
+        font: &*library::font(machine, machine.property(object, FONT))?,
+        arrow_font: &*library::font(machine, SYSTEM_FONT)?,
     };
-    let count = control.draw_list(&mut machine.screen().canvas(), listing);
-    (entries[..count].iter()).for_each(|entry| machine.report_label(entry));
+    let count = control.draw_list(&mut screen_of(machine).canvas(), listing);
+    (entries[..count].iter()).for_each(|entry| text::report_label(machine, entry));
     Ok(())
 }
 
 fn field<'a>(machine: &Machine, object: u16, font: &'a Font) -> Field<'a> {
-    let text = machine.text_of(object);
+    let text = text_of(machine, object);
     Field {
-        rect: machine.control(object).rect,
+        rect: control_of(machine, object).rect,
         font,
-        caret: text.len().min(machine.get(object, CURSOR).into()),
+        caret: text.len().min(machine.property(object, CURSOR).into()),
         text,
-        max_length: machine.get(object, MAX).into(),
+        max_length: machine.property(object, MAX).into(),
     }
 }
 
 fn draw_field(machine: &mut Machine, object: u16, control: Control) -> Result<()> {
-    let font = machine.font(machine.get(object, FONT))?;
+    let font = library::font(machine, machine.property(object, FONT))?;
     let field = field(machine, object, &font);
-    machine.set(object, CURSOR, field.caret as u16);
-    control.draw_field(&mut machine.screen().canvas(), &font, &field.text);
+    machine.set_property(object, CURSOR, field.caret as u16);
+    control.draw_field(&mut screen_of(machine).canvas(), &font, &field.text);
     if control.is(state::SELECTED) {
-        machine.place_caret(field.caret_rect());
+        place_caret(machine, field.caret_rect());
     } else if control
         .rect
-        .contains(machine.kernel.graphics.caret.rect.corner())
+        .contains(machine.kernel.of::<Caret>().rect.corner())
     {
-        machine.kernel.graphics.caret = Caret::default();
+        *machine.kernel.of_mut::<Caret>() = Caret::default();
     }
-    machine.kernel.graphics.reports.typed = field.text;
+    machine.kernel.of_mut::<text::Reports>().typed = field.text;
     Ok(())
 }
 
 fn edit_control(machine: &mut Machine, args: Args) -> Result<()> {
     let object = args.get(0);
-    if machine.try_get(object, TYPE) != Some(kind::FIELD) {
+    if machine.optional_property(object, TYPE) != Some(kind::FIELD) {
         return Ok(());
     }
     if let Some(edit) = requested_edit(machine, object, args.get(1)) {
         apply(machine, object, edit)?;
-    } else if machine.host.ticks() >= machine.kernel.graphics.caret.next_blink {
-        machine.blink();
+    } else if machine.host.ticks() >= machine.kernel.of::<Caret>().next_blink {
+        blink(machine);
     }
-    machine.present()
+    present(machine)
 }
 
 fn requested_edit(machine: &Machine, object: u16, event: u16) -> Option<Edit> {
-    let kind = machine.try_get(event, TYPE)?;
+    let kind = machine.optional_property(event, TYPE)?;
     if kind == InputKind::MouseDown.bit() {
-        let point = machine.point(event);
-        return (machine.control(object).rect.contains(point)).then_some(Edit::PointAt(point.x));
+        let point = point_of(machine, event);
+        return (control_of(machine, object).rect.contains(point))
+            .then_some(Edit::PointAt(point.x));
     }
     if kind != InputKind::KeyDown.bit() {
         return None;
     }
-    Some(match machine.get(event, MESSAGE) {
+    Some(match machine.property(event, MESSAGE) {
         key::BACKSPACE => Edit::Backspace,
         key::DELETE => Edit::Delete,
         key::LEFT => Edit::Left,
@@ -222,20 +228,20 @@ fn requested_edit(machine: &Machine, object: u16, event: u16) -> Option<Edit> {
 }
 
 fn apply(machine: &mut Machine, object: u16, edit: Edit) -> Result<()> {
-    let buffer = machine.get(object, TEXT);
+    let buffer = machine.property(object, TEXT);
     if buffer == 0 {
         return machine.tolerate(|| format!("{} has no text to edit", machine.object_name(object)));
     }
-    let font = machine.font(machine.get(object, FONT))?;
+    let font = library::font(machine, machine.property(object, FONT))?;
     let mut field = field(machine, object, &font);
     field.apply(edit);
     machine.memory.set_string(buffer, &field.text);
-    machine.set(object, CURSOR, field.caret as u16);
-    if machine.kernel.graphics.caret.lit {
-        machine.blink();
+    machine.set_property(object, CURSOR, field.caret as u16);
+    if machine.kernel.of::<Caret>().lit {
+        blink(machine);
     }
-    field.redraw(&mut machine.screen().canvas());
-    machine.place_caret(field.caret_rect());
-    machine.kernel.graphics.reports.typed = field.text;
+    field.redraw(&mut screen_of(machine).canvas());
+    place_caret(machine, field.caret_rect());
+    machine.kernel.of_mut::<text::Reports>().typed = field.text;
     Ok(())
 }

@@ -2,7 +2,7 @@
 //!
 //! The rules were fitted to the answers of Sierra's interpreter for generated jumps.
 
-use sci_format::selectors::{X_STEP, Y_STEP};
+use sci_format::profile::fixed::{X_STEP, Y_STEP};
 
 use crate::kernel::{Args, math};
 use crate::{Machine, Result};
@@ -53,7 +53,7 @@ pub(super) fn set_jump(machine: &mut Machine, args: Args) -> Result<()> {
         gravity: gravity.max(0),
     };
     let (sideways, upwards) = flight.arc().unwrap_or_else(|| flight.hop());
-    machine.set(args.get(0), X_STEP, (sideways * dx.signum()) as u16);
-    machine.set(args.get(0), Y_STEP, -upwards as u16);
+    machine.set_property(args.get(0), X_STEP, (sideways * dx.signum()) as u16);
+    machine.set_property(args.get(0), Y_STEP, -upwards as u16);
     Ok(())
 }

@@ -4,10 +4,11 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use sci_format::font::Font;
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::ResourceType;
 use sci_format::view::View;
 use sci_graphics::Sheet;
 
+use super::screen_of;
 use crate::{Machine, Result};
 
 /// The views of many rooms. Past it, all are forgotten and decoded again as they are used.
@@ -18,47 +19,50 @@ pub const SYSTEM_FONT: u16 = 0;
 const PORT_FONT: u16 = 0xffff;
 
 #[derive(Default)]
-pub struct Library {
+struct Library {
     views: FxHashMap<u16, Rc<Sheet>>,
     pixels: usize,
     fonts: FxHashMap<u16, Rc<Font>>,
 }
 
-impl Machine {
-    pub(super) fn decode<T>(
-        &self,
-        kind: Kind,
-        number: u16,
-        read: fn(&[u8]) -> sci_format::Result<T>,
-    ) -> Result<T> {
-        Ok(self.resources.decode(ResourceId::new(kind, number), read)?)
-    }
+pub(super) fn decode<T>(
+    machine: &Machine,
+    kind: ResourceType,
+    number: u16,
+    read: fn(&[u8]) -> sci_format::Result<T>,
+) -> Result<T> {
+    Ok(machine.resources.load_as(kind.key(number), read)?)
+}
 
-    pub(super) fn view(&mut self, number: u16) -> Result<Rc<Sheet>> {
-        if let Some(sheet) = self.kernel.graphics.library.views.get(&number) {
-            return Ok(sheet.clone());
-        }
-        let sheet = Rc::new(Sheet::new(&self.decode(Kind::View, number, View::read)?));
-        let library = &mut self.kernel.graphics.library;
-        if library.pixels > MAX_PIXELS {
-            library.views.clear();
-            library.pixels = 0;
-        }
-        library.pixels += sheet.pixel_count();
-        library.views.insert(number, sheet.clone());
-        Ok(sheet)
+pub(super) fn view(machine: &mut Machine, number: u16) -> Result<Rc<Sheet>> {
+    if let Some(sheet) = machine.kernel.of::<Library>().views.get(&number) {
+        return Ok(sheet.clone());
     }
+    let sheet = Rc::new(Sheet::new(&decode(
+        machine,
+        ResourceType::View,
+        number,
+        View::read,
+    )?));
+    let library = machine.kernel.of_mut::<Library>();
+    if library.pixels > MAX_PIXELS {
+        library.views.clear();
+        library.pixels = 0;
+    }
+    library.pixels += sheet.pixel_count();
+    library.views.insert(number, sheet.clone());
+    Ok(sheet)
+}
 
-    pub(super) fn font(&mut self, number: u16) -> Result<Rc<Font>> {
-        let number = match number {
-            PORT_FONT => self.screen().canvas().port.font,
-            _ => number,
-        };
-        if let Some(font) = self.kernel.graphics.library.fonts.get(&number) {
-            return Ok(font.clone());
-        }
-        let font = Rc::new(self.decode(Kind::Font, number, Font::read)?);
-        (self.kernel.graphics.library.fonts).insert(number, font.clone());
-        Ok(font)
+pub(super) fn font(machine: &mut Machine, number: u16) -> Result<Rc<Font>> {
+    let number = match number {
+        PORT_FONT => screen_of(machine).canvas().port.font,
+        _ => number,
+    };
+    if let Some(font) = machine.kernel.of::<Library>().fonts.get(&number) {
+        return Ok(font.clone());
     }
+    let font = Rc::new(decode(machine, ResourceType::Font, number, Font::read)?);
+    (machine.kernel.of_mut::<Library>().fonts).insert(number, font.clone());
+    Ok(font)
 }

@@ -1,24 +1,24 @@
 //! The menu bar and the status line.
 
-use sci_format::selectors::{CLAIMED, MESSAGE, TYPE};
-use sci_graphics::menu::{Item, ItemId, MenuBar, MenuKey, OpenMenu, Outcome};
+use sci_format::profile::fixed::{CLAIMED, MESSAGE, TYPE};
+use sci_graphics::WHITE;
+use sci_graphics::menu::{Item, ItemId, MenuBar};
 use sci_graphics::text::TextStyle;
-use sci_graphics::{Point, WHITE};
 
-use super::library::SYSTEM_FONT;
-use crate::host::{self, Input, InputKind, key};
-use crate::kernel::Call::{self, Value, Void};
-use crate::kernel::{Args, costs};
+use super::library::{self, SYSTEM_FONT};
+use super::{choosing, point_of, present, screen_of, text};
+use crate::host::{InputKind, key};
+use crate::kernel::{Args, Binding, Plan, costs, parser};
 use crate::machine::Owner;
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("AddMenu", Void(add_menu)),
-    ("SetMenu", Void(set_menu)),
-    ("GetMenu", Value(get_menu)),
-    ("MenuSelect", Value(menu_select)),
-    ("DrawMenuBar", Void(draw_menu_bar)),
-    ("DrawStatus", Void(draw_status)),
+pub const CALLS: &[Binding] = &[
+    Binding::void("AddMenu", add_menu),
+    Binding::void("SetMenu", set_menu),
+    Binding::value("GetMenu", get_menu),
+    Binding::pausing_value("MenuSelect", menu_select),
+    Binding::void("DrawMenuBar", draw_menu_bar),
+    Binding::void("DrawStatus", draw_status),
 ];
 
 /// What `SetMenu` and `GetMenu` can reach of an item.
@@ -37,7 +37,7 @@ const NOT_FOR_MENUS: u16 = 0xffff;
 
 fn add_menu(machine: &mut Machine, args: Args) -> Result<()> {
     let [title, items] = [0, 1].map(|index| machine.memory.string(args.get(index)));
-    machine.kernel.graphics.menus.add(title, items);
+    machine.kernel.of_mut::<MenuBar>().add(title, items);
     costs::add_menu(machine, args.get(1))
 }
 
@@ -52,7 +52,11 @@ fn no_such_attribute(machine: &Machine, attribute: u16) -> Result<()> {
 /// Takes an item, then pairs of an attribute and its value.
 fn set_menu(machine: &mut Machine, args: Args) -> Result<()> {
     for pair in args.skip(1).words().chunks(2).map(Args::new) {
-        let Some(item) = machine.kernel.graphics.menus.item_mut(ItemId(args.get(0))) else {
+        let Some(item) = machine
+            .kernel
+            .of_mut::<MenuBar>()
+            .item_mut(ItemId(args.get(0)))
+        else {
             return no_such_item(machine, args.get(0));
         };
         let value = pair.get(1);
@@ -73,7 +77,7 @@ fn set_menu(machine: &mut Machine, args: Args) -> Result<()> {
 
 fn get_menu(machine: &mut Machine, args: Args) -> Result<u16> {
     let id = ItemId(args.get(0));
-    let Some(item) = machine.kernel.graphics.menus.item_mut(id) else {
+    let Some(item) = machine.kernel.of_mut::<MenuBar>().item_mut(id) else {
         return no_such_item(machine, id.0).map(|()| 0);
     };
     Ok(match args.get(1) {
@@ -94,7 +98,7 @@ fn get_menu(machine: &mut Machine, args: Args) -> Result<u16> {
 }
 
 fn warn_without_menus(machine: &mut Machine) -> Result<()> {
-    if !machine.kernel.graphics.menus.is_empty() {
+    if !machine.kernel.of::<MenuBar>().is_empty() {
         return Ok(());
     }
     machine.warn_of_difference("Sierra's interpreter needs an `AddMenu` before this call")
@@ -102,17 +106,17 @@ fn warn_without_menus(machine: &mut Machine) -> Result<()> {
 
 fn draw_menu_bar(machine: &mut Machine, args: Args) -> Result<()> {
     warn_without_menus(machine)?;
-    machine.kernel.graphics.reports.status.clear();
+    machine.kernel.of_mut::<text::Reports>().status.clear();
     if args.get(0) == 0 {
-        machine.screen().hide_menu_bar();
+        screen_of(machine).hide_menu_bar();
     } else {
         let (font, bar) = (
-            machine.font(SYSTEM_FONT)?,
-            machine.kernel.graphics.menus.clone(),
+            library::font(machine, SYSTEM_FONT)?,
+            machine.kernel.of::<MenuBar>().clone(),
         );
-        machine.screen().draw_menu_bar(&bar, &font);
+        screen_of(machine).draw_menu_bar(&bar, &font);
     }
-    machine.present()
+    present(machine)
 }
 
 fn draw_status(machine: &mut Machine, args: Args) -> Result<()> {
@@ -121,124 +125,52 @@ fn draw_status(machine: &mut Machine, args: Args) -> Result<()> {
     }
     warn_without_menus(machine)?;
     let text = machine.memory.string(args.get(0)).to_vec();
-    let font = machine.font(SYSTEM_FONT)?;
+    let font = library::font(machine, SYSTEM_FONT)?;
     let style = TextStyle::new(&font, args.get(1) as u8);
     let background = args.optional(2).map_or(WHITE, |colour| colour as u8);
-    machine.screen().draw_status(&text, style, background);
-    if machine.kernel.graphics.reports.status != text {
-        machine.report(&text);
-        machine.kernel.graphics.reports.status = text;
+    screen_of(machine).draw_status(&text, style, background);
+    if machine.kernel.of::<text::Reports>().status != text {
+        text::report(machine, &text);
+        machine.kernel.of_mut::<text::Reports>().status = text;
     }
-    machine.present()
+    present(machine)
 }
 
-fn menu_select(machine: &mut Machine, args: Args) -> Result<u16> {
+fn menu_select(machine: &mut Machine, args: Args) -> Result<Plan> {
     let event = args.get(0);
-    let (kind, message) = (machine.get(event, TYPE), machine.get(event, MESSAGE));
+    let (kind, message) = (
+        machine.property(event, TYPE),
+        machine.property(event, MESSAGE),
+    );
     let is_key = kind == InputKind::KeyDown.bit();
-    let is_click = kind == InputKind::MouseDown.bit() && MenuBar::is_under(machine.point(event));
-    let outcome = if is_click || (is_key && message == key::ESCAPE) {
-        let pauses_sound = args.optional(1) != Some(0);
-        choose(
-            machine,
-            is_click.then(|| machine.point(event)),
-            pauses_sound,
-        )?
+    let is_click =
+        kind == InputKind::MouseDown.bit() && MenuBar::is_under(point_of(machine, event));
+    let item = if is_click || (is_key && message == key::ESCAPE) {
+        if !machine.kernel.of::<MenuBar>().is_empty() {
+            let press = is_click.then(|| point_of(machine, event));
+            let choosing = choosing::open(machine, press, args.optional(1) != Some(0))?;
+            return Ok(choosing.map(move |machine, item| Ok(claim(machine, event, item))));
+        }
+        None
     } else if is_key {
         find(machine, |item| item.has_key(message))
     } else if kind == SAID_EVENT {
         find(machine, |item| {
-            item.said != 0 && machine.matches_word_string(item.said)
+            item.said != 0 && parser::matches_word_string(machine, item.said)
         })
     } else {
         None
     };
-    if outcome.is_some() {
-        machine.set(event, CLAIMED, 1);
-    }
-    Ok(match outcome {
-        Some(Outcome::Chosen(id)) => id.0,
-        Some(Outcome::Cancelled) => 0,
-        None => NOT_FOR_MENUS,
-    })
+    let item = item.map_or(NOT_FOR_MENUS, |id| claim(machine, event, id.0));
+    Ok(Plan::give(item))
 }
 
-fn find(machine: &Machine, matches: impl Fn(&Item) -> bool) -> Option<Outcome> {
-    let mut choices = machine.kernel.graphics.menus.choices();
-    choices.find_map(|(id, item)| matches(item).then_some(Outcome::Chosen(id)))
+fn claim(machine: &mut Machine, event: u16, item: u16) -> u16 {
+    machine.set_property(event, CLAIMED, 1);
+    item
 }
 
-/// Opens the menus, by a press of the mouse or else by the keyboard, until the player is done.
-/// `None` if there are none.
-fn choose(
-    machine: &mut Machine,
-    press: Option<Point>,
-    pauses_sound: bool,
-) -> Result<Option<Outcome>> {
-    let mut bar = machine.kernel.graphics.menus.clone();
-    if bar.is_empty() {
-        return Ok(None);
-    }
-    let font = machine.font(SYSTEM_FONT)?;
-    let menu = match press {
-        Some(point) => OpenMenu::by_mouse(&mut bar, &font, point),
-        None => OpenMenu::by_keyboard(&mut bar, &font),
-    };
-    let was_paused = pauses_sound.then(|| machine.host.sound().pause(true));
-    let outcome = follow(machine, menu, press.is_some())?;
-    if let Some(paused) = was_paused {
-        machine.host.sound().pause(paused);
-    }
-    machine.kernel.graphics.menus = bar;
-    let picture = machine.screen().shown().clone();
-    machine.flash(&picture, 0)?;
-    Ok(Some(outcome))
-}
-
-fn follow(machine: &mut Machine, mut menu: OpenMenu, dragging: bool) -> Result<Outcome> {
-    let mut drawn = None;
-    loop {
-        if drawn != Some(menu.position()) {
-            if drawn.is_none_or(|(before, _)| before != menu.position().0) {
-                (menu.items().iter()).for_each(|item| machine.report(&item.text));
-            }
-            drawn = Some(menu.position());
-            let picture = menu.picture(machine.screen());
-            machine.flash(&picture, 0)?;
-        }
-        let input = machine.host.poll_input(InputKind::ANY)?;
-        if dragging {
-            menu.drag(point(
-                input.map_or(machine.host.pointer(), |input| input.position),
-            ));
-        }
-        match input {
-            None => machine.host.wait(1)?,
-            Some(input) => {
-                if let Some(outcome) = respond(&mut menu, input, dragging) {
-                    return Ok(outcome);
-                }
-            }
-        }
-    }
-}
-
-fn respond(menu: &mut OpenMenu, input: Input, dragging: bool) -> Option<Outcome> {
-    let key = match (input.kind, input.message) {
-        (InputKind::MouseUp, _) if dragging => return Some(menu.release()),
-        (InputKind::KeyDown, key::ESCAPE) => MenuKey::Escape,
-        _ if dragging => return None,
-        (InputKind::MouseDown, _) => return menu.click(point(input.position)),
-        (InputKind::KeyDown, key::ENTER) => MenuKey::Enter,
-        (InputKind::KeyDown, key::LEFT) => MenuKey::Left,
-        (InputKind::KeyDown, key::RIGHT) => MenuKey::Right,
-        (InputKind::KeyDown, key::UP) => MenuKey::Up,
-        (InputKind::KeyDown, key::DOWN) => MenuKey::Down,
-        _ => return None,
-    };
-    menu.press_key(key)
-}
-
-fn point(position: host::Point) -> Point {
-    Point::new(position.x.into(), position.y.into())
+fn find(machine: &Machine, matches: impl Fn(&Item) -> bool) -> Option<ItemId> {
+    let mut choices = machine.kernel.of::<MenuBar>().choices();
+    choices.find_map(|(id, item)| matches(item).then_some(id))
 }

@@ -1,8 +1,9 @@
 //! The kernel calls for the screen, and what they share. The drawing itself is in `sci-graphics`.
 
+pub mod avoider;
 pub mod cast;
+mod choosing;
 pub mod controls;
-mod edition;
 mod jump;
 mod library;
 pub mod menus;
@@ -12,14 +13,14 @@ pub mod text;
 pub mod windows;
 
 use sci_format::bytes::Reader;
-use sci_format::selectors::{
-    BR_BOTTOM, BR_LEFT, BR_RIGHT, BR_TOP, LS_BOTTOM, LS_LEFT, LS_RIGHT, LS_TOP, NS_BOTTOM, NS_LEFT,
-    NS_RIGHT, NS_TOP, X, Y,
+use sci_format::profile::fixed::{
+    BR_BOTTOM, BR_LEFT, BR_RIGHT, BR_TOP, Fixed, LS_BOTTOM, LS_LEFT, LS_RIGHT, LS_TOP, NS_BOTTOM,
+    NS_LEFT, NS_RIGHT, NS_TOP, X, Y,
 };
 use sci_graphics::menu::MenuBar;
-use sci_graphics::{Handle, Plane, Point, Rect, Screen};
+use sci_graphics::{Edition, Handle, Plane, Point, Rect, Screen};
 
-use super::{Args, Lifecycle};
+use super::{Args, Lifecycle, Plan};
 use crate::{Fault, Machine, Result};
 
 pub const LIFECYCLE: Lifecycle = Lifecycle {
@@ -30,28 +31,13 @@ pub const LIFECYCLE: Lifecycle = Lifecycle {
 };
 
 #[derive(Default)]
-pub struct Graphics {
+struct State {
     /// Made when first needed, as many programs never draw.
     screen: Option<Screen>,
-    library: library::Library,
-    menus: MenuBar,
-    caret: controls::Caret,
-    reports: text::Reports,
-    /// Whether selector 85 is `z`, which the first SCI0 games lack.
-    has_z: Option<bool>,
-}
-
-impl Graphics {
-    /// Frees a saved part of the screen, if there is one by this handle.
-    pub fn discard(&mut self, handle: Handle) {
-        if let Some(screen) = &mut self.screen {
-            screen.discard(handle);
-        }
-    }
 }
 
 /// The selectors of a rectangle's left, top, right and bottom.
-type Edges = [u16; 4];
+type Edges = [Fixed; 4];
 /// Where an object is.
 const NOW_SEEN: Edges = [NS_LEFT, NS_TOP, NS_RIGHT, NS_BOTTOM];
 /// Where it was last shown.
@@ -59,56 +45,65 @@ const LAST_SEEN: Edges = [LS_LEFT, LS_TOP, LS_RIGHT, LS_BOTTOM];
 /// The ground that it stands on.
 const BASE: Edges = [BR_LEFT, BR_TOP, BR_RIGHT, BR_BOTTOM];
 
-impl Machine {
-    pub fn screen(&mut self) -> &mut Screen {
-        let new = || Screen::new(edition::detect(&self.resources));
-        self.kernel.graphics.screen.get_or_insert_with(new)
-    }
+pub fn screen_of(machine: &mut Machine) -> &mut Screen {
+    let edition = match machine.profile().quirks.first_drawing_rules {
+        true => Edition::First,
+        false => Edition::Revised,
+    };
+    let screen = &mut machine.kernel.of_mut::<State>().screen;
+    screen.get_or_insert_with(|| Screen::new(edition))
+}
 
-    /// Hands the picture to the host, if it has changed.
-    fn present(&mut self) -> Result<()> {
-        if let Some(screen) = &mut self.kernel.graphics.screen
-            && screen.take_changed()
-        {
-            self.host.present(screen.shown().pixels())?;
-        }
-        Ok(())
+/// Frees a saved part of the screen, if there is one by this handle.
+pub fn discard(machine: &mut Machine, handle: Handle) {
+    if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen {
+        screen.discard(handle);
     }
+}
 
-    /// Shows a passing picture for some ticks.
-    fn flash(&mut self, frame: &Plane, ticks: u64) -> Result<()> {
-        self.host.present(frame.pixels())?;
-        Ok(self.host.wait(ticks)?)
+/// Hands the picture to the host, if it has changed.
+fn present(machine: &mut Machine) -> Result<()> {
+    if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen
+        && screen.take_changed()
+    {
+        machine.host.present(screen.shown().pixels())?;
     }
+    Ok(())
+}
 
-    fn number(&self, object: u16, selector: u16) -> i32 {
-        self.get_signed(object, selector).into()
-    }
+/// Shows a passing picture for some ticks.
+fn flash(machine: &mut Machine, frame: &Plane, ticks: u64) -> Result<Plan> {
+    machine.host.present(frame.pixels())?;
+    Ok(Plan::wait(ticks))
+}
 
-    fn set_number(&mut self, object: u16, selector: u16, value: i32) {
-        self.set(object, selector, value as u16);
-    }
+fn number_of(machine: &Machine, object: u16, selector: Fixed) -> i32 {
+    machine.signed_property(object, selector).into()
+}
 
-    fn point(&self, object: u16) -> Point {
-        Point::new(self.number(object, X), self.number(object, Y))
-    }
+fn set_number(machine: &mut Machine, object: u16, selector: Fixed, value: i32) {
+    machine.set_property(object, selector, value as u16);
+}
 
-    fn set_point(&mut self, object: u16, point: Point) {
-        self.set_number(object, X, point.x);
-        self.set_number(object, Y, point.y);
-    }
+fn point_of(machine: &Machine, object: u16) -> Point {
+    Point::new(number_of(machine, object, X), number_of(machine, object, Y))
+}
 
-    fn rect(&self, object: u16, edges: Edges) -> Rect {
-        let [left, top, right, bottom] = edges.map(|edge| self.number(object, edge));
-        Rect::new(left, top, right, bottom)
-    }
+fn set_point(machine: &mut Machine, object: u16, point: Point) {
+    set_number(machine, object, X, point.x);
+    set_number(machine, object, Y, point.y);
+}
 
-    /// Does nothing to an object without such properties.
-    fn set_rect(&mut self, object: u16, edges: Edges, rect: Rect) {
-        let values = [rect.left, rect.top, rect.right, rect.bottom];
-        for (edge, value) in edges.into_iter().zip(values) {
-            self.try_set(object, edge, value as u16);
-        }
+fn rect_of(machine: &Machine, object: u16, edges: Edges) -> Rect {
+    let [left, top, right, bottom] = edges.map(|edge| number_of(machine, object, edge));
+    Rect::new(left, top, right, bottom)
+}
+
+/// Does nothing to an object without such properties.
+fn set_rect(machine: &mut Machine, object: u16, edges: Edges, rect: Rect) {
+    let values = [rect.left, rect.top, rect.right, rect.bottom];
+    for (edge, value) in edges.into_iter().zip(values) {
+        machine.try_set_property(object, edge, value as u16);
     }
 }
 
@@ -136,12 +131,12 @@ impl Args<'_> {
 
 /// A flag for whether there is a screen, its state if so, and the menus.
 fn save(machine: &mut Machine) -> Vec<u8> {
-    let graphics = &machine.kernel.graphics;
-    let mut out = vec![graphics.screen.is_some().into()];
-    if let Some(screen) = &graphics.screen {
+    let screen = &machine.kernel.of::<State>().screen;
+    let mut out = vec![screen.is_some().into()];
+    if let Some(screen) = screen {
         screen.write_state(&mut out);
     }
-    graphics.menus.write(&mut out);
+    machine.kernel.of::<MenuBar>().write(&mut out);
     out
 }
 
@@ -153,22 +148,21 @@ fn restore(machine: &mut Machine, data: &[u8]) -> Result<()> {
     let reader = &mut Reader::new(data);
     let mut read = || {
         if reader.u8()? != 0 {
-            machine.screen().read_state(reader)?;
+            screen_of(machine).read_state(reader)?;
         }
         MenuBar::read(reader)
     };
     let damaged = |error| Fault::new(format!("the saved game's screen is damaged: {error}"));
-    machine.kernel.graphics.menus = read().map_err(damaged)?;
+    *machine.kernel.of_mut::<MenuBar>() = read().map_err(damaged)?;
     Ok(())
 }
 
 fn restart(machine: &mut Machine) -> Result<()> {
-    let graphics = &mut machine.kernel.graphics;
-    if let Some(screen) = &mut graphics.screen {
+    if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen {
         screen.reset();
     }
-    graphics.menus = MenuBar::default();
-    graphics.caret = controls::Caret::default();
-    graphics.reports = text::Reports::default();
+    *machine.kernel.of_mut() = MenuBar::default();
+    *machine.kernel.of_mut() = controls::Caret::default();
+    *machine.kernel.of_mut() = text::Reports::default();
     Ok(())
 }

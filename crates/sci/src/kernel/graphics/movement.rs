@@ -1,26 +1,26 @@
 //! Walking, turning and bumping into things.
 
-use sci_format::selectors::{
-    B_DI, B_I1, B_I2, B_INCR, B_MOVE_CNT, B_X_AXIS, CAN_BE_HERE, CLIENT, DOIT, DX, DY, HEADING,
-    ILLEGAL_BITS, IS_BLOCKED, LOOP, LOOPER, MOVE_SPEED, MOVER, SIGNAL, VIEW, X, X_STEP, Y, Y_STEP,
+use sci_format::profile::fixed::{
+    B_DI, B_I1, B_I2, B_INCR, B_MOVE_CNT, B_X_AXIS, CAN_BE_HERE, CLIENT, DX, DY, ILLEGAL_BITS,
+    LOOP, MOVE_SPEED, SIGNAL, VIEW, X_STEP, Y, Y_STEP,
 };
 use sci_graphics::{Edition, Layer, Layers, Point, PortId, Rect, signal};
 
-use super::BASE;
-use crate::kernel::Call::{self, Value, Void};
-use crate::kernel::{Args, math};
+use super::{
+    BASE, cast, library, number_of, point_of, rect_of, screen_of, set_number, set_point, set_rect,
+};
+use crate::kernel::{Args, Binding, Plan, lists};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("BaseSetter", Void(base_setter)),
-    ("CanBeHere", Value(can_be_here)),
-    ("OnControl", Value(on_control)),
-    ("CoordPri", Value(coord_pri)),
-    ("DirLoop", Void(|m, args| face(m, args.get(0), args.get(1)))),
-    ("InitBresen", Void(init_bresen)),
-    ("DoBresen", Void(do_bresen)),
-    ("DoAvoider", Value(do_avoider)),
-    ("SetJump", Void(super::jump::set_jump)),
+pub const CALLS: &[Binding] = &[
+    Binding::void("BaseSetter", base_setter),
+    Binding::value("CanBeHere", can_be_here),
+    Binding::value("OnControl", on_control),
+    Binding::value("CoordPri", coord_pri),
+    Binding::void("DirLoop", |m, args| face(m, args.get(0), args.get(1))),
+    Binding::void("InitBresen", init_bresen),
+    Binding::pausing_void("DoBresen", do_bresen),
+    Binding::void("SetJump", super::jump::set_jump),
 ];
 
 /// The loops of a view that walks.
@@ -31,39 +31,24 @@ mod facing {
     pub const UP: u16 = 3;
 }
 
-/// As an avoider's heading, or as what `DoAvoider` gives: no detour.
-const STRAIGHT: i16 = -1;
-/// The eight ways to step, clockwise from north.
-const COMPASS: [(i32, i32); 8] = [
-    (0, -1),
-    (1, -1),
-    (1, 0),
-    (1, 1),
-    (0, 1),
-    (-1, 1),
-    (-1, 0),
-    (-1, -1),
-];
-const COMPASS_STEP: i16 = 45;
-
 /// The base is as wide as the cel, and as deep as one step so that no wall is jumped.
 fn base_setter(machine: &mut Machine, args: Args) -> Result<()> {
     let object = args.get(0);
-    if machine.try_get(object, BASE[0]).is_some() {
-        let bottom = machine.number(object, Y) + 1;
-        let top = bottom - machine.number(object, Y_STEP);
+    if machine.optional_property(object, BASE[0]).is_some() {
+        let bottom = number_of(machine, object, Y) + 1;
+        let top = bottom - number_of(machine, object, Y_STEP);
         let base = Rect {
             top,
             bottom,
-            ..machine.sprite(object)?.rect()
+            ..cast::sprite_of(machine, object)?.rect()
         };
-        machine.set_rect(object, BASE, base);
+        set_rect(machine, object, BASE, base);
     }
     Ok(())
 }
 
 fn values_under(machine: &mut Machine, rect: Rect, layer: Layer) -> u16 {
-    let screen = machine.screen();
+    let screen = screen_of(machine);
     let area = screen.port(PortId::PIC).clip(rect);
     screen.planes().layer(layer).values_in(area)
 }
@@ -71,30 +56,32 @@ fn values_under(machine: &mut Machine, rect: Rect, layer: Layer) -> u16 {
 fn can_be_here(machine: &mut Machine, args: Args) -> Result<u16> {
     const UNTOUCHABLE: u16 = signal::INTANGIBLE | signal::HIDDEN;
     let object = args.get(0);
-    let base = machine.rect(object, BASE);
-    if values_under(machine, base, Layer::Control) & machine.get(object, ILLEGAL_BITS) != 0 {
+    let base = rect_of(machine, object, BASE);
+    if values_under(machine, base, Layer::Control) & machine.property(object, ILLEGAL_BITS) != 0 {
         return Ok(0);
     }
     // Sierra's interpreter answers with these very bits.
-    let untouchable = machine.get(object, SIGNAL) & UNTOUCHABLE;
+    let untouchable = machine.property(object, SIGNAL) & UNTOUCHABLE;
     if untouchable != 0 {
         return Ok(untouchable);
     }
     // A parked actor is on the control plane already.
     let blocks = |&other: &u16| {
-        other != object && machine.get(other, SIGNAL) & (UNTOUCHABLE | signal::PARKED) == 0 && {
-            let other = machine.rect(other, BASE);
-            let across = other.right > base.left && other.left < base.right;
-            across && other.bottom > base.top && other.top < base.bottom
-        }
+        other != object
+            && machine.property(other, SIGNAL) & (UNTOUCHABLE | signal::PARKED) == 0
+            && {
+                let other = rect_of(machine, other, BASE);
+                let across = other.right > base.left && other.left < base.right;
+                across && other.bottom > base.top && other.top < base.bottom
+            }
     };
-    Ok((!machine.list_values(args.get(1))?.iter().any(blocks)).into())
+    Ok((!lists::list_values(machine, args.get(1))?.iter().any(blocks)).into())
 }
 
 /// Takes the planes if it likes, and then a point or a rectangle.
 fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
     let names_planes = !matches!(args.len(), 2 | 4);
-    if !names_planes && machine.screen().edition() != Edition::First {
+    if !names_planes && screen_of(machine).edition() != Edition::First {
         machine
             .warn_of_difference("Sierra's interpreter takes the first argument for the plane")?;
     }
@@ -120,7 +107,7 @@ fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
 
 /// With 1 before a priority, works the other way.
 fn coord_pri(machine: &mut Machine, args: Args) -> Result<u16> {
-    let bands = machine.screen().bands();
+    let bands = screen_of(machine).bands();
     let priority = bands.priority_at(args.number(0));
     if let [1, _, ..] = args.words() {
         machine.warn_of_difference("Sierra's interpreter ignores the second argument, where ScummVM gives the first row of that priority")?;
@@ -128,8 +115,8 @@ fn coord_pri(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(priority.into())
 }
 
-fn face(machine: &mut Machine, object: u16, heading: u16) -> Result<()> {
-    if machine.get(object, SIGNAL) & signal::FIXED_LOOP != 0 {
+pub(super) fn face(machine: &mut Machine, object: u16, heading: u16) -> Result<()> {
+    if machine.property(object, SIGNAL) & signal::FIXED_LOOP != 0 {
         return Ok(());
     }
     let way = match heading {
@@ -139,8 +126,10 @@ fn face(machine: &mut Machine, object: u16, heading: u16) -> Result<()> {
         _ => facing::UP,
     };
     let is_sideways = matches!(way, facing::LEFT | facing::RIGHT);
-    if is_sideways || machine.view(machine.get(object, VIEW))?.loop_count() > facing::UP.into() {
-        machine.set(object, LOOP, way);
+    if is_sideways
+        || library::view(machine, machine.property(object, VIEW))?.loop_count() > facing::UP.into()
+    {
+        machine.set_property(object, LOOP, way);
     }
     Ok(())
 }
@@ -189,11 +178,11 @@ impl Course {
 
     fn read(machine: &Machine, mover: u16) -> Self {
         Self {
-            along_x: machine.get(mover, B_X_AXIS) != 0,
-            step: Point::new(machine.number(mover, DX), machine.number(mover, DY)),
-            nudge: machine.number(mover, B_INCR),
-            error: machine.number(mover, B_DI),
-            gains: [B_I1, B_I2].map(|selector| machine.number(mover, selector)),
+            along_x: machine.property(mover, B_X_AXIS) != 0,
+            step: Point::new(number_of(machine, mover, DX), number_of(machine, mover, DY)),
+            nudge: number_of(machine, mover, B_INCR),
+            error: number_of(machine, mover, B_DI),
+            gains: [B_I1, B_I2].map(|selector| number_of(machine, mover, selector)),
         }
     }
 
@@ -207,7 +196,7 @@ impl Course {
             (B_I1, self.gains[0]),
             (B_I2, self.gains[1]),
         ] {
-            machine.set_number(mover, selector, value);
+            set_number(machine, mover, selector, value);
         }
     }
 
@@ -227,10 +216,10 @@ impl Course {
 }
 
 /// An object's steps, `factor` at a time.
-fn stride(machine: &Machine, object: u16, factor: Option<u16>) -> Point {
+pub(super) fn stride(machine: &Machine, object: u16, factor: Option<u16>) -> Point {
     let scaled = |selector| {
         machine
-            .get(object, selector)
+            .property(object, selector)
             .wrapping_mul(factor.unwrap_or(1)) as i16
     };
     Point::new(scaled(X_STEP).into(), scaled(Y_STEP).into())
@@ -238,98 +227,47 @@ fn stride(machine: &Machine, object: u16, factor: Option<u16>) -> Point {
 
 fn init_bresen(machine: &mut Machine, args: Args) -> Result<()> {
     let mover = args.get(0);
-    let client = machine.get(mover, CLIENT);
-    let Point { x, y } = machine.point(mover) - machine.point(client);
+    let client = machine.property(mover, CLIENT);
+    let Point { x, y } = point_of(machine, mover) - point_of(machine, client);
     let distance = Point::new((x as i16).into(), (y as i16).into());
     Course::new(distance, stride(machine, client, args.optional(1))).write(machine, mover);
     Ok(())
 }
 
-fn do_bresen(machine: &mut Machine, args: Args) -> Result<()> {
+fn do_bresen(machine: &mut Machine, args: Args) -> Result<Plan> {
     let mover = args.get(0);
-    let client = machine.get(mover, CLIENT);
-    let mut waited = machine.number(mover, B_MOVE_CNT) + 1;
-    if waited > machine.number(client, MOVE_SPEED) {
-        waited = 0;
-        take_step(machine, mover, client)?;
-    }
-    machine.set_number(mover, B_MOVE_CNT, waited);
-    Ok(())
+    let client = machine.property(mover, CLIENT);
+    let waited = number_of(machine, mover, B_MOVE_CNT) + 1;
+    let (step, waited) = match waited > number_of(machine, client, MOVE_SPEED) {
+        true => (take_step(machine, mover, client)?, 0),
+        false => (Plan::done(), waited),
+    };
+    Ok(step.then(move |machine, _| {
+        set_number(machine, mover, B_MOVE_CNT, waited);
+        Ok(Plan::done())
+    }))
 }
 
 /// A step that `canBeHere` refuses is undone, with all else that it did to the client.
-fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<()> {
+fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<Plan> {
     if !machine.is_object(client) {
-        return machine.tolerate(|| format!("{} has no client", machine.object_name(mover)));
+        machine.tolerate(|| format!("{} has no client", machine.object_name(mover)))?;
+        return Ok(Plan::done());
     }
     let size = 2 * machine.properties(client).count();
     let before = machine.memory.bytes(client, size).to_vec();
     let mut course = Course::read(machine, mover);
-    let next = course.advance(machine.point(client), machine.point(mover));
-    machine.set_point(client, next);
-    if machine.send(client, CAN_BE_HERE, &[])? != 0 {
-        machine.set_number(mover, B_DI, course.error);
-    } else if 2 * machine.properties(client).count() == size {
-        machine.memory.set_bytes(client, &before);
-        machine.set(
-            client,
-            SIGNAL,
-            machine.get(client, SIGNAL) | signal::BLOCKED,
-        );
-    }
-    Ok(())
-}
-
-/// Runs the client's mover and, if that is blocked, steps aside. The avoider's `heading` keeps
-/// which way round it is going.
-fn do_avoider(machine: &mut Machine, args: Args) -> Result<u16> {
-    machine.warn_of_difference("the last SCI0 interpreter of Sierra's ignores this call")?;
-    let avoider = args.get(0);
-    let client = machine.get(avoider, CLIENT);
-    if machine.get(client, MOVER) != 0 {
-        machine.send(machine.get(client, MOVER), DOIT, &[])?;
-    }
-    let mover = machine.get(client, MOVER);
-    if mover == 0 {
-        return Ok(STRAIGHT as u16);
-    }
-    let mut turn = machine.get_signed(avoider, HEADING);
-    if machine.send(client, IS_BLOCKED, &[])? == 0 {
-        if turn != STRAIGHT {
-            machine.set_signed(avoider, HEADING, STRAIGHT);
-            face_goal(machine, client, mover)?;
+    let next = course.advance(point_of(machine, client), point_of(machine, mover));
+    set_point(machine, client, next);
+    let asking = Plan::send(machine, client, CAN_BE_HERE, &[]);
+    Ok(asking.then(move |machine, can_be_here| {
+        if can_be_here != 0 {
+            set_number(machine, mover, B_DI, course.error);
+        } else if 2 * machine.properties(client).count() == size {
+            machine.memory.set_bytes(client, &before);
+            let signal = machine.property(client, SIGNAL) | signal::BLOCKED;
+            machine.set_property(client, SIGNAL, signal);
         }
-        return Ok(STRAIGHT as u16);
-    }
-    if turn == STRAIGHT {
-        turn = [COMPASS_STEP, -COMPASS_STEP][machine.random.below(2) as usize];
-        machine.set_signed(avoider, HEADING, turn);
-    }
-    let stride = stride(machine, client, args.optional(1));
-    Ok(step_aside(machine, client, stride, turn)? as u16)
-}
-
-fn face_goal(machine: &mut Machine, client: u16, mover: u16) -> Result<()> {
-    let [from, to] = [client, mover].map(|o| (machine.get_signed(o, X), machine.get_signed(o, Y)));
-    let heading = math::heading(from, to);
-    match machine.get(client, LOOPER) {
-        0 => face(machine, client, heading),
-        looper => machine.send(looper, DOIT, &[heading, client]).map(drop),
-    }
-}
-
-/// Tries each way in turn from the client's heading on, and gives the first that is free.
-fn step_aside(machine: &mut Machine, client: u16, stride: Point, turn: i16) -> Result<i16> {
-    let start = machine.point(client);
-    let first = machine.get_signed(client, HEADING) / COMPASS_STEP;
-    let ways = COMPASS.len() as i16;
-    for way in (0..ways).map(|tries| (first + tries * turn.signum()).rem_euclid(ways)) {
-        let (x, y) = COMPASS[way as usize];
-        machine.set_point(client, start + Point::new(x * stride.x, y * stride.y));
-        if machine.send(client, CAN_BE_HERE, &[])? != 0 {
-            return Ok(way * COMPASS_STEP);
-        }
-    }
-    machine.set_point(client, start);
-    Ok(STRAIGHT)
+        Ok(Plan::done())
+    }))
 }

@@ -2,22 +2,22 @@
 
 use sci_format::cursor::{Cursor, CursorPixel};
 use sci_format::pic::Pic;
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::ResourceType;
 use sci_graphics::{
     BLACK, Edition, GREY, Ink, Layer, Layers, PicOptions, Plane, Point, Rect, SCREEN, Screen, WHITE,
 };
 
-use crate::kernel::Args;
-use crate::kernel::Call::{self, Value, Void};
+use super::{flash, library, present, screen_of};
+use crate::kernel::{Args, Binding, Plan};
 use crate::{Machine, Result, host};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("DrawPic", Void(draw_pic)),
-    ("PicNotValid", Value(pic_not_valid)),
-    ("Show", Void(show)),
-    ("Graph", Void(graph)),
-    ("ShakeScreen", Void(shake_screen)),
-    ("SetCursor", Void(set_cursor)),
+pub const CALLS: &[Binding] = &[
+    Binding::void("DrawPic", draw_pic),
+    Binding::value("PicNotValid", pic_not_valid),
+    Binding::void("Show", show),
+    Binding::void("Graph", graph),
+    Binding::pausing_void("ShakeScreen", shake_screen),
+    Binding::void("SetCursor", set_cursor),
 ];
 
 /// A bit of `DrawPic`'s style.
@@ -41,8 +41,8 @@ mod request {
 }
 
 fn draw_pic(machine: &mut Machine, args: Args) -> Result<()> {
-    let pic = machine.decode(Kind::Pic, args.get(0), Pic::read)?;
-    let screen = machine.screen();
+    let pic = library::decode(machine, ResourceType::Pic, args.get(0), Pic::read)?;
+    let screen = screen_of(machine);
     // The third argument once meant "overlay", and then came to mean "clear".
     let means_overlay = screen.edition() == Edition::First;
     let options = PicOptions {
@@ -52,11 +52,11 @@ fn draw_pic(machine: &mut Machine, args: Args) -> Result<()> {
         ..PicOptions::default()
     };
     screen.draw_pic(&pic, options, args.optional(1).map(|style| style as u8));
-    machine.present()
+    present(machine)
 }
 
 fn pic_not_valid(machine: &mut Machine, args: Args) -> Result<u16> {
-    let screen = machine.screen();
+    let screen = screen_of(machine);
     let before = screen.pending();
     screen.set_pending(args.optional(0).unwrap_or(before));
     Ok(before)
@@ -65,14 +65,14 @@ fn pic_not_valid(machine: &mut Machine, args: Args) -> Result<u16> {
 fn show(machine: &mut Machine, args: Args) -> Result<()> {
     let layers = Layers(args.get(0));
     let layer = Layer::ALL.into_iter().find(|&layer| layers.has(layer));
-    machine.screen().look_at(layer.unwrap_or(Layer::Visual));
-    machine.present()
+    screen_of(machine).look_at(layer.unwrap_or(Layer::Visual));
+    present(machine)
 }
 
 fn graph(machine: &mut Machine, args: Args) -> Result<()> {
     let (what, args) = (args.get(0), args.skip(1));
     let rect = Rect::between(args.corner(0), args.corner(2));
-    let screen = machine.screen();
+    let screen = screen_of(machine);
     let port = *screen.canvas().port;
     match what {
         request::COLOUR_COUNT => machine.accumulator = 16,
@@ -87,7 +87,7 @@ fn graph(machine: &mut Machine, args: Args) -> Result<()> {
         request::SET_BANDS => screen.set_bands(args.number(0), args.number(1)),
         _ => machine.tolerate(|| format!("Graph has no function {what}"))?,
     }
-    machine.present()
+    present(machine)
 }
 
 fn line(screen: &mut Screen, args: Args) {
@@ -110,32 +110,39 @@ fn box_ink(args: Args) -> Ink {
     }
 }
 
-fn shake_screen(machine: &mut Machine, args: Args) -> Result<()> {
+fn shake_screen(machine: &mut Machine, args: Args) -> Result<Plan> {
     let directions = i32::from(args.optional(1).unwrap_or(1));
     let (down, right) = (directions & 1, directions >> 1 & 1);
-    let still = machine.screen().shown().clone();
+    let still = screen_of(machine).shown().clone();
     let mut shaken = Plane::default();
     let offset = Point::new(right * SHAKE_DISTANCE, down * SHAKE_DISTANCE);
     shaken.copy_shifted(&still, SCREEN, offset);
-    for _ in 0..args.optional(0).map_or(1, |count| count as i16) {
-        machine.flash(&shaken, SHAKE_TICKS)?;
-        machine.flash(&still, SHAKE_TICKS)?;
-    }
-    Ok(())
+    let shakes = 0..args.optional(0).map_or(1, |count| count as i16);
+    let sides = shakes.flat_map(|_| [true, false]);
+    Ok(Plan::for_each(sides, move |machine, is_aside| {
+        flash(
+            machine,
+            if is_aside { &shaken } else { &still },
+            SHAKE_TICKS,
+        )
+    }))
 }
 
 fn set_cursor(machine: &mut Machine, args: Args) -> Result<()> {
     if args.len() >= 4 {
-        let place = SCREEN.nearest(args.point(2) + machine.screen().canvas().port.origin);
+        let place = SCREEN.nearest(args.point(2) + screen_of(machine).canvas().port.origin);
         let (x, y) = (place.x as i16, place.y as i16);
         machine.host.move_pointer(host::Point { x, y });
     }
     let visible = args.optional(1) != Some(0) && args.signed(0) != -1;
-    let id = ResourceId::new(Kind::Cursor, args.get(0));
+    let id = ResourceType::Cursor.key(args.get(0));
     let shape = match visible {
-        true if machine.resources.contains(id) => {
-            Some(machine.decode(Kind::Cursor, args.get(0), Cursor::read)?)
-        }
+        true if machine.resources.has(id) => Some(library::decode(
+            machine,
+            ResourceType::Cursor,
+            args.get(0),
+            Cursor::read,
+        )?),
         true => machine
             .tolerate(|| format!("{id} is missing"))
             .map(|()| None)?,

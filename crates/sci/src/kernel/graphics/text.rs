@@ -3,12 +3,15 @@
 use sci_graphics::text::{self, Align, TextStyle};
 use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect};
 
-use crate::kernel::Args;
-use crate::kernel::Call::{self, Value, Void};
+use super::{library, present, screen_of};
+use crate::kernel::{Args, Binding};
 use crate::machine::memory::{FIRST_POINTER, element};
 use crate::{Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[("Display", Value(display)), ("TextSize", Void(text_size))];
+pub const CALLS: &[Binding] = &[
+    Binding::value("Display", display),
+    Binding::void("TextSize", text_size),
+];
 
 /// The codes of `Display`'s options.
 mod option {
@@ -36,30 +39,28 @@ pub struct Reports {
     pub(super) typed: Vec<u8>,
 }
 
-impl Machine {
-    pub(super) fn report(&mut self, text: &[u8]) {
-        if !text.trim_ascii().is_empty() {
-            let text = self.code_page().decode(text);
-            self.host.text_shown(&text);
-        }
+pub(super) fn report(machine: &mut Machine, text: &[u8]) {
+    if !text.trim_ascii().is_empty() {
+        let text = machine.code_page().decode(text);
+        machine.host.text_shown(&text);
     }
+}
 
-    /// Reports a button or a list's entry, once a dialog.
-    pub(super) fn report_label(&mut self, text: &[u8]) {
-        let labels = &mut self.kernel.graphics.reports.labels;
-        if !labels.iter().any(|label| label == text) {
-            labels.truncate(MAX_REMEMBERED_LABELS);
-            labels.push(text.to_vec());
-            self.report(text);
-        }
+/// Reports a button or a list's entry, once a dialog.
+pub(super) fn report_label(machine: &mut Machine, text: &[u8]) {
+    let labels = &mut machine.kernel.of_mut::<Reports>().labels;
+    if !labels.iter().any(|label| label == text) {
+        labels.truncate(MAX_REMEMBERED_LABELS);
+        labels.push(text.to_vec());
+        report(machine, text);
     }
+}
 
-    pub(super) fn report_new_dialog(&mut self) {
-        let reports = &mut self.kernel.graphics.reports;
-        reports.labels.clear();
-        let typed = std::mem::take(&mut reports.typed);
-        self.report(&typed);
-    }
+pub(super) fn report_new_dialog(machine: &mut Machine) {
+    let reports = machine.kernel.of_mut::<Reports>();
+    reports.labels.clear();
+    let typed = std::mem::take(&mut reports.typed);
+    report(machine, &typed);
 }
 
 struct Options {
@@ -78,7 +79,7 @@ fn read_options(machine: &mut Machine, args: Args) -> Result<Options> {
         port: Port {
             colour: BLACK,
             dimmed: false,
-            ..*machine.screen().canvas().port
+            ..*screen_of(machine).canvas().port
         },
         align: Align::Left,
         background: None,
@@ -113,7 +114,7 @@ fn display(machine: &mut Machine, args: Args) -> Result<u16> {
     let text_words = if args.get(0) < FIRST_POINTER { 2 } else { 1 };
     let options = read_options(machine, args.skip(text_words))?;
     let saved = if let Some(handle) = options.restore {
-        let screen = machine.screen();
+        let screen = screen_of(machine);
         if let Some(area) = screen.restore(handle) {
             screen.redraw(area);
         }
@@ -122,15 +123,15 @@ fn display(machine: &mut Machine, args: Args) -> Result<u16> {
         let (text, _) = machine.text_argument(args, 0)?;
         draw(machine, &text, &options)?
     };
-    machine.present()?;
+    present(machine)?;
     Ok(saved)
 }
 
 fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle> {
-    let font = machine.font(options.port.font)?;
+    let font = library::font(machine, options.port.font)?;
     let (width, height) = text::measure(&font, text, options.width);
     let rect = Rect::sized(options.port.pen, width, height);
-    let screen = machine.screen();
+    let screen = screen_of(machine);
     let saved = options.save.then(|| screen.save(rect, Layers::VISUAL));
     let keeps_settings = screen.edition() == Edition::First;
     let mut canvas = screen.canvas();
@@ -149,7 +150,7 @@ fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle>
     if options.show {
         canvas.reveal(rect);
     }
-    machine.report(text);
+    report(machine, text);
     Ok(saved.unwrap_or(0))
 }
 
@@ -160,10 +161,10 @@ fn text_size(machine: &mut Machine, args: Args) -> Result<()> {
         // One line has its height even if it is empty. A missing font does no harm here.
         ([], ..0) => (
             0,
-            (machine.font(args.get(2))).map_or(0, |it| text::line_height(&it)),
+            (library::font(machine, args.get(2))).map_or(0, |it| text::line_height(&it)),
         ),
         ([], width) => (width, 0),
-        (_, width) => text::measure(&*machine.font(args.get(2))?, &text, width),
+        (_, width) => text::measure(&*library::font(machine, args.get(2))?, &text, width),
     };
     if args.get(0) == 0 {
         return machine.tolerate(|| "TextSize has nowhere to put its result".into());

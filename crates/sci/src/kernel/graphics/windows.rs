@@ -3,18 +3,18 @@
 use sci_graphics::{Point, PortId, Rect, WHITE, WindowSpec, window_style};
 
 use super::controls::Caret;
-use super::library::SYSTEM_FONT;
-use crate::kernel::Call::{self, Value, Void};
-use crate::kernel::{Args, costs};
+use super::library::{self, SYSTEM_FONT};
+use super::{point_of, present, screen_of, set_point, text};
+use crate::kernel::{Args, Binding, costs};
 use crate::{Fault, Machine, Result};
 
-pub const CALLS: &[(&str, Call)] = &[
-    ("NewWindow", Value(new_window)),
-    ("DisposeWindow", Void(dispose_window)),
-    ("GetPort", Value(|m, _| Ok(m.screen().current_port().0))),
-    ("SetPort", Void(set_port)),
-    ("GlobalToLocal", Void(|m, args| shift(m, args, |by| -by))),
-    ("LocalToGlobal", Void(|m, args| shift(m, args, |by| by))),
+pub const CALLS: &[Binding] = &[
+    Binding::value("NewWindow", new_window),
+    Binding::void("DisposeWindow", dispose_window),
+    Binding::value("GetPort", |m, _| Ok(screen_of(m).current_port().0)),
+    Binding::void("SetPort", set_port),
+    Binding::void("GlobalToLocal", |m, args| shift(m, args, |by| -by)),
+    Binding::void("LocalToGlobal", |m, args| shift(m, args, |by| by)),
 ];
 
 fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
@@ -23,7 +23,7 @@ fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
         0 => Vec::new(),
         _ => machine.memory.string(args.get(4)).to_vec(),
     };
-    let font = (!title.is_empty()).then(|| machine.font(SYSTEM_FONT));
+    let font = (!title.is_empty()).then(|| library::font(machine, SYSTEM_FONT));
     let font = font.transpose()?;
     let spec = WindowSpec {
         rect: rect(args),
@@ -33,12 +33,12 @@ fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
         colour: args.get(7) as u8,
         background: args.optional(8).map_or(WHITE, |colour| colour as u8),
     };
-    let window = machine.screen().open_window(&spec);
+    let window = screen_of(machine).open_window(&spec);
     let window = window.ok_or_else(|| Fault::new("too many windows are open"))?;
     costs::open_window(machine, window.0, &title)?;
-    machine.report_new_dialog();
-    machine.report(&title);
-    machine.present()?;
+    text::report_new_dialog(machine);
+    text::report(machine, &title);
+    present(machine)?;
     Ok(window.0)
 }
 
@@ -50,18 +50,18 @@ fn rect(args: Args) -> Rect {
 
 fn dispose_window(machine: &mut Machine, args: Args) -> Result<()> {
     let (window, with_actors) = (args.get(0), args.get(1) == 0);
-    if !machine.screen().close_window(PortId(window), with_actors) {
+    if !screen_of(machine).close_window(PortId(window), with_actors) {
         machine.tolerate(|| format!("there is no window {window} to dispose of"))?;
     }
     costs::close_window(machine, window);
-    machine.kernel.graphics.caret = Caret::default();
-    machine.report_new_dialog();
-    machine.present()
+    *machine.kernel.of_mut::<Caret>() = Caret::default();
+    text::report_new_dialog(machine);
+    present(machine)
 }
 
 /// Takes a port, or else new bounds for the pic port and then the y and x of its origin.
 fn set_port(machine: &mut Machine, args: Args) -> Result<()> {
-    let screen = machine.screen();
+    let screen = screen_of(machine);
     if args.len() >= 6 {
         let port = screen.canvas_of(PortId::PIC).port;
         (port.bounds, port.origin) = (rect(args), args.corner(4));
@@ -74,8 +74,8 @@ fn set_port(machine: &mut Machine, args: Args) -> Result<()> {
 fn shift(machine: &mut Machine, args: Args, direction: fn(Point) -> Point) -> Result<()> {
     let object = args.get(0);
     if object != 0 {
-        let by = direction(machine.screen().canvas().port.origin);
-        machine.set_point(object, machine.point(object) + by);
+        let by = direction(screen_of(machine).canvas().port.origin);
+        set_point(machine, object, point_of(machine, object) + by);
     }
     Ok(())
 }

@@ -2,12 +2,13 @@
 
 use std::mem::replace;
 
+use sci_format::flow::Node;
 use sci_format::opcode::{Action, Instruction, Op, split_lea_mode};
 
-use crate::kernel::{self, Call};
+use crate::machine::Kernel;
 use crate::machine::plain::property_access;
 use crate::machine::program::Image;
-use crate::machine::routine::{self, Body, Node, stack_effect};
+use crate::machine::routine::Body;
 
 /// How far to look into a procedure for its first use of the accumulator.
 const LOOKAHEAD: usize = 16;
@@ -42,7 +43,7 @@ enum Use {
     Changes,
 }
 
-fn accumulator_use(instruction: Instruction) -> Use {
+fn accumulator_use(kernel: &Kernel, instruction: Instruction) -> Use {
     let access = |action, stack| match (action, stack) {
         (_, true) => Use::Ignores,
         (Action::Store, false) => Use::Reads,
@@ -53,11 +54,11 @@ fn accumulator_use(instruction: Instruction) -> Use {
         Op::Lea if !split_lea_mode(instruction.operands[0]).1 => Use::Replaces,
         Op::Bt | Op::Bnt | Op::Push | Op::Ret => Use::Reads,
         Op::Bnot | Op::Neg | Op::Not | Op::Lea => Use::Changes,
-        Op::Callk if matches!(kernel::call(instruction.operands[0]), Some(Call::Value(_))) => {
+        Op::Callk if (kernel.call(instruction.operands[0])).is_some_and(|it| it.gives_value()) => {
             Use::Replaces
         }
         // A routine that computes nothing returns what its caller had.
-        op if op.is_binary() || routine::is_call(op) => Use::Changes,
+        op if op.is_binary() || op.is_call() => Use::Changes,
         Op::Variable(op) if op.indexed && op.stack => Use::Reads,
         Op::Variable(op) if op.indexed => Use::Changes,
         Op::Variable(op) => access(op.action, op.stack),
@@ -66,12 +67,12 @@ fn accumulator_use(instruction: Instruction) -> Use {
 }
 
 /// Whether the procedure at `address` surely has no use for its caller's accumulator.
-fn starts_afresh(image: &Image, mut address: u16) -> bool {
+fn starts_afresh(kernel: &Kernel, image: &Image, mut address: u16) -> bool {
     for _ in 0..LOOKAHEAD {
-        let Ok(instruction) = routine::decode(image, address) else {
+        let Ok(instruction) = image.module.instruction_at(address) else {
             break;
         };
-        match accumulator_use(instruction) {
+        match accumulator_use(kernel, instruction) {
             Use::Ignores if instruction.op != Op::Jmp => {}
             other => return other == Use::Replaces,
         }
@@ -81,10 +82,15 @@ fn starts_afresh(image: &Image, mut address: u16) -> bool {
 }
 
 fn successors(node: &Node) -> impl Iterator<Item = usize> {
-    node.next.into_iter().chain(node.target).map(usize::from)
+    node.successors().map(usize::from)
 }
 
-fn liveness(image: &Image, body: &Body, instructions: &[Instruction]) -> Vec<Live> {
+fn liveness(
+    kernel: &Kernel,
+    image: &Image,
+    body: &Body,
+    instructions: &[Instruction],
+) -> Vec<Live> {
     let mut predecessors = vec![Vec::new(); body.nodes.len()];
     for (index, node) in body.nodes.iter().enumerate() {
         successors(node).for_each(|next| predecessors[next].push(index));
@@ -96,10 +102,12 @@ fn liveness(image: &Image, body: &Body, instructions: &[Instruction]) -> Vec<Liv
         let callee = (instruction.target(node.address)).filter(|_| instruction.op == Op::Call);
         let later = |of: fn(Live) -> bool| successors(node).any(|next| of(live[next]));
         let before = Live {
-            accumulator: match accumulator_use(instruction) {
+            accumulator: match accumulator_use(kernel, instruction) {
                 Use::Ignores => later(|live| live.accumulator),
                 Use::Replaces => false,
-                Use::Reads | Use::Changes => !callee.is_some_and(|at| starts_afresh(image, at)),
+                Use::Reads | Use::Changes => {
+                    !callee.is_some_and(|at| starts_afresh(kernel, image, at))
+                }
             },
             previous: instruction.op == Op::Pprev
                 || !instruction.op.is_comparison() && later(|live| live.previous),
@@ -113,8 +121,8 @@ fn liveness(image: &Image, body: &Body, instructions: &[Instruction]) -> Vec<Liv
 }
 
 impl Known {
-    fn after(&self, instruction: Instruction) -> Self {
-        let (popped, pushed) = stack_effect(instruction);
+    fn after(&self, kernel: &Kernel, instruction: Instruction) -> Self {
+        let (popped, pushed) = instruction.stack_effect();
         let value = match instruction.op {
             Op::Pushi => Some(instruction.operands[0]),
             Op::Push0 => Some(0),
@@ -126,7 +134,7 @@ impl Known {
         };
         let mut stack = self.stack[..self.stack.len() - usize::from(popped)].to_vec();
         stack.extend((0..pushed).map(|_| value));
-        let accumulator = match accumulator_use(instruction) {
+        let accumulator = match accumulator_use(kernel, instruction) {
             Use::Ignores | Use::Reads => self.accumulator,
             _ => (instruction.op == Op::Ldi).then_some(instruction.operands[0]),
         };
@@ -142,14 +150,14 @@ impl Known {
     }
 }
 
-fn constants(body: &Body, instructions: &[Instruction]) -> Vec<Known> {
+fn constants(kernel: &Kernel, body: &Body, instructions: &[Instruction]) -> Vec<Known> {
     let mut known: Vec<Option<Known>> = vec![None; body.nodes.len()];
     let mut pending = vec![(usize::from(body.entry), Known::default())];
     while let Some((index, incoming)) = pending.pop() {
         let is_new = known[index].is_none();
         let here = known[index].get_or_insert_with(|| incoming.clone());
         if here.meet(&incoming) || is_new {
-            let after = |next| (next, here.after(instructions[index]));
+            let after = |next| (next, here.after(kernel, instructions[index]));
             pending.extend(successors(&body.nodes[index]).map(after));
         }
     }
@@ -158,7 +166,7 @@ fn constants(body: &Body, instructions: &[Instruction]) -> Vec<Known> {
 
 impl Flow {
     /// The body's stack must balance, and `instructions` are its nodes'.
-    pub fn of(image: &Image, body: &Body, instructions: &[Instruction]) -> Self {
+    pub fn of(kernel: &Kernel, image: &Image, body: &Body, instructions: &[Instruction]) -> Self {
         let mut is_target = vec![false; body.nodes.len()];
         let mut is_fallen_into = is_target.clone();
         for node in &body.nodes {
@@ -170,8 +178,8 @@ impl Flow {
             }
         }
         Self {
-            live: liveness(image, body, instructions),
-            known: constants(body, instructions),
+            live: liveness(kernel, image, body, instructions),
+            known: constants(kernel, body, instructions),
             is_target,
         }
     }

@@ -120,7 +120,12 @@ pub fn thread(op: Op) -> Thread {
         } => simple(calls::REST, &[first, offset, room].map(Place::number)),
         Op::Call(routine, arguments) => calls::call(routine, arguments, false),
         Op::CallFar(routine, arguments) => calls::call(routine, arguments, true),
-        Op::Kernel(number, arguments) => calls::kernel(number, arguments),
+        Op::Kernel {
+            number,
+            arguments,
+            is_direct: true,
+        } => calls::direct_kernel_call(number, arguments),
+        Op::Kernel { .. } => Thread::new(calls::SLOW, &[], 0),
         Op::Send(receiver, selector, arguments) => calls::send(receiver, selector, arguments),
         Op::SendPart(part) => calls::send_part(part),
         Op::Return(value) => calls::leave(value),
@@ -212,12 +217,13 @@ const STORE_PREVIOUS: Handler = handler!(|at| {
     Then::Next
 });
 
-const LOAD_CLASS: Handler = handler!(
-    |at| match at.machine.classes.get(usize::from(at.number(0))) {
-        Some(&address @ 1..) => at.result(address),
-        _ => Then::Exit(Exit::Slow),
-    }
-);
+const LOAD_CLASS: Handler =
+    handler!(
+        |at| match at.machine.loaded.classes.get(usize::from(at.number(0))) {
+            Some(&address @ 1..) => at.result(address),
+            _ => Then::Exit(Exit::Slow),
+        }
+    );
 
 const SET_BYTE: Handler = handler!(|at| {
     let (address, value) = (at.register, Contents::<0>::read(at) as u8);

@@ -5,7 +5,6 @@ use super::Entry;
 use super::operand::{Place, Value};
 use super::ops::{Arguments, Part, Receiver};
 use super::thread::{Contents, Context, Exit, Handler, Source, Then, Thread, handler, with_form};
-use crate::kernel;
 use crate::machine::Machine;
 use crate::machine::frame::{Base, Bases};
 use crate::machine::memory::{Bytes, SLACK, set_word};
@@ -100,7 +99,7 @@ fn enter<const REST: bool>(
     let memory = &mut *machine.memory.bytes;
     set_word(memory, start, (end.wrapping_sub(start) / 2).wrapping_sub(1));
     clear(memory, end, operands);
-    let Some([caller, callee, ..]) = machine.frames.get_mut(machine.depth..) else {
+    let Some([caller, callee, ..]) = machine.calls.frames.get_mut(machine.calls.depth..) else {
         return Then::Exit(Exit::Slow);
     };
     if REST {
@@ -112,7 +111,7 @@ fn enter<const REST: bool>(
     let bases = || Bases::new([script, locals, object], [start, temporaries, operands]);
     machine.code.bases = bases();
     callee.bases = bases();
-    machine.depth += 1;
+    machine.calls.depth += 1;
     Then::Jump(entry.operation)
 }
 
@@ -156,9 +155,9 @@ pub fn leave(value: Value) -> Thread {
         handler!(|at| {
             at.register = From::read(at);
             let machine = &mut *at.machine;
-            machine.depth -= 1;
+            machine.calls.depth -= 1;
             // There is always a caller; the other arm only keeps a panic out of the handler.
-            let Some(caller) = machine.frames.get(machine.depth) else {
+            let Some(caller) = machine.calls.frames.get(machine.calls.depth) else {
                 return Then::Exit(Exit::Leave);
             };
             machine.code.bases = caller.bases;
@@ -174,7 +173,7 @@ pub fn leave(value: Value) -> Thread {
 
 #[inline(always)]
 fn shape_of(at: &Context, object: u16) -> ShapeId {
-    at.machine.shapes[usize::from(object)]
+    at.machine.loaded.shapes[usize::from(object)]
 }
 
 #[inline(always)]
@@ -300,8 +299,8 @@ pub const REST: Handler = handler!(|at| {
     Then::Next
 });
 
-/// A call that may run scripts must first leave the chain, since that can add threads.
-pub fn kernel(number: u16, arguments: Arguments) -> Thread {
+/// Made without leaving the chain, so the frame's place is stale meanwhile.
+pub fn direct_kernel_call(number: u16, arguments: Arguments) -> Thread {
     #[inline(never)]
     fn call(machine: &mut Machine, number: u16, (start, end): Span) -> bool {
         let result = machine.call_kernel(number, start..end);
@@ -309,7 +308,7 @@ pub fn kernel(number: u16, arguments: Arguments) -> Thread {
             .map_err(|fault| machine.code.fault = Some(fault))
             .is_ok()
     }
-    let direct: Handler = with_rest!(arguments, REST => handler!(|at| {
+    let handler: Handler = with_rest!(arguments, REST => handler!(|at| {
         let span = span::<REST>(at);
         drop_rest::<REST>(at);
         at.machine.accumulator = at.register;
@@ -318,10 +317,5 @@ pub fn kernel(number: u16, arguments: Arguments) -> Thread {
             false => Then::Exit(Exit::Fault),
         }
     }));
-    let handler = if kernel::runs_no_script(number) {
-        direct
-    } else {
-        SLOW
-    };
     thread(handler, Place::SELF, number, arguments, 0)
 }

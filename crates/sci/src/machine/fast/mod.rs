@@ -139,9 +139,10 @@ impl Machine {
             self.translate(routine);
         }
         let entry = &mut self.code.entries[index];
-        self.frames[self.depth].operation = entry.operation;
+        self.calls.frames[self.calls.depth].operation = entry.operation;
         if entry.operation != 0 && entry.script == 0 {
             let home = self
+                .loaded
                 .scripts
                 .get(&self.program.routine(routine).image.number);
             if let Some(home) = home.filter(|home| home.base == script) {
@@ -161,7 +162,8 @@ impl Machine {
         code.tried.resize(code.tried.len().max(index + 1), false);
         code.entries.resize(code.tried.len(), Entry::default());
         code.tried[index] = true;
-        let Some(blocks) = translate::translate(&routine, &mut self.program, self.globals) else {
+        let Some(blocks) = translate::translate(&routine, &mut self.program, self.loaded.globals)
+        else {
             return;
         };
         let (body, operation) = (routine.body(), code.ops.len() as u32);
@@ -188,12 +190,8 @@ impl Machine {
     /// and does that.
     #[inline]
     pub(super) fn run_fast(&mut self) -> Result<()> {
-        if self.fuel == 0 {
-            self.heartbeat()?;
-        }
         match self.run_threads() {
-            Exit::Leave => self.resume(),
-
+            Exit::Leave => self.go_on_in_caller(),
             Exit::Pause => Ok(()),
             Exit::Overrun => unreachable!("the last operation is a `Leave` that never runs"),
             Exit::Fault => self.code.fault.take().map_or(Ok(()), Err),
@@ -230,10 +228,12 @@ impl Machine {
         match op {
             Op::Plain { node, depth } => self.run_plainly(node, 2 * depth),
             Op::Rest { offset, .. } => self.run_plainly(self.code.node_of(&frame), offset),
-            Op::Kernel(number, arguments) => {
+            Op::Kernel {
+                number, arguments, ..
+            } => {
                 let arguments = self.take_arguments(arguments);
                 self.frame_mut().top = arguments.start;
-                self.call_kernel(number, arguments)
+                self.call_kernel(number, arguments).map(drop)
             }
             Op::LoadClass(number) => {
                 self.accumulator = self.class_address(number, &image)?;

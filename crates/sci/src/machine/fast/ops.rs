@@ -126,7 +126,11 @@ pub enum Op {
         arguments: Arguments,
     },
     CallFar(RoutineId, Arguments),
-    Kernel(u16, Arguments),
+    Kernel {
+        number: u16,
+        arguments: Arguments,
+        is_direct: bool,
+    },
     /// A selector that is not given is on the stack.
     Send(Receiver, Option<u16>, Arguments),
     SendPart(Part),

@@ -137,7 +137,7 @@ fn jump(machine: &mut Machine, threads: &Threads, to: u32, register: u16, transf
 #[inline(never)]
 fn stop(machine: &mut Machine, exit: Exit, next: u32, register: u16, transfers: u32) -> Exit {
     machine.accumulator = register;
-    machine.fuel = machine.fuel.saturating_sub(MAX_TRANSFERS - transfers);
+    machine.pace.fuel = machine.pace.fuel.saturating_sub(MAX_TRANSFERS - transfers);
     machine.frame_mut().operation = if exit == Exit::Leave { 0 } else { next };
     // A pause may also come just as a routine returns to the plain path.
     if next == 0 { Exit::Leave } else { exit }

@@ -7,6 +7,7 @@
 use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
+use sci_format::flow::Stack;
 use sci_format::opcode::{
     Action, Instruction, Op as Bytecode, VariableKind, VariableOp, split_lea_mode,
 };
@@ -20,7 +21,7 @@ use crate::machine::frame::Base;
 use crate::machine::memory::element;
 use crate::machine::plain::property_access;
 use crate::machine::program::{Image, Program};
-use crate::machine::routine::{self, Body, Routine, Stack};
+use crate::machine::routine::{Body, Routine};
 
 /// The analysis keeps a stack for every instruction. Past this many words of them, which no
 /// compiler's output comes near, the routine stays on the plain path.
@@ -74,7 +75,7 @@ pub fn translate(routine: &Routine, program: &mut Program, globals: u16) -> Opti
     }
     let instructions: Option<Vec<_>> = body.nodes.iter().map(|node| node.instruction).collect();
     let instructions = instructions?;
-    let flow = Flow::of(&routine.image, body, &instructions);
+    let flow = Flow::of(&program.kernel, &routine.image, body, &instructions);
     if flow.live[usize::from(body.entry)].previous {
         return None;
     }
@@ -253,7 +254,8 @@ impl Translator<'_> {
         let [first, second, _] = instruction.operands;
         let address = self.body.nodes[usize::from(self.node)].address;
         let target = instruction.target(address).unwrap_or(0);
-        let in_script = Value::AddressOf(Place::new(Base::Script, target));
+        let datum = self.image.module.data_operand(address, instruction);
+        let in_script = Value::AddressOf(Place::new(Base::Script, datum.unwrap_or(0)));
         match instruction.op {
             Ret | Jmp | Bt | Bnt => return Some(self.control(instruction.op)),
             op if op.is_comparison() => return self.comparison(op),
@@ -261,7 +263,7 @@ impl Translator<'_> {
                 let left = self.pop();
                 self.arithmetic(op, left, self.accumulator);
             }
-            op if routine::is_call(op) => self.call(instruction, target),
+            op if op.is_call() => self.call(instruction, target),
             Bnot => self.arithmetic(Xor, self.accumulator, Value::Constant(u16::MAX)),
             Neg => self.transform(self.accumulator, Op::Unary(Unary::Negate)),
             Not => return self.not(),

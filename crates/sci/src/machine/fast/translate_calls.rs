@@ -1,14 +1,12 @@
 //! Translating calls and sends.
 
-use sci_format::kernel;
 use sci_format::opcode::{Instruction, Op as Bytecode};
 
 use super::operand::{Place, Value};
 use super::ops::{Arguments, Op, Part, Receiver, Unary};
 use super::translate::Translator;
-use crate::kernel::lists;
+use crate::machine::Inline;
 use crate::machine::program::{Member, ShapeId};
-use crate::machine::routine::stack_effect;
 
 /// A message whose argument count is a constant.
 #[derive(Clone, Copy)]
@@ -61,7 +59,7 @@ impl Translator<'_> {
 
     pub(super) fn call(&mut self, instruction: Instruction, target: u16) {
         let [first, second, _] = instruction.operands;
-        let words = usize::from(stack_effect(instruction).0);
+        let words = usize::from(instruction.stack_effect().0);
         let start = self.stack.len() - words;
         if matches!(
             instruction.op,
@@ -79,7 +77,11 @@ impl Translator<'_> {
         };
         let op = match instruction.op {
             Bytecode::Callk if self.inline_kernel_call(first, start) => return,
-            Bytecode::Callk => Op::Kernel(first, arguments),
+            Bytecode::Callk => Op::Kernel {
+                number: first,
+                arguments,
+                is_direct: (self.program.kernel.call(first)).is_some_and(|it| it.is_direct),
+            },
             _ if self.constant_at(start) != Some(words as u16 - 1) => return self.plain(),
             Bytecode::Call => Op::Call(self.program.routine_at(self.image, target), arguments),
             Bytecode::Callb => export(0, first),
@@ -92,15 +94,16 @@ impl Translator<'_> {
 
     /// Translates one of the smallest kernel calls, and says whether this was one.
     fn inline_kernel_call(&mut self, number: u16, start: usize) -> bool {
-        let name = kernel::name(number).filter(|_| !self.has_rest());
-        let op = match (name.unwrap_or_default(), self.stack.len() - start - 1) {
-            ("Abs", 1) => Op::Unary(Unary::Abs),
-            ("IsObject", 1) => Op::Unary(Unary::IsObject),
-            ("NextNode", 1) => Op::Unary(Unary::NodeField(lists::NEXT)),
-            ("PrevNode", 1) => Op::Unary(Unary::NodeField(lists::PREVIOUS)),
-            ("NodeValue", 1) => Op::Unary(Unary::NodeField(lists::VALUE)),
-            ("StrAt", 2) => Op::Unary(Unary::Byte),
-            ("StrAt", 3) => {
+        let inline = self.program.kernel.call(number).and_then(|it| it.inline);
+        let Some(inline) = inline.filter(|_| !self.has_rest()) else {
+            return false;
+        };
+        let op = match (inline, self.stack.len() - start - 1) {
+            (Inline::Abs, 1) => Op::Unary(Unary::Abs),
+            (Inline::IsObject, 1) => Op::Unary(Unary::IsObject),
+            (Inline::Field(offset), 1) => Op::Unary(Unary::NodeField(offset)),
+            (Inline::Byte, 2) => Op::Unary(Unary::Byte),
+            (Inline::Byte, 3) => {
                 self.spill_variables_below(start);
                 let value = self.pop();
                 Op::SetByte(self.in_memory(value, 0))

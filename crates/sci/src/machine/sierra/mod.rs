@@ -36,7 +36,7 @@ pub(super) struct Overflows {
 impl Machine {
     /// To be called before the run. Sierra's limits take the plain path.
     pub fn limit_memory(&mut self, limit: MemoryLimit) {
-        self.overflows.limit = limit;
+        self.checks.overflows.limit = limit;
         if limit == MemoryLimit::Sierra {
             self.options.execution = Execution::Plain;
             self.count_sierras_stack();
@@ -45,17 +45,21 @@ impl Machine {
 
     /// For the plain path only.
     pub(super) fn count_sierras_stack(&mut self) {
-        (self.overflows.stack_account).get_or_insert_with(SierraStack::new);
+        (self.checks.overflows.stack_account).get_or_insert_with(SierraStack::new);
     }
 
     pub(crate) fn sierra_stack(&self) -> Option<&SierraStack> {
-        self.overflows.stack_account.as_ref()
+        self.checks.overflows.stack_account.as_ref()
     }
 
     /// Where Sierra's interpreter would first have run out of heap, and of stack. The stack is
     /// counted only in strict mode and under an observer.
     pub fn overflows(&self) -> impl Iterator<Item = &Fault> {
-        self.overflows.heap.iter().chain(&self.overflows.stack)
+        self.checks
+            .overflows
+            .heap
+            .iter()
+            .chain(&self.checks.overflows.stack)
     }
 
     /// Counts a new block of the real heap.
@@ -101,12 +105,12 @@ impl Machine {
             free,
             largest,
         };
-        if self.overflows.limit == MemoryLimit::Sierra {
+        if self.checks.overflows.limit == MemoryLimit::Sierra {
             return Err(cause.into());
         }
-        if self.overflows.heap.is_none() {
+        if self.checks.overflows.heap.is_none() {
             let message = format!("at {what}, Sierra's interpreter would be {cause}");
-            self.overflows.heap = Some(Fault::new(message).with_backtrace(self.backtrace()));
+            self.checks.overflows.heap = Some(Fault::new(message).with_backtrace(self.backtrace()));
         }
         Ok(())
     }
@@ -114,27 +118,27 @@ impl Machine {
     /// The current frame is new, and has so many bytes of its own.
     #[inline]
     pub(super) fn count_entry(&mut self, bytes: usize, entry: Entry) -> Result<()> {
-        let Some(stack) = &mut self.overflows.stack_account else {
+        let Some(stack) = &mut self.checks.overflows.stack_account else {
             return Ok(());
         };
-        stack.enter(self.depth, bytes, entry);
+        stack.enter(self.calls.depth, bytes, entry);
         self.check_sierras_stack()
     }
 
     #[inline]
     pub(super) fn count_push(&mut self) -> Result<()> {
-        let Some(stack) = &mut self.overflows.stack_account else {
+        let Some(stack) = &mut self.checks.overflows.stack_account else {
             return Ok(());
         };
-        let frame = &self.frames[self.depth];
+        let frame = &self.calls.frames[self.calls.depth];
         let floor = frame.base(Base::Operands) - frame.bases.rest();
-        stack.push(self.depth, frame.top.saturating_sub(floor).into());
+        stack.push(self.calls.depth, frame.top.saturating_sub(floor).into());
         self.check_sierras_stack()
     }
 
     fn check_sierras_stack(&mut self) -> Result<()> {
         let why = match self.sierra_stack() {
-            _ if self.overflows.stack.is_some() => return Ok(()),
+            _ if self.checks.overflows.stack.is_some() => return Ok(()),
             Some(stack) if stack.peak() > STACK_SIZE => {
                 format!("{} bytes are wanted, of {STACK_SIZE}", stack.peak())
             }
@@ -143,11 +147,11 @@ impl Machine {
             }
             _ => return Ok(()),
         };
-        if self.overflows.limit == MemoryLimit::Sierra {
+        if self.checks.overflows.limit == MemoryLimit::Sierra {
             return Err(Cause::StackOverflow.into());
         }
         let message = format!("Sierra's interpreter would have a stack overflow: {why}");
-        self.overflows.stack = Some(Fault::new(message).with_backtrace(self.backtrace()));
+        self.checks.overflows.stack = Some(Fault::new(message).with_backtrace(self.backtrace()));
         Ok(())
     }
 }
