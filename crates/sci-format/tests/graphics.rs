@@ -12,7 +12,7 @@ use sci_format::view::{Cel, Loop, View};
 #[test]
 fn a_mirrored_loop_shares_its_cels_and_shows_them_flipped() {
     let header = [2, 0, 2, 0, 0, 0, 0, 0, 12, 0, 12, 0];
-    let cels = [1, 0, 0, 0, 18, 0, 3, 0, 1, 0, 0xfe, 1, 5, 0x21, 0x15];
+    let cels = [1, 0, 0, 0, 18, 0, 3, 0, 1, 0, 0xfe, 1, 5, 0, 0x21, 0x15];
     let bytes = [&header[..], &cels].concat();
     let view = View::read(&bytes).unwrap();
     let [plain, mirrored] = [0, 1].map(|n| view.loops[n].shown_cels().remove(0));
