@@ -36,7 +36,7 @@ pub use bands::Bands;
 pub use canvas::Canvas;
 pub use cast::{Actor, signal};
 pub use geometry::{HEIGHT, PIC_AREA, Point, Rect, SCREEN, WIDTH};
-pub use palette::{BLACK, EGA_PALETTE, GREY, WHITE};
+pub use palette::{BLACK, EGA_PALETTE, GREY, Palette, Rgb, WHITE};
 pub use pic::{PicOptions, draw_pic, render_pic};
 pub use planes::{Ink, Layer, Layers, Plane, Planes, Snapshot};
 pub use ports::{Port, PortId};

@@ -1,4 +1,4 @@
-//! The sixteen EGA colours.
+//! The sixteen EGA colours, and palettes of 256.
 
 pub const BLACK: u8 = 0;
 pub const GREY: u8 = 7;
@@ -23,3 +23,26 @@ pub const EGA_PALETTE: [[u8; 3]; 16] = [
     [0xff, 0xff, 0x55],
     [0xff, 0xff, 0xff],
 ];
+
+/// Red, green and blue.
+pub type Rgb = [u8; 3];
+
+/// What each colour number looks like.
+#[derive(Debug, Clone, PartialEq, Eq)]
+pub struct Palette(pub [Rgb; 256]);
+
+impl Palette {
+    /// An EGA heeds four bits of a number, so its colours repeat.
+    pub const EGA: Self = {
+        let (mut colours, mut number) = ([[0; 3]; 256], 0);
+        while number < colours.len() {
+            colours[number] = EGA_PALETTE[number % EGA_PALETTE.len()];
+            number += 1;
+        }
+        Self(colours)
+    };
+
+    pub fn colour(&self, number: u8) -> Rgb {
+        self.0[usize::from(number)]
+    }
+}

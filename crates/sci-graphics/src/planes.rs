@@ -4,13 +4,23 @@ use std::ops::Range;
 
 use crate::{HEIGHT, Point, Rect, SCREEN, WIDTH};
 
-/// A screenful of values from 0 to 15.
+/// The highest priority, control value or EGA colour.
+const FOUR_BITS: u8 = 15;
+
+/// A screenful of values: by default from 0 to 15.
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub struct Plane(Box<[u8; WIDTH * HEIGHT]>);
+pub struct Plane {
+    pixels: Box<[u8; WIDTH * HEIGHT]>,
+    /// The bits of a value that it keeps.
+    mask: u8,
+}
 
 impl Default for Plane {
     fn default() -> Self {
-        Self(Box::new([0; WIDTH * HEIGHT]))
+        Self {
+            pixels: Box::new([0; WIDTH * HEIGHT]),
+            mask: FOUR_BITS,
+        }
     }
 }
 
@@ -34,53 +44,69 @@ pub(crate) fn index(point: Point) -> usize {
 }
 
 impl Plane {
+    /// For 256 colours.
+    pub fn of_bytes() -> Self {
+        Self {
+            mask: u8::MAX,
+            ..Self::default()
+        }
+    }
+
+    pub(crate) fn mask(&self) -> u8 {
+        self.mask
+    }
+
     /// Row by row.
     pub fn pixels(&self) -> &[u8; WIDTH * HEIGHT] {
-        &self.0
+        &self.pixels
     }
 
     pub fn get(&self, point: Point) -> Option<u8> {
-        SCREEN.contains(point).then(|| self.0[index(point)])
+        SCREEN.contains(point).then(|| self.pixels[index(point)])
     }
 
     pub fn set(&mut self, point: Point, value: u8) {
         if SCREEN.contains(point) {
-            self.0[index(point)] = value & 15;
+            self.pixels[index(point)] = value & self.mask;
         }
     }
 
     pub fn rows(&self, rect: Rect) -> impl Iterator<Item = &[u8]> {
-        spans(rect).map(|span| &self.0[span])
+        spans(rect).map(|span| &self.pixels[span])
     }
 
     /// `rect` must be on the screen, and not empty.
     pub(crate) fn rows_mut(&mut self, rect: Rect) -> impl Iterator<Item = &mut [u8]> {
         let rows =
-            self.0[rect.top as usize * WIDTH..rect.bottom as usize * WIDTH].chunks_mut(WIDTH);
+            self.pixels[rect.top as usize * WIDTH..rect.bottom as usize * WIDTH].chunks_mut(WIDTH);
         rows.map(move |row| &mut row[rect.left as usize..rect.right as usize])
     }
 
     pub fn fill(&mut self, rect: Rect, value: u8) {
-        spans(rect).for_each(|span| self.0[span].fill(value & 15));
+        spans(rect).for_each(|span| self.pixels[span].fill(value & self.mask));
     }
 
     pub fn copy_from(&mut self, source: &Self, rect: Rect) {
-        spans(rect).for_each(|span| self.0[span.clone()].copy_from_slice(&source.0[span]));
+        spans(rect)
+            .for_each(|span| self.pixels[span.clone()].copy_from_slice(&source.pixels[span]));
     }
 
     /// Copies `rect` of `source` to where it would be if shifted `by`.
     pub fn copy_shifted(&mut self, source: &Self, rect: Rect, by: Point) {
         let target = rect.intersection(SCREEN).shifted(by).intersection(SCREEN);
         for (span, row) in spans(target).zip(source.rows(target.shifted(-by))) {
-            self.0[span].copy_from_slice(row);
+            self.pixels[span].copy_from_slice(row);
         }
     }
 
     /// Turns each of two values into the other, and leaves the rest.
     pub fn exchange(&mut self, rect: Rect, a: u8, b: u8) {
-        let (a, b) = (a & 15, b & 15);
+        let (a, b) = (a & self.mask, b & self.mask);
         for span in spans(rect) {
-            for pixel in self.0[span].iter_mut().filter(|p| **p == a || **p == b) {
+            for pixel in self.pixels[span]
+                .iter_mut()
+                .filter(|p| **p == a || **p == b)
+            {
                 *pixel ^= a ^ b;
             }
         }
@@ -88,13 +114,15 @@ impl Plane {
 
     pub(crate) fn invert(&mut self, rect: Rect) {
         for span in spans(rect) {
-            self.0[span].iter_mut().for_each(|pixel| *pixel ^= 15);
+            self.pixels[span]
+                .iter_mut()
+                .for_each(|pixel| *pixel ^= self.mask);
         }
     }
 
-    /// Bit `n` is set if the value `n` occurs in `rect`.
+    /// Bit `n` is set if a value whose low four bits are `n` occurs in `rect`.
     pub fn values_in(&self, rect: Rect) -> u16 {
-        (self.rows(rect).flatten()).fold(0, |seen, value| seen | 1 << (value & 15))
+        (self.rows(rect).flatten()).fold(0, |seen, value| seen | 1 << (value & FOUR_BITS))
     }
 }
 
@@ -219,7 +247,9 @@ impl Planes {
             Some([even, odd]) if even == odd => self.visual.fill(rect, even),
             Some(colours) => spans(rect).for_each(|span| {
                 let y = span.start / WIDTH;
-                span.for_each(|at| self.visual.0[at] = colours[(at ^ y) & 1] & 15);
+                span.for_each(|at| {
+                    self.visual.pixels[at] = colours[(at ^ y) & 1] & self.visual.mask
+                });
             }),
             None => {}
         }
@@ -265,8 +295,39 @@ impl Planes {
         for layer in snapshot.layers.iter() {
             let plane = self.layer_mut(layer);
             for (span, row) in spans(snapshot.rect).zip(&mut rows) {
-                plane.0[span].copy_from_slice(row);
+                plane.pixels[span].copy_from_slice(row);
             }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::{Edition, Palette, Screen};
+
+    #[test]
+    fn only_the_visual_plane_of_a_screen_with_a_palette_keeps_eight_bits() {
+        let colourful = Screen::with_palette(Edition::Revised, Palette([[1, 2, 3]; 256]));
+        for (mut screen, colours) in [
+            (Screen::new(Edition::Revised), [8, 9]),
+            (colourful, [200, 201]),
+        ] {
+            screen.reset();
+            let ink = Ink {
+                visual: Some([200, 201]),
+                priority: Some(200),
+                control: Some(201),
+            };
+            let planes = &mut screen.surface.planes;
+            planes.fill(Rect::sized(Point::new(0, 0), 2, 1), ink);
+            planes.plot(Point::new(2, 0), ink);
+            assert_eq!(
+                planes.visual.pixels()[..3],
+                [colours[0], colours[1], colours[0]]
+            );
+            assert_eq!(planes.priority.pixels()[..3], [8; 3]);
+            assert_eq!(planes.control.pixels()[..3], [9; 3]);
         }
     }
 }

@@ -8,8 +8,8 @@ use crate::ports::Ports;
 use crate::snapshots::Snapshots;
 use crate::surface::Surface;
 use crate::{
-    Bands, Canvas, HEIGHT, Handle, Layer, Layers, PIC_AREA, PicOptions, Plane, Planes, Port,
-    PortId, Rect, SCREEN, Sprite, Transition, draw_pic,
+    Bands, Canvas, HEIGHT, Handle, Layer, Layers, PIC_AREA, Palette, PicOptions, Plane, Planes,
+    Port, PortId, Rect, SCREEN, Sprite, Transition, draw_pic,
 };
 
 /// The row of a pic at which the priority bands start.
@@ -52,6 +52,8 @@ pub struct Screen {
     pub(crate) bands: Bands,
     transition_style: u8,
     edition: Edition,
+    /// `None` on an EGA.
+    palette: Option<Box<Palette>>,
 }
 
 impl Screen {
@@ -70,7 +72,22 @@ impl Screen {
             bands: edition.default_bands(),
             transition_style: 0,
             edition,
+            palette: None,
         }
+    }
+
+    /// A screen of 256 colours.
+    pub fn with_palette(edition: Edition, palette: Palette) -> Self {
+        let mut screen = Self::new(edition);
+        screen.surface.planes.visual = Plane::of_bytes();
+        screen.surface.shown = Plane::of_bytes();
+        screen.palette = Some(palette.into());
+        screen
+    }
+
+    /// What the numbers of [`Self::shown`] look like.
+    pub fn palette(&self) -> &Palette {
+        self.palette.as_deref().unwrap_or(&Palette::EGA)
     }
 
     pub fn edition(&self) -> Edition {

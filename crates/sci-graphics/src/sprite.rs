@@ -81,12 +81,13 @@ impl Sprite {
         }
         let skipped = part.corner() - whole.corner();
         let rows = self.cel.rows().skip(skipped.y as usize);
+        let mask = planes.visual.mask();
         let targets = (planes.visual.rows_mut(part)).zip(planes.priority.rows_mut(part));
         for (row, (colours, depths)) in rows.zip(targets) {
             let sources = row.iter().skip(skipped.x as usize);
             for (&source, (colour, depth)) in sources.zip(colours.iter_mut().zip(depths)) {
                 if source != self.cel.transparent && self.priority >= *depth {
-                    *colour = source & 15;
+                    *colour = source & mask;
                     if self.priority <= 15 {
                         *depth = self.priority;
                     }

@@ -9,8 +9,9 @@ use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::observe::{self, Interrupt, Tools};
 use sci::{Execution, Fault, Machine, MemoryLimit, Options};
 use sci_format::code_page::{self, CodePage};
+use sci_format::files::Disk;
 use sci_format::printable;
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::resource::{ResourceType, Resources};
 
 /// Runs an SCI0 game, or a program that sc has compiled.
 #[derive(Parser)]
@@ -95,7 +96,7 @@ fn identity(path: &Path) -> Option<PathBuf> {
 }
 
 fn open_resources(arguments: &Arguments) -> sci::Result<Resources> {
-    let mut resources = Resources::open(&arguments.folders)?;
+    let mut resources = Resources::open_from(&Disk, &arguments.folders)?;
     resources.require_late_sci0()?;
     if let Some(code_page) = arguments.code_page {
         code_page::set(&mut resources, code_page);
@@ -105,7 +106,7 @@ fn open_resources(arguments: &Arguments) -> sci::Result<Resources> {
 
 fn open_game(arguments: &Arguments) -> sci::Result<Resources> {
     let (resources, folders) = (open_resources(arguments)?, &arguments.folders);
-    if !resources.contains(ResourceId::new(Kind::Script, 0)) {
+    if !resources.has(ResourceType::Script.key(0)) {
         let folders: Vec<_> = folders.iter().map(|it| it.display().to_string()).collect();
         return Err(Fault::new(format!(
             "no game in {}: there is no script.000, loose or in a resource.map",

@@ -209,6 +209,20 @@ fn a_shot_has_exact_colours_and_the_pointer() {
 }
 
 #[test]
+fn a_shot_is_in_the_palette_that_was_presented() {
+    let scratch = tempfile::tempdir().unwrap();
+    let file = scratch.path().join("shot.png");
+    let mut host = playing(&format!("shot {}", file.display()));
+    let palette = Palette(std::array::from_fn(|number| [number as u8, 1, 2]));
+    host.present_with(&[200; WIDTH * HEIGHT], &palette).unwrap();
+    assert_eq!(host.wait(1), Err(Stop::Quit));
+    let decoder = png::Decoder::new(std::io::Cursor::new(fs::read(file).unwrap()));
+    let mut rgb = vec![0; WIDTH * HEIGHT * 3];
+    decoder.read_info().unwrap().next_frame(&mut rgb).unwrap();
+    assert_eq!(rgb[..3], [200, 1, 2]);
+}
+
+#[test]
 fn recorded_audio_is_as_long_as_the_run() {
     let scratch = tempfile::tempdir().unwrap();
     let file = scratch.path().join("run.wav");

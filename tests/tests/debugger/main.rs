@@ -1,6 +1,7 @@
 //! Scripted runs of the debugger and the other tools, on optimised code.
 
 mod commands;
+mod engine;
 mod lines;
 mod reports;
 mod shared_code;

@@ -1,285 +1,246 @@
-//! The debugger: decides before each instruction whether to stop, and then takes commands.
+//! The debugger's engine: typed commands in, events and values out. It reads and prints nothing, so
+//! a prompt, an editor or a page can stand in front of it.
+//!
+//! ```no_run
+//! # fn debug(machine: sci::Machine) -> Result<(), Box<dyn std::error::Error>> {
+//! use sci::debugger::{Debugger, Event, Location, Motion, Trigger};
+//!
+//! let mut debugger = Debugger::new(machine, std::sync::Arc::new(sci_format::files::Disk));
+//! debugger.add_breakpoint(0, &Location::Name("Buy".into()), Trigger::default())?;
+//! debugger.aim(Motion::Continue)?;
+//! while let Event::Stopped(_) = debugger.run()? {
+//!     println!("{}", debugger.evaluate(0, "price")?.text);
+//! }
+//! # Ok(()) }
+//! ```
 
-mod commands;
+mod code;
+mod data;
+mod engine;
+mod events;
 mod expression;
-mod info;
 mod location;
 mod points;
-mod prompt;
 mod scope;
-mod show;
+mod sites;
 mod trace;
 mod values;
 mod watch;
 
-use std::collections::BTreeSet;
-use std::io::{self, ErrorKind};
+use std::borrow::BorrowMut;
+use std::cell::RefCell;
+use std::rc::Rc;
 
-use sci_format::kernel;
-use sci_format::opcode::Op;
+use sci_format::Spelling;
+use sci_format::files::SharedFiles;
 
-use self::points::Points;
-use self::prompt::Prompt;
+pub use self::code::{Disassembly, Frame, Instruction, Outline, Position, SourceFile, SourceLine};
+pub use self::data::{Assignment, ScriptInfo, Shape, Value};
+use self::engine::{Engine, Goal, NOT_STOPPED, Phase, Target};
+pub use self::events::{Change, Event, Reason, Traced};
+pub use self::location::Location;
+pub use self::points::{Point, Trigger};
 use self::scope::Scope;
-use self::trace::Trace;
-use crate::host::{Console, Stop, Stream};
-use crate::machine::Delivery;
-use crate::observe::calls::{Activation, Calls};
-use crate::observe::catalog::Catalog;
-use crate::observe::heap::HeapWatch;
-use crate::{Fault, Machine, Result};
+pub use self::trace::Subject;
+pub use self::values::Style;
+use crate::host::Stop;
+use crate::inspect::Inspector;
+pub use crate::inspect::Interrupt;
+use crate::inspect::catalog::Catalog;
+use crate::inspect::heap::HeapWatch;
+pub use crate::inspect::sources::Source;
+use crate::inspect::sources::SourceFiles;
+use crate::{Fault, Machine, Pause, Result};
 
-/// The result of a command, or a sentence that says why there is none.
-type Answer<T = ()> = std::result::Result<T, String>;
+/// The result of a command, or a sentence for the user that says why there is none.
+pub type Answer<T = ()> = std::result::Result<T, String>;
 
-/// The program that is being debugged.
-pub struct Target<'a> {
-    pub machine: &'a mut Machine,
-    pub catalog: &'a Catalog,
-    pub calls: &'a Calls,
-    pub heap: &'a HeapWatch,
-}
-
-impl Target<'_> {
-    /// Frame 0 is the innermost.
-    fn scope(&self, frame: usize) -> Scope<'_> {
-        Scope {
-            machine: self.machine,
-            catalog: self.catalog,
-            call: self.calls.frame(frame).unwrap_or(self.calls.current()),
-        }
-    }
-}
-
-/// Text that waits to be written.
-#[derive(Default)]
-struct Output(String);
-
-impl Output {
-    fn line(&mut self, line: impl AsRef<str>) {
-        self.0 += line.as_ref().trim_end();
-        self.0.push('\n');
-    }
-}
-
-/// How far to run, unless something else stops the program first.
-#[derive(Clone, Copy)]
-enum Goal {
+/// How far the program is to run, unless something else stops it first.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Motion {
     Continue,
+    /// Into calls.
     Step {
-        by_line: bool,
-        /// Calls deeper than this are run through.
-        depth: usize,
-        times: u32,
+        unit: Unit,
+        count: u32,
     },
+    /// Over the calls that a frame makes.
+    Next {
+        unit: Unit,
+        count: u32,
+        frame: usize,
+    },
+    /// Until a frame returns.
     Finish {
-        depth: usize,
-        value: Option<u16>,
+        frame: usize,
     },
 }
 
-pub struct Debugger {
-    prompt: Prompt,
-    out: Output,
-    /// `None` while commands are taken.
-    goal: Option<Goal>,
-    points: Points,
-    trace: Trace,
-    /// The frame that commands look at.
-    frame: usize,
-    /// The call that was shown last, whose name need not be shown again.
-    shown_call: Option<u64>,
-    /// Where a bare `list` goes on.
-    listed: Option<show::Listed>,
-    warnings_given: BTreeSet<String>,
-    set_debug: Option<u16>,
-    set_debug_was_called: bool,
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Unit {
+    /// An instruction, in code that has no lines.
+    Line,
+    Instruction,
 }
 
-impl Debugger {
-    pub fn new(console: &Console) -> Self {
+/// A machine, owned or borrowed, under the debugger.
+///
+/// Frames are numbered from the innermost, 0, and exist only while the program is stopped.
+/// Breakpoints and traces may be changed at any time.
+pub struct Debugger<M = Machine> {
+    machine: M,
+    engine: Rc<RefCell<Engine>>,
+    inspector: Rc<RefCell<Inspector>>,
+    /// What the run has ended with, until the events before it are taken.
+    fault: Option<Fault>,
+}
+
+impl<M: BorrowMut<Machine>> Debugger<M> {
+    /// The machine must not have started. Unless it is aimed elsewhere, it stops before its first
+    /// instruction. Sources and debug information are read from `files`.
+    pub fn new(machine: M, files: SharedFiles) -> Self {
+        let resources = machine.borrow().resources.clone();
+        let catalog = Catalog::new(resources, SourceFiles::new(files));
+        let inspector = Inspector::new(catalog, HeapWatch::new(true));
+        Self::over(machine, Rc::new(RefCell::new(inspector)))
+    }
+
+    pub(crate) fn over(mut machine: M, inspector: Rc<RefCell<Inspector>>) -> Self {
+        let engine = Engine::new(machine.borrow(), inspector.clone());
+        let engine = Rc::new(RefCell::new(engine));
+        machine.borrow_mut().observe(engine.clone());
         Self {
-            prompt: Prompt::new(console),
-            out: Output::default(),
-            goal: None,
-            points: Points::default(),
-            trace: Trace::default(),
-            frame: 0,
-            shown_call: None,
-            listed: None,
-            warnings_given: BTreeSet::new(),
-            set_debug: kernel::number("SetDebug"),
-            set_debug_was_called: false,
+            machine,
+            engine,
+            inspector,
+            fault: None,
         }
     }
 
-    pub fn before_instruction(&mut self, target: &mut Target, interrupted: bool) -> Result<()> {
-        let call = target.calls.current();
-        if call.previous.is_none() {
-            self.warn(&call.script.problem);
-        }
-        let reached = self.reach_goal(target);
-        let hit = self.points.check(target, &mut self.out);
-        let asked = std::mem::take(&mut self.set_debug_was_called);
-        if asked {
-            self.out.line("The program called SetDebug.");
-        }
-        if interrupted {
-            self.out.line("\nInterrupted.");
-        }
-        if hit || asked || interrupted {
-            self.shown_call = None;
-        }
-        if reached || hit || asked || interrupted {
-            self.stop(target)?;
-        }
-        self.prepare(target);
-        self.flush(target.machine)
+    pub fn machine(&self) -> &Machine {
+        self.machine.borrow()
     }
 
-    /// Takes note of the instruction that is now sure to run.
-    fn prepare(&mut self, target: &Target) {
-        let call = target.calls.current();
-        let returns_from = |depth: usize| call.op() == Some(Op::Ret) && call.depth == depth;
-        match &mut self.goal {
-            Some(Goal::Step { depth, .. }) if returns_from(*depth) => *depth -= 1,
-            Some(Goal::Finish { depth, value }) if returns_from(*depth) => {
-                value.get_or_insert(target.machine.accumulator);
-            }
-            _ => {}
-        }
-        if let Some(number) = call.kernel_call() {
-            self.set_debug_was_called = Some(number) == self.set_debug;
-            self.trace.before_kernel_call(target, number, &mut self.out);
-        }
+    /// For its host, and for messages, which run unwatched. Resume it only through the debugger.
+    pub fn machine_mut(&mut self) -> &mut Machine {
+        self.machine.borrow_mut()
     }
 
-    fn reach_goal(&mut self, target: &Target) -> bool {
-        let call = target.calls.current();
-        match &mut self.goal {
-            None => true,
-            Some(Goal::Continue) => false,
-            Some(Goal::Finish { depth, .. }) if call.depth >= *depth => false,
-            Some(Goal::Finish { value, .. }) => {
-                if let Some(value) = value {
-                    let value = values::describe(target.machine, *value);
-                    self.out.line(format!("Returned {value}"));
-                }
-                true
-            }
-            Some(Goal::Step { depth, .. }) if call.depth > *depth => false,
-            Some(Goal::Step {
-                by_line,
+    /// Stops the program at its next instruction.
+    pub fn interrupt(&self) -> Interrupt {
+        self.inspector.borrow().interrupt.clone()
+    }
+
+    pub fn is_stopped(&self) -> bool {
+        matches!(self.engine.borrow().phase, Phase::Stopped | Phase::Faulted)
+    }
+
+    /// Says how far the program is to run from here. After a stop the motion is `Continue`.
+    pub fn aim(&mut self, motion: Motion) -> Answer {
+        let step = |frame, unit, depth, times| match times {
+            0 => Err(String::from("0 is not a count.")),
+            _ => Ok(Goal::Step {
+                by_line: self.unit_in(frame, unit)? == Unit::Line,
                 depth,
                 times,
-            }) => {
-                let steps_over = *depth != usize::MAX;
-                if steps_over {
-                    *depth = call.depth;
+            }),
+        };
+        let depth = |frame| self.in_frame(frame, |scope| Ok(scope.call.depth));
+        let goal = match motion {
+            Motion::Continue => Goal::Continue,
+            Motion::Step { unit, count } => step(0, unit, usize::MAX, count)?,
+            Motion::Next { unit, count, frame } => step(frame, unit, depth(frame)?, count)?,
+            Motion::Finish { frame } => {
+                let depth = depth(frame)?;
+                if frame + 1 == self.frame_count() {
+                    return Err("The outermost frame has no caller to return to.".into());
                 }
-                // Code without lines is stepped through on the way out, but not stepped into.
-                let is_blind = steps_over && !call.script.has_lines();
-                *times -= u32::from(!*by_line || is_blind || call.arrival().is_some());
-                *times == 0
+                Goal::Finish { depth, value: None }
             }
-        }
-    }
-
-    pub fn after_kernel_call(&mut self, target: &mut Target, returned: bool) -> Result<()> {
-        (self.trace).after_kernel_call(target, returned, &mut self.out);
-        self.flush(target.machine)
-    }
-
-    pub fn before_message(&mut self, target: &mut Target, message: &Delivery) -> Result<()> {
-        self.trace.message(target, message, &mut self.out);
-        self.flush(target.machine)
-    }
-
-    /// Lets the user look around. However that ends, the run ends with the fault.
-    pub fn after_fault(&mut self, target: &mut Target, fault: &Fault) {
-        if !target.calls.stack.is_empty() {
-            self.out.line(format!("Fault: {}", fault.cause()));
-            self.out
-                .line("The program cannot go on, but can be inspected.");
-            (self.goal, self.shown_call) = (None, None);
-            _ = self.stop(target).and_then(|()| self.flush(target.machine));
-        }
-    }
-
-    /// After a run without a fault.
-    pub fn after_end(&mut self, machine: &mut Machine) {
-        if self.goal.is_some() {
-            self.out.line("The program has ended.");
-            _ = self.flush(machine);
-            _ = machine.host.console().flush();
-        }
-    }
-
-    /// Takes commands until one lets the program run.
-    fn stop(&mut self, target: &mut Target) -> Result<()> {
-        let by_instruction = matches!(self.goal, Some(Goal::Step { by_line: false, .. }));
-        (self.goal, self.frame, self.listed) = (None, 0, None);
-        self.show_position(target, by_instruction);
-        while self.goal.is_none() {
-            self.flush(target.machine)?;
-            let line = self.prompt.read(target)?.ok_or(Stop::Quit)?;
-            if self.prompt.needs_echo() {
-                self.out.line(format!("{}{line}", prompt::TEXT));
-            }
-            match commands::run(self, target, line.trim()) {
-                Ok(commands::Then::Stay) => {}
-                Ok(commands::Then::Quit) => {
-                    return self.flush(target.machine).and(Err(Stop::Quit.into()));
-                }
-                Err(message) => self.out.line(message),
-            }
-        }
+        };
+        self.engine().goal = goal;
         Ok(())
     }
 
-    fn selected<'a>(&self, target: &'a Target) -> &'a Activation {
-        target.scope(self.frame).call
+    /// The unit by which a step from a frame goes, when `wanted` is asked for.
+    pub fn unit_in(&self, frame: usize, wanted: Unit) -> Answer<Unit> {
+        self.in_frame(frame, |scope| match scope.call.script.has_lines() {
+            true => Ok(wanted),
+            false => Ok(Unit::Instruction),
+        })
     }
 
-    /// Gives each warning once.
-    fn warn(&mut self, warning: &Option<String>) {
-        if let Some(warning) = warning
-            && self.warnings_given.insert(warning.clone())
-        {
-            self.out.line(format!("warning: {warning}"));
+    /// Gives the next event, running the program if none waits. Like [`Machine::resume`], this
+    /// never blocks for more than a tick. A fault is the error once, after its stop.
+    pub fn resume(&mut self) -> Result<Event> {
+        self.next_event(Machine::resume)
+    }
+
+    /// As [`Self::resume`], but the host does all waiting, so no event is `Paused`.
+    pub fn run(&mut self) -> Result<Event> {
+        self.next_event(Machine::run_until_stopped)
+    }
+
+    /// Makes the program end, once it is resumed, before its next instruction.
+    pub fn quit(&mut self) {
+        self.end_with(Stop::Quit);
+    }
+
+    pub(crate) fn end_with(&mut self, stop: Stop) {
+        self.engine().ending.get_or_insert(stop);
+    }
+
+    fn next_event(&mut self, run: fn(&mut Machine) -> Result<Pause>) -> Result<Event> {
+        loop {
+            let mut engine = self.engine();
+            if let Some(event) = engine.events.pop_front() {
+                return Ok(event);
+            }
+            match engine.phase {
+                Phase::Ended => break,
+                Phase::Stopped if engine.ending.is_none() => {
+                    engine.prepare(Target::new(self.machine(), &self.inspector.borrow()));
+                    engine.phase = Phase::Paused;
+                    continue;
+                }
+                _ => engine.phase = Phase::Running,
+            }
+            drop(engine);
+            let pause = run(self.machine_mut());
+            self.fault = pause.as_ref().err().cloned();
+            let mut engine = self.engine();
+            match pause {
+                Ok(Pause::Ended) | Err(_) => engine.phase = Phase::Ended,
+                Ok(Pause::Stopped) => {}
+                Ok(pause) => engine.events.push_back(Event::Paused(pause)),
+            }
+            if engine.phase == Phase::Running {
+                engine.phase = Phase::Paused;
+            }
         }
+        self.fault.take().map_or(Ok(Event::Ended), Err)
     }
 
-    fn flush(&mut self, machine: &mut Machine) -> Result<()> {
-        if self.out.0.is_empty() {
-            return Ok(());
+    fn engine(&self) -> std::cell::RefMut<'_, Engine> {
+        RefCell::borrow_mut(&self.engine)
+    }
+
+    fn with_target<T>(&self, look: impl FnOnce(Target) -> T) -> T {
+        look(Target::new(self.machine(), &self.inspector.borrow()))
+    }
+
+    fn in_frame<T>(&self, frame: usize, look: impl FnOnce(&Scope) -> Answer<T>) -> Answer<T> {
+        match self.is_stopped() {
+            true => self.with_target(|target| look(&target.scope(frame)?)),
+            false => Err(NOT_STOPPED.into()),
         }
-        let (text, console) = (std::mem::take(&mut self.out.0), machine.host.console());
-        let written = console.write(Stream::Output, sci_format::printable(&text).as_bytes());
-        Ok(written.map_err(cannot_write)?)
-    }
-}
-
-fn cannot_write(error: io::Error) -> Stop {
-    match error.kind() {
-        ErrorKind::BrokenPipe => Stop::Quit,
-        _ => Stop::Failed(format!("cannot write the output: {error}")),
     }
 }
 
 /// ` Did you mean ...?`, if a name is close to what was typed.
-fn suggestion(typed: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
-    match sci_format::Spelling::default()
-        .ignoring_case()
-        .closest(typed, names)
-    {
-        Some(name) => format!(" Did you mean {}?", name.as_ref()),
-        None => String::new(),
-    }
-}
-
-/// The first word of a text, and the rest.
-fn first_word(text: &str) -> (&str, &str) {
-    let (word, rest) = text.split_once(char::is_whitespace).unwrap_or((text, ""));
-    (word, rest.trim())
+pub(crate) fn suggestion(typed: &str, names: impl IntoIterator<Item = impl AsRef<str>>) -> String {
+    let closest = Spelling::default().ignoring_case().closest(typed, names);
+    closest.map_or_else(String::new, |it| format!(" Did you mean {}?", it.as_ref()))
 }

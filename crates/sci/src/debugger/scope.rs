@@ -6,10 +6,12 @@ use sci_format::opcode::{Action, Instruction, Op, VariableKind, split_lea_mode};
 use super::expression::{Expression, Operator};
 use super::{Answer, suggestion};
 use crate::Machine;
+use crate::inspect::calls::Activation;
+use crate::inspect::catalog::Catalog;
 use crate::machine::memory::element;
 use crate::machine::{Base, Frame};
-use crate::observe::calls::Activation;
-use crate::observe::catalog::Catalog;
+
+pub const NO_PLACE: &str = "That is no variable, element or property in memory.";
 
 /// Words in memory: more than one for an array.
 #[derive(Clone, Copy)]
@@ -25,14 +27,15 @@ impl Place {
     }
 }
 
+/// What a name or an expression stands for.
 #[derive(Clone, Copy)]
-pub enum Value {
+pub enum Found {
     Word(u16),
     Place(Place),
 }
 
-impl Value {
-    fn at(address: u16) -> Self {
+impl Found {
+    pub fn at(address: u16) -> Self {
         Self::Place(Place { address, length: 1 })
     }
 
@@ -82,10 +85,10 @@ impl Scope<'_> {
         let between = |start, end| (frame.base(start), (frame.base(end) - frame.base(start)) / 2);
         match kind {
             VariableKind::Global => self.machine.loaded_script(0).map_or((0, 0), |script| {
-                (script.locals(), script.image.layout.local_count() as u16)
+                (script.locals(), script.image.module.variable_count() as u16)
             }),
             VariableKind::Local => {
-                let count = self.call.script.layout.local_count();
+                let count = self.call.script.module.variable_count();
                 (frame.base(Base::Locals), count as u16)
             }
             VariableKind::Parameter => between(Base::Parameters, Base::Temporaries),
@@ -98,11 +101,11 @@ impl Scope<'_> {
     }
 
     /// A variable that was declared, but has no room because the code never uses it, is 0.
-    pub fn variable(&self, kind: VariableKind, variable: &Variable) -> Value {
+    pub fn variable(&self, kind: VariableKind, variable: &Variable) -> Found {
         let (start, count) = self.block(kind);
         match count.saturating_sub(variable.index).min(variable.length) {
-            0 => Value::Word(0),
-            length => Value::Place(Place {
+            0 => Found::Word(0),
+            length => Found::Place(Place {
                 address: element(start, variable.index),
                 length,
             }),
@@ -145,27 +148,24 @@ impl Scope<'_> {
     }
 
     pub fn selector(&self, name: &str) -> Answer<u16> {
-        let names = self.machine.selector_names();
-        let number = names.iter().position(|it| it == name).map(|it| it as u16);
-        let number = number.or_else(|| name.strip_prefix("sel_")?.parse().ok());
-        number.ok_or_else(|| format!("There is no selector {name}.{}", suggestion(name, names)))
+        selector(self.machine, name)
     }
 
-    fn declared(&self, kind: VariableKind, variables: &[Variable], name: &str) -> Option<Value> {
+    fn declared(&self, kind: VariableKind, variables: &[Variable], name: &str) -> Option<Found> {
         let variable = variables.iter().find(|variable| variable.name == name)?;
         Some(self.variable(kind, variable))
     }
 
     /// A property of `self`, if `owner` has it too.
-    fn own_property(&self, owner: u16, name: &str) -> Option<Value> {
+    fn own_property(&self, owner: u16, name: &str) -> Option<Found> {
         let selectors = self.machine.properties(owner).map(|property| property.0);
         let mut selectors = selectors.filter(|&it| self.machine.selector_name(it) == name);
         let object = self.frame().base(Base::Object);
-        (self.machine.property_address(object, selectors.next()?)).map(Value::at)
+        (self.machine.property_address(object, selectors.next()?)).map(Found::at)
     }
 
     /// What the name means to the routine's source.
-    fn in_source(&self, name: &str) -> Option<Value> {
+    fn in_source(&self, name: &str) -> Option<Found> {
         let (routine, debug) = (self.call.routine()?, &self.call.script.debug);
         let owner = (routine.object).map(|it| self.frame().base(Base::Script).wrapping_add(it));
         let globals = || self.catalog.script(0).ok();
@@ -178,37 +178,37 @@ impl Scope<'_> {
     }
 
     /// An object or a local of any loaded script; the frame's own script comes first.
-    fn in_loaded_script(&self, name: &str) -> Option<Value> {
+    fn in_loaded_script(&self, name: &str) -> Option<Found> {
         let own = self.machine.loaded_script(self.call.script.number);
         let mut scripts = own.into_iter().chain(self.machine.loaded_scripts());
         scripts.find_map(|loaded| {
             let script = self.catalog.script(loaded.image.number).ok()?;
             if let Some(object) = script.object_named(name) {
-                return Some(Value::Word(loaded.base + object.address));
+                return Some(Found::Word(loaded.base + object.address));
             }
             let local = script.debug.locals.iter().find(|it| it.name == name)?;
             let (address, length) = (element(loaded.locals(), local.index), local.length);
-            Some(Value::Place(Place { address, length }))
+            Some(Found::Place(Place { address, length }))
         })
     }
 
-    fn built_in(&self, name: &str) -> Option<Value> {
+    fn built_in(&self, name: &str) -> Option<Found> {
         let numbered = |stem| name.strip_prefix(stem)?.parse::<u16>().ok();
         let variable = |&(stem, kind)| {
             let ((start, count), index) = (self.block(kind), numbered(stem)?);
-            (index < count).then(|| Value::at(element(start, index)))
+            (index < count).then(|| Found::at(element(start, index)))
         };
         let argument = || {
             let index = usize::from(numbered("arg")?).checked_sub(1)?;
             Some(self.kernel_arguments()?.get(index).copied().unwrap_or(0))
         };
         match name {
-            "self" => Some(Value::Word(self.frame().base(Base::Object))),
-            "argc" => Some(Value::at(self.frame().base(Base::Parameters))),
-            "acc" => Some(Value::Word(self.machine.accumulator)),
-            "TRUE" => Some(Value::Word(1)),
-            "FALSE" | "NULL" => Some(Value::Word(0)),
-            _ => (STEMS.iter().find_map(variable)).or_else(|| argument().map(Value::Word)),
+            "self" => Some(Found::Word(self.frame().base(Base::Object))),
+            "argc" => Some(Found::at(self.frame().base(Base::Parameters))),
+            "acc" => Some(Found::Word(self.machine.accumulator)),
+            "TRUE" => Some(Found::Word(1)),
+            "FALSE" | "NULL" => Some(Found::Word(0)),
+            _ => (STEMS.iter().find_map(variable)).or_else(|| argument().map(Found::Word)),
         }
     }
 
@@ -232,7 +232,7 @@ impl Scope<'_> {
         variables.map(|it| it.name).chain(properties).collect()
     }
 
-    fn look_up(&self, name: &str) -> Answer<Value> {
+    fn look_up(&self, name: &str) -> Answer<Found> {
         let found = (self.in_source(name))
             .or_else(|| self.built_in(name))
             .or_else(|| self.in_loaded_script(name))
@@ -240,11 +240,7 @@ impl Scope<'_> {
         found.ok_or_else(|| {
             let mut names = self.names();
             for script in self.catalog.scripts() {
-                let objects = script
-                    .layout
-                    .objects
-                    .iter()
-                    .map(|it| script.object_name(it));
+                let objects = script.object_names();
                 let locals = script.debug.locals.iter().map(|it| it.name.clone());
                 let own: Vec<_> = objects.chain(locals).collect();
                 if own.iter().any(|it| it == name) {
@@ -263,29 +259,29 @@ impl Scope<'_> {
 
     pub fn place(&self, expression: &Expression) -> Answer<Place> {
         match self.evaluate(expression)? {
-            Value::Place(place) => Ok(place),
-            Value::Word(_) => Err("That is no variable, element or property in memory.".into()),
+            Found::Place(place) => Ok(place),
+            Found::Word(_) => Err(NO_PLACE.into()),
         }
     }
 
-    pub fn evaluate(&self, expression: &Expression) -> Answer<Value> {
+    pub fn evaluate(&self, expression: &Expression) -> Answer<Found> {
         Ok(match expression {
-            Expression::Number(number) => Value::Word(*number),
+            Expression::Number(number) => Found::Word(*number),
             Expression::Letter(letter) => {
                 let page = self.machine.code_page();
                 let lacking = || format!("{letter} is not in code page {page}.");
-                Value::Word(page.encode_char(*letter).ok_or_else(lacking)?.into())
+                Found::Word(page.encode_char(*letter).ok_or_else(lacking)?.into())
             }
             Expression::Name(name) => self.look_up(name)?,
-            Expression::Selector(name) => Value::Word(self.selector(name)?),
-            Expression::Address(place) => Value::Word(self.place(place)?.address),
+            Expression::Selector(name) => Found::Word(self.selector(name)?),
+            Expression::Address(place) => Found::Word(self.place(place)?.address),
             Expression::Element(array, index) => {
-                Value::at(element(self.place(array)?.address, self.word(index)?))
+                Found::at(element(self.place(array)?.address, self.word(index)?))
             }
             Expression::Property(object, name) => self.property(self.word(object)?, name)?,
             Expression::Binary(operator, left, right) => {
                 let (left, right) = (self.word(left)?, || self.word(right));
-                Value::Word(match operator {
+                Found::Word(match operator {
                     Operator::And => (left != 0 && right()? != 0).into(),
                     Operator::Or => (left != 0 || right()? != 0).into(),
                     Operator::Machine(op) => op.apply(left, right()?).ok_or("Division by zero.")?,
@@ -294,14 +290,14 @@ impl Scope<'_> {
         })
     }
 
-    fn property(&self, object: u16, name: &str) -> Answer<Value> {
+    fn property(&self, object: u16, name: &str) -> Answer<Found> {
         let machine = self.machine;
         if machine.script_of(object).is_none() {
             return Err(format!("{} is not an object.", object as i16));
         }
         let selector = self.selector(name).ok();
         let address = selector.and_then(|it| machine.property_address(object, it));
-        address.map(Value::at).ok_or_else(|| {
+        address.map(Found::at).ok_or_else(|| {
             let names = (machine.properties(object)).map(|it| machine.selector_name(it.0));
             let (object, hint) = (machine.object_name(object), suggestion(name, names));
             format!("{object} has no property {name}.{hint}")
@@ -311,12 +307,20 @@ impl Scope<'_> {
     /// Whether the accumulator holds `value`, and the code goes on to read it. Optimised code does
     /// so in place of loading a variable again.
     pub fn may_use_accumulator(&self, value: u16) -> bool {
-        let decode = |at: usize| Some((at, Instruction::decode(&self.call.script.data, at).ok()?));
+        let module = &self.call.script.module;
+        let decode = |at: usize| Some((at, module.instruction_at(at as u16).ok()?));
         let next = |(at, instruction): &(usize, Instruction)| decode(at + instruction.size());
         let mut code = std::iter::successors(decode(self.call.spot.address.into()), next);
         self.machine.accumulator == value
             && code.find_map(|it| reads_accumulator(it.1)) == Some(true)
     }
+}
+
+pub fn selector(machine: &Machine, name: &str) -> Answer<u16> {
+    let names = machine.selector_names();
+    let number = names.iter().position(|it| it == name).map(|it| it as u16);
+    let number = number.or_else(|| name.strip_prefix("sel_")?.parse().ok());
+    number.ok_or_else(|| format!("There is no selector {name}.{}", suggestion(name, names)))
 }
 
 /// `None` if the instruction neither reads nor replaces the accumulator.

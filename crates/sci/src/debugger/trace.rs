@@ -1,13 +1,22 @@
-//! Prints messages, kernel calls and tried word-strings as they happen.
+//! Tells of messages, kernel calls and tried word-strings as they happen.
 
-use sci_format::kernel::NAMES;
+use std::borrow::BorrowMut;
 
-use super::location::kernel_name;
-use super::{Answer, Output, Target, first_word, suggestion, values};
+use super::engine::Target;
+use super::{Answer, Debugger, Position, Traced, suggestion, values};
+use crate::Machine;
 use crate::machine::Delivery;
 
-/// Deeper calls are indented no further.
-const DEEPEST_INDENT: usize = 24;
+/// What can be traced.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Subject {
+    /// Its names are of objects or selectors.
+    Sends,
+    Kernel,
+    /// Sentences, and the word-strings that are tried on them. It takes no names.
+    Said,
+}
 
 /// `None` is off; an empty list lets every name through.
 #[derive(Default)]
@@ -24,15 +33,14 @@ impl Filter {
     }
 }
 
-/// What to print of a kernel call once it has returned.
+/// What to tell of a kernel call once it has returned.
 #[derive(Default)]
 struct Waiting {
-    /// The line, but for the result.
-    call: Option<String>,
+    /// Its depth and its text, but for the result.
+    call: Option<(usize, String)>,
     /// The player's line.
     parse: Option<String>,
-    /// The line, but for the outcome.
-    said: Option<String>,
+    said: Option<(String, Position)>,
 }
 
 #[derive(Default)]
@@ -44,69 +52,51 @@ pub struct Trace {
     waiting: Vec<Waiting>,
 }
 
-fn indent(target: &Target) -> String {
-    " ".repeat(target.calls.stack.len().min(DEEPEST_INDENT))
-}
-
-impl Trace {
-    pub fn configure(&mut self, text: &str, out: &mut Output) -> Answer {
-        let (subject, rest) = first_word(text);
-        let names: Vec<String> = rest.split_whitespace().map(String::from).collect();
-        let wanted = match rest {
-            "off" => None,
-            "on" => Some(Vec::new()),
-            _ => Some(names),
-        };
-        let is_unknown = |it: &&String| !NAMES.contains(&it.as_str());
-        match (subject, wanted.iter().flatten().find(is_unknown)) {
-            ("", _) => {}
-            ("off", _) => (self.sends, self.kernel, self.said) = Default::default(),
-            ("sends" | "send", _) => self.sends = Filter(wanted),
-            ("kernel", None) => self.kernel = Filter(wanted),
-            ("kernel", Some(name)) => {
-                let hint = suggestion(name, NAMES);
+impl<M: BorrowMut<Machine>> Debugger<M> {
+    /// `None` ends the trace. Any names limit it to those.
+    pub fn trace(&mut self, subject: Subject, mut names: Option<Vec<String>>) -> Answer {
+        let known = self.with_target(|target| target.catalog.kernel_names());
+        let unknown = names.iter().flatten().find(|it| !known.contains(it));
+        match (subject, unknown) {
+            (Subject::Kernel, Some(name)) => {
+                let hint = suggestion(name, known);
                 return Err(format!("There is no kernel call {name}.{hint}"));
             }
-            ("said" | "parser", _) => self.said = Filter(wanted.map(|_| Vec::new())),
-            _ => {
-                return Err(format!(
-                    "Cannot trace {subject}: choose sends, kernel or said."
-                ));
-            }
+            (Subject::Said, _) => names.iter_mut().for_each(Vec::clear),
+            _ => {}
         }
-        let filters = [
-            ("sends", &self.sends),
-            ("kernel", &self.kernel),
-            ("said", &self.said),
-        ];
-        let describe = |(subject, filter): (&str, &Filter)| match filter.0.as_ref()?.join(" ") {
-            names if names.is_empty() => Some(subject.to_owned()),
-            names => Some(format!("{subject} ({names})")),
-        };
-        match Vec::from_iter(filters.into_iter().filter_map(describe)).join(", ") {
-            traced if traced.is_empty() => out.line("Tracing nothing."),
-            traced => out.line(format!("Tracing {traced}.")),
-        }
+        *self.engine().trace.filter(subject) = Filter(names);
         Ok(())
     }
 
-    pub fn message(&self, target: &Target, message: &Delivery, out: &mut Output) {
-        if !self.sends.is_on() {
-            return;
+    /// What [`Self::trace`] has set.
+    pub fn traced(&self, subject: Subject) -> Option<Vec<String>> {
+        self.engine().trace.filter(subject).0.clone()
+    }
+}
+
+impl Trace {
+    fn filter(&mut self, subject: Subject) -> &mut Filter {
+        match subject {
+            Subject::Sends => &mut self.sends,
+            Subject::Kernel => &mut self.kernel,
+            Subject::Said => &mut self.said,
         }
-        let machine = &*target.machine;
+    }
+
+    pub fn message(&self, machine: &Machine, depth: usize, message: &Delivery) -> Option<Traced> {
+        if !self.sends.is_on() {
+            return None;
+        }
         let receiver = machine.object_name(message.receiver);
         let selector = machine.selector_name(message.selector);
-        if !self
-            .sends
-            .passes(&[receiver.trim_start_matches("a clone of "), &selector])
-        {
-            return;
+        if !(self.sends).passes(&[receiver.trim_start_matches("a clone of "), &selector]) {
+            return None;
         }
         let arguments = values::briefs(machine, &machine.words(message.arguments.clone()));
         let to = if message.is_super { ", as super," } else { "" };
         let value = machine.try_get(message.receiver, message.selector);
-        let sent = match value.filter(|_| message.is_property && arguments.is_empty()) {
+        let text = match value.filter(|_| message.is_property && arguments.is_empty()) {
             Some(value) => format!(
                 "({receiver}{to} {selector}?) -> {}",
                 values::brief(machine, value)
@@ -114,20 +104,21 @@ impl Trace {
             None if arguments.is_empty() => format!("({receiver}{to} {selector}:)"),
             None => format!("({receiver}{to} {selector}: {arguments})"),
         };
-        out.line(format!("send  {}{sent}", indent(target)));
+        Some(Traced::Send { depth, text })
     }
 
-    pub fn before_kernel_call(&mut self, target: &Target, number: u16, out: &mut Output) {
-        let mut waiting = Waiting::default();
+    /// A call of no value is told of at once.
+    pub fn before_kernel_call(&mut self, target: Target, number: u16) -> Option<Traced> {
+        let (mut waiting, mut traced) = (Waiting::default(), None);
         if self.kernel.is_on() || self.said.is_on() {
-            let (machine, name) = (&*target.machine, kernel_name(number));
-            let arguments = target.scope(0).kernel_arguments().unwrap_or_default();
+            let (machine, name) = (target.machine, target.catalog.kernel_name(number));
+            let arguments = target.innermost().kernel_arguments().unwrap_or_default();
             if self.kernel.passes(&[&name]) {
-                let call = values::call(machine, number, &arguments);
-                let line = format!("kernel{}{call}", indent(target));
-                match target.machine.binding(number) {
-                    Some(call) if call.gives_value() => waiting.call = Some(line),
-                    _ => out.line(line),
+                let depth = target.calls.stack.len();
+                let text = values::call(machine, &name, &arguments);
+                match machine.binding(number) {
+                    Some(call) if call.gives_value() => waiting.call = Some((depth, text)),
+                    _ => traced = Some(Traced::Kernel { depth, text }),
                 }
             }
             let (first, call) = (
@@ -137,40 +128,40 @@ impl Trace {
             if self.said.is_on() && name == "Parse" {
                 waiting.parse = Some(machine.code_page().decode(machine.memory.string(first)));
             } else if self.said.is_on() && name == "Said" && machine.sentence_is_unclaimed() {
-                let (tried, place) = (
-                    machine.describe_word_string(first),
-                    call.script.describe(call.spot),
-                );
-                waiting.said = Some(format!("said   {tried} in {place}"));
+                let at = Position::new(&call.script, call.spot);
+                waiting.said = Some((machine.describe_word_string(first), at));
             }
         }
         self.waiting.push(waiting);
+        traced
     }
 
     /// A call that faults, restarts or restores has not `returned`.
-    pub fn after_kernel_call(&mut self, target: &Target, returned: bool, out: &mut Output) {
+    pub fn after_kernel_call(
+        &mut self,
+        machine: &Machine,
+        returned: bool,
+    ) -> impl Iterator<Item = Traced> + use<> {
         let Waiting { call, parse, said } = self.waiting.pop().unwrap_or_default();
-        let (machine, result) = (&*target.machine, target.machine.accumulator);
-        match call {
-            Some(call) if returned => {
-                out.line(format!("{call} -> {}", values::brief(machine, result)))
+        let result = machine.accumulator;
+        let call = call.map(|(depth, mut text)| {
+            if returned {
+                text = format!("{text} -> {}", values::brief(machine, result));
             }
-            Some(call) => out.line(call),
-            None => {}
-        }
-        if let Some(line) = parse.filter(|_| returned) {
-            out.line(match machine.describe_sentence() {
-                Some(sentence) => format!("parse  \"{line}\" is '{sentence}'"),
-                None => format!("parse  \"{line}\" is not understood"),
+            Traced::Kernel { depth, text }
+        });
+        let parse = parse.filter(|_| returned).map(|line| Traced::Parse {
+            line,
+            sentence: machine.describe_sentence(),
+        });
+        let said = said
+            .filter(|_| returned)
+            .map(|(word_string, at)| Traced::Said {
+                word_string,
+                at,
+                matches: result != 0,
+                claims: result != 0 && !machine.sentence_is_unclaimed(),
             });
-        }
-        if let Some(said) = said.filter(|_| returned) {
-            let outcome = match (result, machine.sentence_is_unclaimed()) {
-                (0, _) => "no",
-                (_, true) => "matches",
-                (_, false) => "matches, and claims the sentence",
-            };
-            out.line(format!("{said}: {outcome}"));
-        }
+        [call, parse, said].into_iter().flatten()
     }
 }

@@ -1,12 +1,8 @@
 //! Shows a word as what it seems to be: a number, an object, a string, a word-string or a list.
 
 use sci_format::listing::write_quoted_in;
-use sci_format::script::BlockKind;
-use sci_format::selectors;
 
-use super::location::kernel_name;
-use super::scope::Value;
-use super::{Answer, Output};
+use super::scope::Found;
 use crate::Machine;
 use crate::machine::memory::STACK_START;
 use crate::machine::{LoadedScript, Owner};
@@ -21,31 +17,19 @@ const SHORTEST_TEXT: usize = 3;
 const SAID_END: u8 = 0xff;
 const STRING_END: u8 = 0;
 
-#[derive(Clone, Copy, PartialEq, Eq)]
+/// How a value is shown.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
 pub enum Style {
+    /// As what it seems to be.
     Natural,
+    /// The same, shortened for a line of several values.
+    Brief,
     Signed,
     Unsigned,
     Hex,
     Character,
     String,
-}
-
-impl Style {
-    pub fn from_letter(letter: &str) -> Answer<Self> {
-        Ok(match letter {
-            "d" => Self::Signed,
-            "u" => Self::Unsigned,
-            "x" => Self::Hex,
-            "c" => Self::Character,
-            "s" => Self::String,
-            _ => {
-                return Err(format!(
-                    "There is no style /{letter}: use /d, /u, /x, /c or /s."
-                ));
-            }
-        })
-    }
 }
 
 fn quoted(machine: &Machine, text: &[u8], limit: usize) -> String {
@@ -58,18 +42,18 @@ fn quoted(machine: &Machine, text: &[u8], limit: usize) -> String {
     out + if text.len() > limit { "..." } else { "" }
 }
 
-/// The kind of literal that starts at an address.
-fn literal_at(machine: &Machine, address: u16) -> Option<BlockKind> {
+/// The byte that ends the literal that starts at an address.
+fn literal_at(machine: &Machine, address: u16) -> Option<u8> {
     machine.loaded_scripts().find_map(|script| {
-        let offset = address.checked_sub(script.base)?;
-        let block = script.image.layout.block_at(offset)?;
-        let end = match block.kind {
-            BlockKind::Strings => STRING_END,
-            BlockKind::Saids => SAID_END,
-            _ => return None,
-        };
-        let offset = usize::from(offset);
-        (offset == block.body.start || script.image.data[offset - 1] == end).then_some(block.kind)
+        let (module, offset) = (
+            &script.image.module,
+            usize::from(address.checked_sub(script.base)?),
+        );
+        let kinds = [(&module.strings, STRING_END), (&module.saids, SAID_END)];
+        kinds.into_iter().find_map(|(ranges, end)| {
+            let range = ranges.iter().find(|it| it.contains(&offset))?;
+            (offset == range.start || module.data()[offset - 1] == end).then_some(end)
+        })
     })
 }
 
@@ -89,7 +73,7 @@ fn referent(machine: &Machine, word: u16, text_limit: usize) -> Option<String> {
         return Some(quoted(machine, machine.memory.string(word), text_limit));
     }
     match literal_at(machine, word)? {
-        BlockKind::Saids => Some(machine.describe_word_string(word)),
+        SAID_END => Some(machine.describe_word_string(word)),
         _ => Some(quoted(machine, machine.memory.string(word), text_limit)),
     }
 }
@@ -97,7 +81,7 @@ fn referent(machine: &Machine, word: u16, text_limit: usize) -> Option<String> {
 /// A number, with the text that it points at if it may be the address of a buffer.
 fn number(machine: &Machine, word: u16, text_limit: usize) -> String {
     let is_local = |script: &LoadedScript| {
-        usize::from(word.wrapping_sub(script.locals())) < 2 * script.image.layout.local_count()
+        usize::from(word.wrapping_sub(script.locals())) < 2 * script.image.module.variable_count()
     };
     let is_variable = word.is_multiple_of(2)
         && ((STACK_START..machine.stack_extent()).contains(&word)
@@ -125,7 +109,7 @@ pub fn briefs(machine: &Machine, words: &[u16]) -> String {
     words.join(" ")
 }
 
-pub fn describe(machine: &Machine, word: u16) -> String {
+fn describe(machine: &Machine, word: u16) -> String {
     let list = || {
         let is_list = machine.heap.holds(word, Owner::List);
         let values = is_list.then(|| machine.list_values(word).ok())??;
@@ -140,6 +124,7 @@ pub fn describe(machine: &Machine, word: u16) -> String {
 fn styled(machine: &Machine, word: u16, style: Style) -> String {
     match style {
         Style::Natural => describe(machine, word),
+        Style::Brief => brief(machine, word),
         Style::Signed => (word as i16).to_string(),
         Style::Unsigned => word.to_string(),
         Style::Hex => format!("${word:04x}"),
@@ -151,9 +136,9 @@ fn styled(machine: &Machine, word: u16, style: Style) -> String {
     }
 }
 
-pub fn show(machine: &Machine, value: Value, style: Style) -> String {
+pub fn show(machine: &Machine, value: Found, style: Style) -> String {
     let array = match value {
-        Value::Place(place) if place.length > 1 => place,
+        Found::Place(place) if place.length > 1 => place,
         _ => return styled(machine, value.word(machine), style),
     };
     let element = |word| match style {
@@ -175,18 +160,8 @@ pub fn show(machine: &Machine, value: Value, style: Style) -> String {
     format!("[{}]{}", parts.join(" "), text.unwrap_or_default())
 }
 
-pub fn write_properties(machine: &Machine, object: u16, out: &mut Output) {
-    for (selector, word) in machine.properties(object) {
-        let value = match selector {
-            selectors::INFO => styled(machine, word, Style::Hex),
-            _ => describe(machine, word),
-        };
-        out.line(format!("  {} = {value}", machine.selector_name(selector)));
-    }
-}
-
 /// A kernel call, as it would be written.
-pub fn call(machine: &Machine, number: u16, arguments: &[u16]) -> String {
-    let call = format!("{} {}", kernel_name(number), briefs(machine, arguments));
+pub fn call(machine: &Machine, name: &str, arguments: &[u16]) -> String {
+    let call = format!("{name} {}", briefs(machine, arguments));
     format!("({})", call.trim_end())
 }

@@ -1,11 +1,10 @@
 //! Watched words. They are compared after every instruction, so that a change is seen whoever
 //! makes it: a store, a message, a kernel call or a stray index.
 
-use sci_format::script::OBJECT_HEADER_SIZE;
-
+use super::engine::Target;
 use super::expression::{self, Expression};
 use super::scope::{Place, Scope};
-use super::{Answer, Target, values};
+use super::{Answer, Change, Position, values};
 use crate::Machine;
 use crate::machine::memory::element;
 use crate::machine::{Base, Owner};
@@ -39,13 +38,14 @@ pub struct Watch {
 
 pub enum Seen {
     Nothing,
-    Change(String),
+    /// With the instruction that made it.
+    Change(Vec<Change>, Option<Position>),
     End(&'static str),
 }
 
 impl Home {
-    fn of(target: &Target, address: u16) -> Self {
-        let machine = &*target.machine;
+    fn of(target: Target, address: u16) -> Self {
+        let machine = target.machine;
         let mut blocks = machine.heap.blocks();
         let Some(block) = blocks.find(|it| address.wrapping_sub(it.address) < it.size) else {
             let start = |depth: usize| machine.frames()[depth].base(Base::Parameters);
@@ -66,7 +66,8 @@ impl Home {
                 offset: address - block.address,
             },
             Owner::Clone => Self::Clone {
-                object: block.address + OBJECT_HEADER_SIZE as u16,
+                object: block.address
+                    + machine.profile().scripts.object_fields().header_size as u16,
                 address,
             },
             _ => Self::Memory(address),
@@ -81,7 +82,7 @@ fn unloaded(scope: &Scope, place: &Expression) -> Option<(Home, u16)> {
     scripts.find_map(|script| {
         let local = |name| {
             let local = script.debug.locals.iter().find(|it| it.name == name)?;
-            let block = script.layout.locals.as_ref()?.start as u16;
+            let block = script.module.variables.as_ref()?.start as u16;
             Some((element(block, local.index), local.length))
         };
         let (offset, length) = match place {
@@ -94,7 +95,7 @@ fn unloaded(scope: &Scope, place: &Expression) -> Option<(Home, u16)> {
                     script.object_named(object.name()?)?,
                     scope.selector(name).ok()?,
                 );
-                let class = scope.catalog.names().classes.get(&object.species())?;
+                let class = scope.catalog.names().classes.get(&object.species)?;
                 let index = class.properties.iter().position(|&it| it == selector)?;
                 (element(object.address, index as u16), 1)
             }
@@ -106,12 +107,22 @@ fn unloaded(scope: &Scope, place: &Expression) -> Option<(Home, u16)> {
 }
 
 impl Watch {
-    pub fn new(target: &Target, frame: usize, text: &str) -> Answer<Self> {
-        let (scope, place) = (target.scope(frame), expression::parse(text)?);
-        let (home, length) = match scope.place(&place) {
-            Ok(place) => (Home::of(target, place.address), place.length),
-            Err(message) => unloaded(&scope, &place).ok_or(message)?,
-        };
+    pub fn new(target: Target, scope: &Scope, text: &str) -> Answer<Self> {
+        let place = expression::parse(text)?;
+        match scope.place(&place) {
+            Ok(place) => Ok(Self::at(target, place, text)),
+            Err(message) => {
+                let (home, length) = unloaded(scope, &place).ok_or(message)?;
+                Ok(Self::in_home(target, home, length, text))
+            }
+        }
+    }
+
+    pub fn at(target: Target, place: Place, text: &str) -> Self {
+        Self::in_home(target, Home::of(target, place.address), place.length, text)
+    }
+
+    fn in_home(target: Target, home: Home, length: u16, text: &str) -> Self {
         let mut watch = Self {
             text: text.into(),
             home,
@@ -119,7 +130,7 @@ impl Watch {
             last: None,
         };
         watch.remember(target.machine);
-        Ok(watch)
+        watch
     }
 
     fn place(&self, machine: &Machine) -> Option<Place> {
@@ -139,8 +150,8 @@ impl Watch {
         self.last = self.place(machine).map(|place| place.words(machine));
     }
 
-    pub fn look(&mut self, target: &Target) -> Seen {
-        let (machine, stack) = (&*target.machine, &target.calls.stack);
+    pub fn look(&mut self, target: Target) -> Seen {
+        let (machine, stack) = (target.machine, &target.calls.stack);
         match self.home {
             Home::Call { serial, level, .. }
                 if stack.get(level).is_none_or(|it| it.serial != serial) =>
@@ -156,31 +167,32 @@ impl Watch {
         self.remember(machine);
         match (&before, &self.last) {
             (Some(before), Some(now)) if before != now => {
-                Seen::Change(self.report(target, before, now))
+                Seen::Change(self.changes(machine, before, now), culprit(target))
             }
             _ => Seen::Nothing,
         }
     }
 
-    fn report(&self, target: &Target, before: &[u16], now: &[u16]) -> String {
+    fn changes(&self, machine: &Machine, before: &[u16], now: &[u16]) -> Vec<Change> {
         let pairs = before.iter().zip(now).enumerate();
-        let changes = pairs
-            .filter(|(_, (old, new))| old != new)
-            .map(|(index, (&old, &new))| {
-                let name = match self.length {
-                    1 => self.text.clone(),
-                    _ => format!("[{} {index}]", self.text),
-                };
-                let [old, new] = [old, new].map(|word| values::brief(target.machine, word));
-                format!("{name} changed from {old} to {new}")
-            });
-        let (script, spot) = target.calls.last_instruction();
-        let changes = Vec::from_iter(changes).join(", ");
-        match &target.calls.stack[..] {
-            [first] if first.previous.is_none() => {
-                format!("{changes}\n  by a restart or a restore")
-            }
-            _ => format!("{changes}\n  by {}", script.describe(spot)),
-        }
+        let changed = pairs.filter(|(_, (old, new))| old != new);
+        let change = |(index, (&old, &new)): (usize, (&u16, &u16))| Change {
+            name: match self.length {
+                1 => self.text.clone(),
+                _ => format!("[{} {index}]", self.text),
+            },
+            from: values::brief(machine, old),
+            to: values::brief(machine, new),
+        };
+        changed.map(change).collect()
+    }
+}
+
+/// `None` if the program has just begun anew.
+fn culprit(target: Target) -> Option<Position> {
+    let (script, spot) = target.calls.last_instruction();
+    match &target.calls.stack[..] {
+        [first] if first.previous.is_none() => None,
+        _ => Some(Position::new(script, spot)),
     }
 }

@@ -1,9 +1,7 @@
 //! The standard streams, real or captured.
 
-use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Write};
+use std::io::{self, BufRead, Cursor, Write};
 use std::sync::{Arc, Mutex, PoisonError};
-
-use plain_text::Lines;
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub enum Stream {
@@ -42,36 +40,37 @@ impl Write for Capture {
 }
 
 pub struct Console {
-    /// `None` is standard input, which is locked only while a line is read: a debugger shares it.
-    input: Option<Cursor<Vec<u8>>>,
-    output: Box<dyn Write>,
-    errors: Box<dyn Write>,
+    pub(super) input: Box<dyn Input>,
+    pub(super) output: Box<dyn Write>,
+    pub(super) errors: Box<dyn Write>,
     /// Someone is watching, so nothing may sit in a buffer.
-    interactive: bool,
+    pub(super) interactive: bool,
+}
+
+pub(super) trait Input {
+    /// For one line at a time: a debugger's thread shares standard input.
+    fn lock(&mut self) -> Box<dyn BufRead + '_>;
+
+    #[cfg(feature = "cli")]
+    fn is_standard(&self) -> bool {
+        false
+    }
+}
+
+impl Input for Cursor<Vec<u8>> {
+    fn lock(&mut self) -> Box<dyn BufRead + '_> {
+        Box::new(self)
+    }
 }
 
 impl Console {
-    /// The streams of this process.
-    pub fn standard() -> Self {
-        Self {
-            input: None,
-            output: Box::new(BufWriter::new(io::stdout())),
-            errors: Box::new(io::stderr()),
-            interactive: io::stdout().is_terminal(),
-        }
-    }
-
     pub fn captured(input: &[u8], output: &Capture, errors: &Capture) -> Self {
         Self {
-            input: Some(Cursor::new(input.to_vec())),
+            input: Box::new(Cursor::new(input.to_vec())),
             output: Box::new(output.clone()),
             errors: Box::new(errors.clone()),
             interactive: false,
         }
-    }
-
-    pub(crate) fn is_standard(&self) -> bool {
-        self.input.is_none()
     }
 
     pub(crate) fn write(&mut self, stream: Stream, bytes: &[u8]) -> io::Result<()> {
@@ -90,19 +89,8 @@ impl Console {
     pub(crate) fn read_line(&mut self) -> io::Result<Vec<u8>> {
         self.flush()?;
         let mut line = Vec::new();
-        match &mut self.input {
-            Some(input) => input.read_until(b'\n', &mut line)?,
-            None => io::stdin().lock().read_until(b'\n', &mut line)?,
-        };
+        self.input.lock().read_until(b'\n', &mut line)?;
         Ok(line)
-    }
-
-    /// A line for the debugger.
-    pub(crate) fn read_command(&mut self, lines: &mut Lines) -> io::Result<Option<String>> {
-        match &mut self.input {
-            Some(input) => lines.read(input),
-            None => lines.read(&mut io::stdin().lock()),
-        }
     }
 
     pub(crate) fn flush(&mut self) -> io::Result<()> {

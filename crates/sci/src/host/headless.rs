@@ -1,7 +1,7 @@
 //! The host with no window: it runs as fast as it can, and the same every time.
 
+use std::io;
 use std::path::Path;
-use std::{fs, io};
 
 use chrono::NaiveDateTime;
 use sci_audio::{Device, Player, SAMPLES_PER_TICK};
@@ -10,26 +10,39 @@ use sci_format::printable;
 
 use super::clock::{Clock, HEADLESS_START, Poll};
 use super::input::Controls;
-use super::steps::{Playback, Recorder, Request, Steps};
-use super::wav::WavFile;
+use super::steps::{Playback, Request, Steps};
 use super::*;
 
 /// Steps fail after this many heartbeats within one tick: over 250 million branches and calls,
 /// which would have kept a PC of 1988 busy for hours.
 const MAX_HEARTBEATS_PER_TICK: u32 = 4096;
 
+/// Keeps what the player does.
+pub(super) trait ActionLog {
+    fn record(&mut self, tick: u64, action: Action) -> Result<(), Stop>;
+    /// The run ends at `tick`.
+    fn finish(&mut self, tick: u64) -> Result<(), Stop>;
+}
+
+/// Keeps the sound of each tick.
+pub(super) trait SoundLog {
+    fn write(&mut self, samples: &[i16]) -> Result<(), Stop>;
+    fn finish(&mut self) -> Result<(), Stop>;
+}
+
 pub struct HeadlessHost {
     pub(super) console: Console,
     files: Box<dyn Files>,
     frame: Box<Frame>,
+    palette: Palette,
     cursor: Option<Cursor>,
     controls: Controls,
     pub(super) clock: Clock,
     pub(super) start: NaiveDateTime,
     pub(super) player: Player,
     playback: Option<Playback>,
-    pub(super) recorder: Option<Recorder>,
-    pub(super) wav: Option<WavFile>,
+    pub(super) recorder: Option<Box<dyn ActionLog>>,
+    pub(super) wav: Option<Box<dyn SoundLog>>,
     pub(super) transcript: bool,
     heartbeats: u32,
     /// The host ended the run, rather than the program.
@@ -42,6 +55,7 @@ impl HeadlessHost {
             console,
             files: Box::new(files),
             frame: Box::new([0; WIDTH * HEIGHT]),
+            palette: Palette::EGA,
             cursor: None,
             controls: Controls::new(),
             clock: Clock::default(),
@@ -86,9 +100,19 @@ impl HeadlessHost {
         &self.frame
     }
 
+    /// That of the picture last presented.
+    pub fn palette(&self) -> &Palette {
+        &self.palette
+    }
+
     /// The picture as a player sees it, with the pointer.
-    pub(super) fn picture(&self) -> Vec<u8> {
-        screen::with_pointer(&self.frame, self.cursor.as_ref(), self.controls.pointer)
+    pub fn picture(&self) -> Vec<Rgb> {
+        screen::with_pointer(
+            &self.frame,
+            &self.palette,
+            self.cursor.as_ref(),
+            self.controls.pointer,
+        )
     }
 
     pub(super) fn take_input(&mut self, mask: u16) -> Option<Input> {
@@ -137,9 +161,13 @@ impl HeadlessHost {
         Ok(())
     }
 
-    fn shoot(&self, path: &Path) -> io::Result<()> {
-        path.parent().map_or(Ok(()), fs::create_dir_all)?;
-        crate::output::write(path, screen::SHOT, &screen::to_png(&self.picture())?)
+    /// Where there is no disk, a screenshot goes among the program's files.
+    fn shoot(&mut self, path: &Path) -> io::Result<()> {
+        let png = screen::to_png(&self.picture())?;
+        #[cfg(feature = "cli")]
+        return super::system::shot::write(path, &png);
+        #[cfg(not(feature = "cli"))]
+        self.files.write(&path.to_string_lossy(), &png)
     }
 
     fn poll(&mut self, poll: Poll) -> Result<(), Stop> {
@@ -161,7 +189,12 @@ impl Host for HeadlessHost {
     }
 
     fn present(&mut self, frame: &Frame) -> Result<(), Stop> {
+        self.present_with(frame, &Palette::EGA)
+    }
+
+    fn present_with(&mut self, frame: &Frame, palette: &Palette) -> Result<(), Stop> {
         self.frame.copy_from_slice(frame);
+        self.palette.clone_from(palette);
         Ok(())
     }
 
@@ -270,7 +303,7 @@ impl Host for HeadlessHost {
             .recorder
             .as_mut()
             .map_or(Ok(()), |recorder| recorder.finish(end));
-        let heard = self.wav.as_mut().map_or(Ok(()), WavFile::finish);
+        let heard = self.wav.as_mut().map_or(Ok(()), |wav| wav.finish());
         let flushed = match self.console.flush() {
             Err(error) if error.kind() != io::ErrorKind::BrokenPipe => {
                 Err(Stop::Failed(format!("cannot write the output: {error}")))

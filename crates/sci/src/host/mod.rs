@@ -10,22 +10,24 @@ mod files;
 mod headless;
 mod input;
 mod keys;
-mod options;
 mod screen;
 pub mod steps;
-mod wav;
-mod window;
+#[cfg(feature = "cli")]
+#[allow(clippy::disallowed_methods, clippy::disallowed_types)]
+mod system;
 
 use sci_format::code_page::CodePage;
 
 pub use clock::{DateTime, TICKS_PER_SECOND};
 pub use console::{Capture, Console, Stream};
-pub use files::{Files, MemoryFiles, SaveDirectory};
+pub use files::{Files, MemoryFiles};
 pub use headless::HeadlessHost;
 pub use input::{Action, Button, Input, InputKind, Point, key, modifier};
 pub use keys::Keystroke;
-pub use options::{HostOptions, Launch};
+pub use sci_graphics::{Palette, Rgb};
 pub use screen::{CURSOR_SIZE, Cursor, Frame, HEIGHT, WIDTH};
+#[cfg(feature = "cli")]
+pub use system::{HostOptions, Launch, SaveDirectory};
 
 /// How many backward branches and calls the machine should run between two calls of
 /// [`Host::heartbeat`]: about a millisecond's worth, so that a window stays responsive.
@@ -54,6 +56,14 @@ pub trait Host {
 
     /// Shows a picture. The first call opens the window, if the host has one.
     fn present(&mut self, frame: &Frame) -> Result<(), Stop>;
+
+    /// Shows a picture in the colours of a palette. By default it is shown in the nearest of EGA's.
+    fn present_with(&mut self, frame: &Frame, palette: &Palette) -> Result<(), Stop> {
+        match *palette == Palette::EGA && frame.iter().all(|&number| number < 16) {
+            true => self.present(frame),
+            false => self.present(&screen::reduce(frame, palette)),
+        }
+    }
 
     /// Sets the pointer's shape; `None` hides it.
     fn set_cursor(&mut self, cursor: Option<Cursor>);

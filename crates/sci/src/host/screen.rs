@@ -1,17 +1,27 @@
 //! The picture that a host shows.
 
-use std::path::Path;
-
-use sci_graphics::EGA_PALETTE;
-
-use crate::output::Kind;
+use sci_graphics::{EGA_PALETTE, Palette, Rgb};
 
 pub const WIDTH: usize = 320;
 pub const HEIGHT: usize = 200;
 pub const CURSOR_SIZE: usize = 16;
 
-/// EGA colour numbers, 0 to 15, row by row.
+/// Colour numbers, row by row. With no palette they are EGA's, 0 to 15.
 pub type Frame = [u8; WIDTH * HEIGHT];
+
+/// The frame in the nearest of EGA's colours.
+pub(super) fn reduce(frame: &Frame, palette: &Palette) -> Frame {
+    let nearest = palette.0.map(|colour| {
+        let distance = |&number: &u8| -> u32 {
+            let channels = colour.iter().zip(Palette::EGA.colour(number));
+            channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
+        };
+        (0..EGA_PALETTE.len() as u8)
+            .min_by_key(distance)
+            .unwrap_or(0)
+    });
+    frame.map(|number| nearest[usize::from(number)])
+}
 
 /// The shape of the pointer.
 #[derive(Debug, Clone, PartialEq, Eq)]
@@ -23,8 +33,13 @@ pub struct Cursor {
 }
 
 /// The frame with the pointer drawn on it.
-pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Point) -> Vec<u8> {
-    let mut picture: Vec<u8> = frame.iter().map(|colour| colour & 15).collect();
+pub(super) fn with_pointer(
+    frame: &Frame,
+    palette: &Palette,
+    cursor: Option<&Cursor>,
+    at: super::Point,
+) -> Vec<Rgb> {
+    let mut picture: Vec<Rgb> = frame.iter().map(|&number| palette.colour(number)).collect();
     let Some(cursor) = cursor else { return picture };
     let left = isize::from(at.x) - isize::from(cursor.hotspot.x);
     let top = isize::from(at.y) - isize::from(cursor.hotspot.y);
@@ -36,37 +51,33 @@ pub(super) fn with_pointer(frame: &Frame, cursor: Option<&Cursor>, at: super::Po
             .checked_add_signed(top)
             .filter(|&y| y < HEIGHT);
         if let (Some(x), Some(y), Some(colour)) = (x, y, pixel) {
-            picture[y * WIDTH + x] = colour & 15;
+            picture[y * WIDTH + x] = Palette::EGA.colour(*colour);
         }
     }
     picture
 }
 
-pub(super) const SHOT: Kind = Kind {
-    name: "a screenshot",
-    recognises: is_shot,
-};
-
-/// A PNG of the screen's size, unless its name says that a game is built from it.
-fn is_shot(path: &Path, contents: &[u8]) -> bool {
-    const ASSETS: [&str; 6] = ["pic", "priority", "control", "view", "font", "cursor"];
-    let kind = Path::new(path.file_stem().unwrap_or_default()).extension();
-    let mut decoder = png::Decoder::new(std::io::Cursor::new(contents));
-    (decoder.read_header_info()).is_ok_and(|it| it.size() == (WIDTH as u32, HEIGHT as u32))
-        && !kind.is_some_and(|kind| ASSETS.iter().any(|it| kind.eq_ignore_ascii_case(it)))
-}
-
 /// A picture from [`with_pointer`] as a 24-bit PNG.
-pub(super) fn to_png(picture: &[u8]) -> Result<Vec<u8>, png::EncodingError> {
-    let pixels: Vec<u8> = picture
-        .iter()
-        .flat_map(|&colour| EGA_PALETTE[usize::from(colour)])
-        .collect();
+pub(super) fn to_png(picture: &[Rgb]) -> Result<Vec<u8>, png::EncodingError> {
     let mut file = Vec::new();
     let mut encoder = png::Encoder::new(&mut file, WIDTH as u32, HEIGHT as u32);
     encoder.set_color(png::ColorType::Rgb);
     let mut writer = encoder.write_header()?;
-    writer.write_image_data(&pixels)?;
+    writer.write_image_data(picture.as_flattened())?;
     writer.finish()?;
     Ok(file)
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn a_host_with_no_palette_gets_the_nearest_colours() {
+        let mut palette = Palette::EGA;
+        palette.0[200] = [0xa0, 0x60, 0x10];
+        let mut frame = [200; WIDTH * HEIGHT];
+        frame[1..3].copy_from_slice(&[9, 0x1c]);
+        assert_eq!(reduce(&frame, &palette)[..3], [6, 9, 0xc]);
+    }
 }

@@ -6,9 +6,10 @@ use std::path::{Path, PathBuf};
 
 use rustc_hash::FxHashMap;
 
-use super::calls::Activation;
-use super::catalog::{Catalog, Line, Script};
-use super::statements::Arrival;
+use crate::inspect::Counter;
+use crate::inspect::calls::Calls;
+use crate::inspect::catalog::{Catalog, Line, Script};
+use crate::inspect::statements::Arrival;
 use crate::output::Kind;
 use crate::{Fault, Result};
 
@@ -36,6 +37,19 @@ struct Record {
     routines: BTreeMap<(u32, String), u64>,
 }
 
+impl Counter for Coverage {
+    fn count(&mut self, calls: &Calls) {
+        let call = calls.current();
+        let script = call.script.number;
+        if call.previous.is_none() {
+            *self.calls.entry((script, call.entry)).or_default() += 1;
+        }
+        if let Some(Arrival::Start(line)) = call.arrival() {
+            *self.lines.entry((script, line)).or_default() += 1;
+        }
+    }
+}
+
 impl Coverage {
     pub fn new(catalog: &Catalog) -> Result<Self> {
         if catalog.scripts().any(|script| script.has_lines()) {
@@ -44,16 +58,6 @@ impl Coverage {
         Err(Fault::new(
             "--coverage needs the debug information that sc writes, and no script has its own",
         ))
-    }
-
-    pub fn count(&mut self, call: &Activation) {
-        let script = call.script.number;
-        if call.previous.is_none() {
-            *self.calls.entry((script, call.entry)).or_default() += 1;
-        }
-        if let Some(Arrival::Start(line)) = call.arrival() {
-            *self.lines.entry((script, line)).or_default() += 1;
-        }
     }
 
     /// The tracefile, and a summary. The bundled library is left out: it is on no disk.

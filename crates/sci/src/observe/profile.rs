@@ -7,11 +7,12 @@ use std::path::Path;
 
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::Spot;
-use sci_format::kernel;
 use sci_format::printable;
 
-use super::calls::{Activation, Calls};
 use crate::host::steps::Steps;
+use crate::inspect::Counter;
+use crate::inspect::calls::{Activation, Calls};
+use crate::inspect::catalog::Catalog;
 use crate::output::Kind;
 
 pub const FOLDED_STACKS: Kind = Kind {
@@ -58,8 +59,8 @@ pub struct Profile {
     kernel_calls: BTreeMap<u16, u64>,
 }
 
-impl Profile {
-    pub fn count(&mut self, calls: &Calls) {
+impl Counter for Profile {
+    fn count(&mut self, calls: &Calls) {
         let (call, level) = (calls.current(), calls.stack.len() - 1);
         if call.previous.is_none() {
             self.running.truncate(level);
@@ -73,7 +74,9 @@ impl Profile {
             *self.kernel_calls.entry(number).or_default() += 1;
         }
     }
+}
 
+impl Profile {
     fn routine(&mut self, call: &Activation) -> usize {
         let script = call.script.number;
         let known = self.routine_indexes.entry((script, call.entry));
@@ -126,7 +129,7 @@ impl Profile {
         stacks.into_iter().map(line).collect()
     }
 
-    pub fn report(&self, file: &Path) -> String {
+    pub fn report(&self, catalog: &Catalog, file: &Path) -> String {
         let mut rows: Vec<_> = self.routines.iter().map(|it| (0, 0, it)).collect();
         for chain in &self.chains {
             rows[chain.routine].0 += chain.instructions;
@@ -153,7 +156,7 @@ impl Profile {
         let mut kernel_calls: Vec<_> = self.kernel_calls.iter().collect();
         kernel_calls.sort_by_key(|call| Reverse(call.1));
         for (&number, calls) in kernel_calls {
-            let name = kernel::name(number).map_or(format!("kernel_{number}"), String::from);
+            let name = catalog.kernel_name(number);
             _ = writeln!(out, "{calls:>46}  {name} (kernel)");
         }
         out

@@ -1,7 +1,6 @@
 //! The step language of `--play` and `--record`.
 
 mod parse;
-mod record;
 mod run;
 
 use std::path::PathBuf;
@@ -9,14 +8,13 @@ use std::path::PathBuf;
 use chrono::NaiveDateTime;
 use sci_audio::Device;
 
-pub(super) use record::{RECORDING, Recorder};
 pub(super) use run::{Playback, Request};
 
 use super::{Action, InputKind};
 
 /// The newest version of the language, which recordings name in their `format` step.
-const FORMAT: u32 = 1;
-const CLOCK_FORMAT: &str = "%Y-%m-%dT%H:%M:%S";
+pub(super) const FORMAT: u32 = 1;
+pub(super) const CLOCK_FORMAT: &str = "%Y-%m-%dT%H:%M:%S";
 pub(super) const DEVICES: [(&str, Device); 2] =
     [("adlib", Device::AdLib), ("speaker", Device::Speaker)];
 

@@ -1,10 +1,8 @@
 //! Reads steps. All of them are checked before the game starts.
 
-use std::fs;
-
 use chrono::NaiveDateTime;
 use sci_format::code_page::CodePage;
-use sci_format::{printable, text_file};
+use sci_format::text_file;
 
 use super::{CLOCK_FORMAT, FORMAT, Step, Steps, parse_device, single_spaced};
 use crate::host::keys::parse_modifiers;
@@ -18,15 +16,9 @@ const AIMING_PAUSE: u64 = 18;
 const MAX_WAIT_SECONDS: f64 = 86_400.0;
 
 impl Steps {
-    /// Reads the argument of `--play`: steps, or `@` and the name of a file of them.
-    pub fn from_argument(argument: &str) -> Result<Self, String> {
-        let read = match argument.strip_prefix('@') {
-            None => Self::parse(argument, None),
-            Some(path) => fs::read(path)
-                .map_err(|error| format!("cannot read {path}: {error}"))
-                .and_then(|bytes| Self::decode(path, bytes, CodePage::default())),
-        };
-        read.map_err(|message| printable(&message).into_owned())
+    /// Reads a file of steps, in any encoding. `name` is for messages.
+    pub fn from_file(name: &str, bytes: Vec<u8>) -> Result<Self, String> {
+        Self::decode(name, bytes, CodePage::default())
     }
 
     fn decode(path: &str, bytes: Vec<u8>, code_page: CodePage) -> Result<Self, String> {

@@ -66,14 +66,15 @@ fn present(machine: &mut Machine) -> Result<()> {
     if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen
         && screen.take_changed()
     {
-        machine.host.present(screen.shown().pixels())?;
+        (machine.host).present_with(screen.shown().pixels(), screen.palette())?;
     }
     Ok(())
 }
 
 /// Shows a passing picture for some ticks.
 fn flash(machine: &mut Machine, frame: &Plane, ticks: u64) -> Result<Plan> {
-    machine.host.present(frame.pixels())?;
+    let palette = screen_of(machine).palette().clone();
+    machine.host.present_with(frame.pixels(), &palette)?;
     Ok(Plan::wait(ticks))
 }
 

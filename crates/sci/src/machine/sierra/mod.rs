@@ -13,7 +13,8 @@ use super::{Base, Execution, Machine, Owner, SIERRA_HEADER};
 use crate::{Cause, Fault, Result};
 
 /// Whose heap and stack a program must fit.
-#[derive(Debug, Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
+#[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
+#[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
 #[non_exhaustive]
 pub enum MemoryLimit {
     /// The larger ones of sci

@@ -12,8 +12,8 @@ use sci_audio::Player;
 
 use self::display::Display;
 use self::speakers::Speakers;
-use super::clock::Poll;
-use super::*;
+use crate::host::clock::Poll;
+use crate::host::*;
 
 const TICK: Duration = Duration::from_nanos(1_000_000_000 / TICKS_PER_SECOND);
 /// Time lost beyond this is given up, or a game would race after every hitch.
@@ -115,10 +115,14 @@ impl Host for WindowHost {
     }
 
     fn present(&mut self, frame: &Frame) -> Result<(), Stop> {
+        self.present_with(frame, &Palette::EGA)
+    }
+
+    fn present_with(&mut self, frame: &Frame, palette: &Palette) -> Result<(), Stop> {
         if self.display.is_none() {
             self.display = Some(Display::open(&self.title).map_err(|stop| self.inner.stop(stop))?);
         }
-        self.inner.present(frame)
+        self.inner.present_with(frame, palette)
     }
 
     fn set_cursor(&mut self, cursor: Option<Cursor>) {

@@ -15,11 +15,11 @@ use rustyline::config::{Behavior, CompletionType};
 use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Config, Context, Editor};
-use sci_format::kernel;
 
 use super::commands::{self, COMMANDS};
-use super::{Target, cannot_write, first_word, info};
-use crate::Result;
+use super::{cannot_write, first_word, info};
+use crate::Machine;
+use crate::debugger::Debugger;
 use crate::host::{Console, Stop};
 
 pub const TEXT: &str = "(sci) ";
@@ -35,6 +35,7 @@ struct Words {
     locations: Arc<BTreeSet<String>>,
     /// Objects and selectors.
     names: Arc<BTreeSet<String>>,
+    kernel: Vec<&'static str>,
     variables: Vec<String>,
 }
 
@@ -43,7 +44,7 @@ struct Thread {
     lines: Receiver<Typed>,
 }
 
-pub struct Prompt {
+pub struct Input {
     /// Absent if the console is captured, and so never keeps anyone waiting.
     thread: Option<Thread>,
     /// Of a captured console.
@@ -53,7 +54,7 @@ pub struct Prompt {
     words: Option<Words>,
 }
 
-impl Prompt {
+impl Input {
     pub fn new(console: &Console) -> Self {
         let is_terminal = console.is_standard() && io::stdin().is_terminal();
         Self {
@@ -70,22 +71,22 @@ impl Prompt {
     }
 
     /// `None` at the end of the input.
-    pub fn read(&mut self, target: &mut Target) -> Result<Option<String>> {
+    pub fn read(&mut self, debugger: &mut Debugger<&mut Machine>) -> Result<Option<String>, Stop> {
         let words = self.is_terminal.then(|| Words {
-            variables: target.scope(0).names(),
+            variables: debugger.names(0).unwrap_or_default(),
             ..self
                 .words
-                .get_or_insert_with(|| Words::of_game(target))
+                .get_or_insert_with(|| Words::of_game(debugger))
                 .clone()
         });
-        let host = &mut target.machine.host;
+        let host = &mut debugger.machine_mut().host;
         host.console().flush().map_err(cannot_write)?;
         let typed = match &self.thread {
             Some(thread) => thread.ask(words.unwrap_or_default(), || host.idle())?,
             None => host.console().read_command(&mut self.lines),
         };
         let typed = typed.map(|line| line.map(|line| line.trim_end().to_owned()));
-        Ok(typed.map_err(|error| Stop::Failed(format!("cannot read a command: {error}")))?)
+        typed.map_err(|error| Stop::Failed(format!("cannot read a command: {error}")))
     }
 }
 
@@ -105,11 +106,7 @@ impl Thread {
         Self { requests, lines }
     }
 
-    fn ask(
-        &self,
-        words: Words,
-        mut idle: impl FnMut() -> std::result::Result<(), Stop>,
-    ) -> Result<Typed> {
+    fn ask(&self, words: Words, mut idle: impl FnMut() -> Result<(), Stop>) -> Result<Typed, Stop> {
         // If the window is closed, the process ends while the editor has the terminal.
         #[cfg(unix)]
         let modes = nix::sys::termios::tcgetattr(io::stdin());
@@ -132,7 +129,7 @@ impl Thread {
             // Ends the line of the prompt.
             _ = io::Write::write_all(&mut io::stderr(), b"\n");
         }
-        Err(stop.into())
+        Err(stop)
     }
 }
 
@@ -171,25 +168,21 @@ impl Terminal {
 }
 
 impl Words {
-    fn of_game(target: &Target) -> Self {
-        let mut locations = BTreeSet::from(kernel::NAMES.map(String::from));
-        let mut names = BTreeSet::from_iter(target.machine.selector_names().iter().cloned());
-        for script in target.catalog.scripts() {
-            let files = script.debug.files.iter();
-            locations
-                .extend(files.filter_map(|it| Some(format!("{}:", it.path.rsplit('/').next()?))));
-            locations.extend(script.routines.iter().map(|it| it.name.clone()));
-            names.extend(
-                script
-                    .layout
-                    .objects
-                    .iter()
-                    .map(|it| script.object_name(it)),
-            );
+    fn of_game(debugger: &Debugger<&mut Machine>) -> Self {
+        let machine = debugger.machine();
+        let kernel = Vec::from_iter(machine.profile().kernel.names());
+        let mut locations = BTreeSet::from_iter(kernel.iter().map(|it| it.to_string()));
+        let mut names = BTreeSet::from_iter(machine.selector_names().iter().cloned());
+        for script in debugger.outlines() {
+            let files = script.files.iter().filter_map(|it| it.rsplit('/').next());
+            locations.extend(files.map(|it| format!("{it}:")));
+            locations.extend(script.routines);
+            names.extend(script.objects);
         }
         Self {
             locations: locations.into(),
             names: names.into(),
+            kernel,
             variables: Vec::new(),
         }
     }
@@ -217,7 +210,7 @@ impl Words {
             "trace" if operands.len() == line.len() - start => {
                 ["sends", "kernel", "said", "off"].into()
             }
-            "trace" => names.chain(kernel::NAMES).collect(),
+            "trace" => names.chain(self.kernel.iter().copied()).collect(),
             _ if is_location => self.locations.iter().map(String::as_str).collect(),
             _ => names
                 .chain(self.variables.iter().map(String::as_str))
@@ -257,6 +250,7 @@ mod tests {
         let words = Words {
             locations: Arc::new(["door::open".into(), "door.sc:".into()].into()),
             names: Arc::new(["door".into(), "state".into()].into()),
+            kernel: vec!["Said"],
             variables: vec!["doors".into()],
         };
         for (line, start, expected) in [

@@ -5,7 +5,6 @@ use std::fmt::Write;
 use std::rc::Rc;
 
 use sci_format::debug_info::Spot;
-use sci_format::script::OBJECT_HEADER_SIZE;
 
 use super::calls::Calls;
 use super::catalog::{Catalog, Script};
@@ -53,10 +52,11 @@ impl Census {
     fn of(machine: &Machine) -> Self {
         let mut uses = BTreeMap::<Use, Amount>::new();
         let mut by_species = BTreeMap::<u16, Amount>::new();
+        let header = machine.profile().scripts.object_fields().header_size as u16;
         let sierra = &machine.heap.sierra;
         for block in machine.heap.blocks() {
             let bytes = sierra.cost(block.address);
-            let species = || (machine.memory).word(block.address + OBJECT_HEADER_SIZE as u16);
+            let species = || (machine.memory).word(block.address + header);
             let amount = match block.owner {
                 _ if bytes == 0 => continue,
                 Owner::Clone => by_species.entry(species()).or_default(),

@@ -1,8 +1,6 @@
 //! Where the picture lies in a window of any size.
 
-use sci_graphics::EGA_PALETTE;
-
-use crate::host::{HEIGHT, Point, WIDTH};
+use crate::host::{HEIGHT, Point, Rgb, WIDTH};
 
 /// The largest 4:3 rectangle in the middle of a window. EGA pixels were taller than wide.
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -48,9 +46,7 @@ impl Viewport {
     }
 
     /// Fills a window's `0RGB` pixels with the picture and a black border.
-    pub fn draw(self, picture: &[u8], pixels: &mut [u32]) {
-        let colours =
-            EGA_PALETTE.map(|[red, green, blue]| u32::from_be_bytes([0, red, green, blue]));
+    pub fn draw(self, picture: &[Rgb], pixels: &mut [u32]) {
         let columns: Vec<usize> = (0..self.width).map(|x| x * WIDTH / self.width).collect();
         let (mut line, mut scaled_row) = (vec![0; self.window_width], None);
         for (y, out) in pixels.chunks_exact_mut(self.window_width).enumerate() {
@@ -61,7 +57,8 @@ impl Viewport {
             let row = y * HEIGHT / self.height;
             if scaled_row.replace(row) != Some(row) {
                 for (pixel, column) in line[self.left..].iter_mut().zip(&columns) {
-                    *pixel = colours[usize::from(picture[row * WIDTH + column])];
+                    let [red, green, blue] = picture[row * WIDTH + column];
+                    *pixel = u32::from_be_bytes([0, red, green, blue]);
                 }
             }
             out.copy_from_slice(&line);
@@ -76,7 +73,7 @@ mod tests {
     #[test]
     fn a_wide_window_has_borders_at_the_sides() {
         let mut pixels = [1; 8 * 3];
-        Viewport::new(8, 3).draw(&[6; WIDTH * HEIGHT], &mut pixels);
+        Viewport::new(8, 3).draw(&vec![[0xaa, 0x55, 0]; WIDTH * HEIGHT], &mut pixels);
         let brown = 0xaa5500;
         assert_eq!(
             pixels[..],

@@ -1,15 +1,14 @@
 //! The table of commands, and those that run the program or print and set values.
 
-use super::expression;
-use super::values::{self, Style};
-use super::{Answer, Debugger, Goal, Target, first_word, info, suggestion};
+use super::{Prompt, first_word, info};
+use crate::debugger::{Answer, Motion, Shape, Style, Unit, suggestion};
 
 pub enum Then {
     Stay,
     Quit,
 }
 
-type Action = fn(&mut Debugger, &mut Target, &str) -> Answer;
+type Action = fn(&mut Prompt, &str) -> Answer;
 
 pub struct Command {
     pub name: &'static str,
@@ -54,53 +53,53 @@ const fn command(
 #[rustfmt::skip]
 pub const COMMANDS: &[Command] = &[
     command(("break", &["b"]), ["[LOCATION] [if EXPRESSION]", "Stop there, each time", LOCATIONS],
-        |it, target, text| it.add_breakpoint(target, text, false)),
+        |it, text| it.add_breakpoint(text, false)),
     command(("tbreak", &[]), ["[LOCATION] [if EXPRESSION]", "Stop there, once", LOCATIONS],
-        |it, target, text| it.add_breakpoint(target, text, true)),
+        |it, text| it.add_breakpoint(text, true)),
     command(("watch", &["w"]), ["PLACE [if EXPRESSION]", "Stop when a variable or a property changes", EXPRESSIONS],
-        Debugger::add_watchpoint),
+        |it, text| it.add_watchpoint(text)),
     command(("delete", &["d"]), ["[NUMBER...]", "Remove breakpoints and watchpoints, or all", ""],
-        |it, _, text| it.points.delete(text)),
+        |it, text| it.delete(text)),
     command(("disable", &[]), ["[NUMBER...]", "Keep them, but do not stop at them", ""],
-        |it, _, text| it.points.enable(text, false)),
+        |it, text| it.enable(text, false)),
     command(("enable", &[]), ["[NUMBER...]", "Stop at them again", ""],
-        |it, _, text| it.points.enable(text, true)),
+        |it, text| it.enable(text, true)),
     command(("continue", &["c", "run", "r"]), ["", "Run on; Ctrl-C stops the program", ""],
-        Debugger::resume),
+        |it, _| it.go(Motion::Continue)),
     command(("step", &["s"]), ["[COUNT]", "Run to the next line, into calls", ""],
-        |it, target, text| it.step(target, text, Unit::Line, Calls::Enter)),
+        |it, text| it.step(text, Unit::Line)),
     command(("next", &["n"]), ["[COUNT]", "Run to the next line, over calls", ""],
-        |it, target, text| it.step(target, text, Unit::Line, Calls::Skip)),
+        |it, text| it.next(text, Unit::Line)),
     command(("stepi", &["si"]), ["[COUNT]", "Run one instruction", ""],
-        |it, target, text| it.step(target, text, Unit::Instruction, Calls::Enter)),
+        |it, text| it.step(text, Unit::Instruction)),
     command(("nexti", &["ni"]), ["[COUNT]", "Run one instruction, over calls", ""],
-        |it, target, text| it.step(target, text, Unit::Instruction, Calls::Skip)),
+        |it, text| it.next(text, Unit::Instruction)),
     command(("finish", &[]), ["", "Run until the selected frame returns", ""],
-        Debugger::finish),
+        |it, _| it.go(Motion::Finish { frame: it.frame })),
     command(("backtrace", &["bt", "where"]), ["[COUNT]", "Show the running calls, the innermost first", ""],
-        Debugger::backtrace),
+        |it, text| it.backtrace(text)),
     command(("frame", &["f"]), ["[NUMBER]", "Select a frame of the backtrace, or show it", ""],
-        Debugger::select_frame),
+        |it, text| it.select_frame(text)),
     command(("up", &[]), ["[COUNT]", "Select the caller", ""],
-        |it, target, text| it.move_frame(target, count(text)? as isize)),
+        |it, text| it.move_frame(count(text)? as isize)),
     command(("down", &[]), ["[COUNT]", "Select the callee", ""],
-        |it, target, text| it.move_frame(target, -(count(text)? as isize))),
+        |it, text| it.move_frame(-(count(text)? as isize))),
     command(("list", &["l"]), ["[LOCATION]", "Show source, or more of it", LOCATIONS],
-        Debugger::list),
+        |it, text| it.list(text)),
     command(("disassemble", &[]), ["[LOCATION]", "Show a routine as the listing has it", LOCATIONS],
-        Debugger::disassemble),
+        |it, text| it.disassemble(text)),
     command(("print", &["p"]), ["[/d|/u|/x|/c|/s] EXPRESSION", "Show a value; or as signed, unsigned, hex, a character, a string", EXPRESSIONS],
-        Debugger::print),
+        |it, text| it.print(text)),
     command(("set", &[]), ["PLACE = EXPRESSION", "Change a variable, an element, a property or acc", EXPRESSIONS],
-        Debugger::set),
+        |it, text| it.set(text)),
     command(("info", &["i"]), ["SUBJECT", "Show locals, globals, objects, scripts, breakpoints, heap or registers",
         "After globals or objects, a text shows only the names that contain it."],
         info::show),
     command(("trace", &["t"]), ["[sends|kernel|said] [off|NAME...]", "Print sends, kernel calls, or word-strings as they are tried",
         "Names limit the trace to those objects, selectors or kernel calls. `trace off` ends every trace."],
-        |it, _, text| it.trace.configure(text, &mut it.out)),
+        |it, text| it.trace(text)),
     command(("help", &["h"]), ["[COMMAND]", "List the commands, or explain one", ""],
-        Debugger::help),
+        |it, text| it.help(text)),
     Command { name: "quit", short: &["q", "exit"], operands: "", summary: "End the program and the debugger", details: "", action: None },
 ];
 
@@ -122,7 +121,7 @@ pub fn find(word: &str) -> Answer<&'static Command> {
     }
 }
 
-pub fn run(debugger: &mut Debugger, target: &mut Target, line: &str) -> Answer<Then> {
+pub fn run(prompt: &mut Prompt, line: &str) -> Answer<Then> {
     if line.is_empty() || line.starts_with(['#', ';']) {
         return Ok(Then::Stay);
     }
@@ -133,7 +132,7 @@ pub fn run(debugger: &mut Debugger, target: &mut Target, line: &str) -> Answer<T
         return Err(format!("{} takes nothing after it.", command.name));
     }
     match command.action {
-        Some(action) => action(debugger, target, operands.trim()).map(|()| Then::Stay),
+        Some(action) => action(prompt, operands.trim()).map(|()| Then::Stay),
         None => Ok(Then::Quit),
     }
 }
@@ -153,86 +152,68 @@ pub fn count(text: &str) -> Answer<u32> {
     count.ok_or_else(|| format!("{text} is not a count."))
 }
 
-#[derive(PartialEq)]
-enum Unit {
-    Line,
-    Instruction,
-}
-
-enum Calls {
-    Enter,
-    Skip,
-}
-
-impl Debugger {
-    fn resume(&mut self, _: &mut Target, _: &str) -> Answer {
-        self.goal = Some(Goal::Continue);
-        Ok(())
-    }
-
-    fn step(&mut self, target: &Target, text: &str, unit: Unit, calls: Calls) -> Answer {
-        let (call, depth) = match calls {
-            Calls::Enter => (target.calls.current(), usize::MAX),
-            Calls::Skip => (self.selected(target), self.selected(target).depth),
-        };
-        self.goal = Some(Goal::Step {
-            by_line: unit == Unit::Line && call.script.has_lines(),
-            depth,
-            times: count(text)?,
-        });
-        Ok(())
-    }
-
-    fn finish(&mut self, target: &mut Target, _: &str) -> Answer {
-        if target.calls.frame(self.frame + 1).is_none() {
-            return Err("The outermost frame has no caller to return to.".into());
+fn style(letter: &str) -> Answer<Style> {
+    Ok(match letter {
+        "d" => Style::Signed,
+        "u" => Style::Unsigned,
+        "x" => Style::Hex,
+        "c" => Style::Character,
+        "s" => Style::String,
+        _ => {
+            return Err(format!(
+                "There is no style /{letter}: use /d, /u, /x, /c or /s."
+            ));
         }
-        let depth = self.selected(target).depth;
-        self.goal = Some(Goal::Finish { depth, value: None });
+    })
+}
+
+impl Prompt<'_> {
+    fn go(&mut self, motion: Motion) -> Answer {
+        self.debugger.aim(motion)?;
+        self.motion = Some(motion);
         Ok(())
     }
 
-    fn print(&mut self, target: &mut Target, text: &str) -> Answer {
+    fn step(&mut self, text: &str, unit: Unit) -> Answer {
+        let (unit, count) = (self.debugger.unit_in(0, unit)?, count(text)?);
+        self.go(Motion::Step { unit, count })
+    }
+
+    fn next(&mut self, text: &str, unit: Unit) -> Answer {
+        let frame = self.frame;
+        let (unit, count) = (self.debugger.unit_in(frame, unit)?, count(text)?);
+        self.go(Motion::Next { unit, count, frame })
+    }
+
+    fn print(&mut self, text: &str) -> Answer {
         let (style, text) = match text.strip_prefix('/').map(first_word) {
-            Some((letter, rest)) => (Style::from_letter(letter)?, rest),
+            Some((letter, rest)) => (style(letter)?, rest),
             None => (Style::Natural, text),
         };
-        let scope = target.scope(self.frame);
-        let value = scope.evaluate(&expression::parse(text)?)?;
-        let shown = values::show(target.machine, value, style);
-        self.out.line(format!("{text} = {shown}"));
-        let word = value.word(target.machine);
-        if style == Style::Natural && value.length() == 1 && target.machine.is_object(word) {
-            values::write_properties(target.machine, word, &mut self.out);
-        }
-        Ok(())
-    }
-
-    fn set(&mut self, target: &mut Target, text: &str) -> Answer {
-        let text = text.strip_prefix("var ").unwrap_or(text);
-        let (name, place, value) = expression::parse_assignment(text)?;
-        let scope = target.scope(self.frame);
-        let value = scope.word(&value)?;
-        if place.name() == Some("acc") && !scope.knows("acc") {
-            target.machine.accumulator = value;
-        } else {
-            let address = scope.place(&place)?.address;
-            let old = target.machine.memory.word(address);
-            target.machine.memory.set_word(address, value);
-            if old != value && target.scope(0).may_use_accumulator(old) {
-                self.out.line(
-                    "note: the next instructions use acc, which may be a copy of the old value; \
-                     if so, set acc too",
-                );
+        let value = self.debugger.evaluate(self.frame, text)?;
+        (self.out).line(format!("{text} = {}", self.debugger.show(&value, style)));
+        if style == Style::Natural && value.shape == Shape::Object {
+            for property in self.debugger.parts(&value) {
+                (self.out).line(format!("  {} = {}", property.name, property.text));
             }
         }
-        self.points.accept_changes(target.machine);
-        let value = values::describe(target.machine, value);
-        self.out.line(format!("{name} = {value}"));
         Ok(())
     }
 
-    fn help(&mut self, _: &mut Target, text: &str) -> Answer {
+    fn set(&mut self, text: &str) -> Answer {
+        let text = text.strip_prefix("var ").unwrap_or(text);
+        let done = self.debugger.assign(self.frame, text)?;
+        if done.accumulator_may_be_stale {
+            self.out.line(
+                "note: the next instructions use acc, which may be a copy of the old value; \
+                 if so, set acc too",
+            );
+        }
+        (self.out).line(format!("{} = {}", done.value.name, done.value.text));
+        Ok(())
+    }
+
+    fn help(&mut self, text: &str) -> Answer {
         let usage = |command: &Command| format!("{} {}", command.name, command.operands);
         if text.is_empty() {
             for command in COMMANDS {

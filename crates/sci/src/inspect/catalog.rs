@@ -8,11 +8,12 @@ use std::rc::Rc;
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo, Routine, Spot};
 use sci_format::listing::{Listing, Names};
-use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::script::{self, Object};
+use sci_format::module::{Module, Object};
+use sci_format::profile::Profile;
+use sci_format::resource::{ResourceType, Resources};
 use sci_format::{code_page, cp437};
 
-use super::sources::Source;
+use super::sources::{Source, SourceFiles};
 use super::statements::Statements;
 use crate::Result;
 
@@ -35,8 +36,7 @@ impl Line {
 
 pub struct Script {
     pub number: u16,
-    pub data: Vec<u8>,
-    pub layout: script::Script,
+    pub module: Module,
     /// Empty if there is none that belongs to the script.
     pub debug: DebugInfo,
     /// Why the debug information beside the script is not used.
@@ -44,6 +44,7 @@ pub struct Script {
     /// As the listing has them, in address order.
     pub routines: Vec<Routine>,
     debug_path: PathBuf,
+    files: SourceFiles,
     statements: OnceCell<Statements>,
 }
 
@@ -86,13 +87,17 @@ impl Script {
         let file = &self.debug.files[usize::from(file)];
         let root = self.debug_path.parent()?.join(&self.debug.source_root);
         let path = file.text.is_none().then(|| root.join(&file.path))?;
-        let absolute = path.canonicalize().or_else(|_| std::path::absolute(&path));
-        Some(absolute.unwrap_or(path))
+        Some(self.files.identity(&path))
+    }
+
+    /// Whether `path` leads to that source file.
+    pub fn is_source_at(&self, file: u16, path: &Path) -> bool {
+        self.files.files.is_file(path) && self.source_path(file) == Some(self.files.identity(path))
     }
 
     /// What the compiler recorded of a source file's text.
     fn source_checksum(&self, file: u16) -> Option<u32> {
-        let data = std::fs::read(&self.debug_path).ok()?;
+        let data = self.files.files.read(&self.debug_path).ok()?;
         let all = debug_info::file::source_checksums(&data, self.number).ok()?;
         all.get(usize::from(file)).copied()
     }
@@ -114,18 +119,24 @@ impl Script {
 
     pub fn object_name(&self, object: &Object) -> String {
         let in_source = self.debug.object_name(object.address).map(str::to_owned);
-        let in_script = || (self.layout.object_name(&self.data, object)).map(cp437::decode);
+        let in_script = || self.module.object_name(object).map(cp437::decode);
         (in_source.or_else(in_script)).unwrap_or_else(|| format!("object_{:04x}", object.address))
     }
 
+    pub fn object_names(&self) -> impl Iterator<Item = String> {
+        self.module.objects.iter().map(|it| self.object_name(it))
+    }
+
     pub fn object_named(&self, name: &str) -> Option<&Object> {
-        let mut objects = self.layout.objects.iter();
+        let mut objects = self.module.objects.iter();
         objects.find(|object| self.object_name(object) == name)
     }
 }
 
 pub struct Catalog {
     resources: Rc<Resources>,
+    profile: OnceCell<Profile>,
+    files: SourceFiles,
     names: OnceCell<Names>,
     scripts: RefCell<FxHashMap<u16, Rc<Script>>>,
     /// By script and file.
@@ -133,9 +144,11 @@ pub struct Catalog {
 }
 
 impl Catalog {
-    pub fn new(resources: Rc<Resources>) -> Self {
+    pub fn new(resources: Rc<Resources>, files: SourceFiles) -> Self {
         Self {
             resources,
+            profile: OnceCell::new(),
+            files,
             names: OnceCell::new(),
             scripts: RefCell::default(),
             sources: RefCell::default(),
@@ -143,7 +156,21 @@ impl Catalog {
     }
 
     pub fn names(&self) -> &Names {
-        self.names.get_or_init(|| Names::of_game(&self.resources))
+        self.names
+            .get_or_init(|| Names::of(&self.resources, self.profile()))
+    }
+
+    fn profile(&self) -> &Profile {
+        self.profile.get_or_init(|| Profile::of(&self.resources))
+    }
+
+    pub fn kernel_name(&self, number: u16) -> String {
+        let name = self.profile().kernel.name(number);
+        name.map_or_else(|| format!("kernel_{number}"), String::from)
+    }
+
+    pub fn kernel_names(&self) -> Vec<String> {
+        self.profile().kernel.names().map(String::from).collect()
     }
 
     pub fn script(&self, number: u16) -> Result<Rc<Script>> {
@@ -157,19 +184,17 @@ impl Catalog {
 
     /// All that can be read, in order of their numbers.
     pub fn scripts(&self) -> impl Iterator<Item = Rc<Script>> {
-        let numbers = self.resources.numbers(Kind::Script);
+        let numbers = self.resources.numbers_of(ResourceType::Script);
         numbers.filter_map(|number| self.script(number).ok())
     }
 
     fn read(&self, number: u16) -> Result<Script> {
-        let id = ResourceId::new(Kind::Script, number);
-        let read = |data: &[u8]| Ok((data.to_vec(), script::Script::read(data)?));
-        let (data, layout) = self.resources.decode(id, read)?;
-        let folder = self.resources.folder_of(id);
+        let module = Module::load(&self.resources, self.profile().scripts, number)?;
+        let folder = self.resources.home_of(ResourceType::Script.key(number));
         let debug_path = folder.map(|folder| folder.join(debug_info::file::name(number)));
         let debug = debug_path
             .as_ref()
-            .map(|it| read_debug_info(it, number, &data));
+            .map(|it| read_debug_info(&self.files, it, number, module.code()));
         let problem = debug.as_ref().and_then(|it| it.as_ref().err());
         let mut script = Script {
             number,
@@ -180,8 +205,8 @@ impl Catalog {
                 )
             }),
             debug: debug.and_then(|it| it.ok()).unwrap_or_default(),
-            data,
-            layout,
+            module,
+            files: self.files.clone(),
             routines: Vec::new(),
             debug_path: debug_path.unwrap_or_default(),
             statements: OnceCell::new(),
@@ -192,8 +217,13 @@ impl Catalog {
 
     pub fn listing<'a>(&'a self, script: &'a Script) -> Listing<'a> {
         let debug = script.has_lines().then_some(&script.debug);
-        Listing::new(script.number, &script.data, self.names(), debug)
-            .expect("the script has been read before")
+        Listing::of(
+            script.number,
+            &script.module,
+            self.profile(),
+            self.names(),
+            debug,
+        )
     }
 
     pub fn source(&self, script: &Script, file: u16) -> Rc<Source> {
@@ -203,6 +233,7 @@ impl Catalog {
                 Some(path) => {
                     let (built, page) = (&script.debug_path, code_page::of_game(&self.resources));
                     Source::read(
+                        &self.files,
                         &named.path,
                         &path,
                         built,
@@ -220,19 +251,20 @@ impl Catalog {
     /// The script of a class, and the class's index among its objects.
     pub fn class(&self, number: u16) -> Option<(Rc<Script>, usize)> {
         self.scripts().find_map(|script| {
-            let is_it = |object: &Object| object.is_class && object.species() == number;
-            let index = script.layout.objects.iter().position(is_it)?;
+            let is_it = |object: &Object| object.is_class && object.species == number;
+            let index = script.module.objects.iter().position(is_it)?;
             Some((script, index))
         })
     }
 }
 
 fn read_debug_info(
+    from: &SourceFiles,
     path: &Path,
     number: u16,
     script: &[u8],
 ) -> std::result::Result<DebugInfo, String> {
-    let data = match std::fs::read(path) {
+    let data = match from.files.read(path) {
         Err(error) if error.kind() == ErrorKind::NotFound => return Ok(DebugInfo::default()),
         data => data.map_err(|error| error.to_string())?,
     };

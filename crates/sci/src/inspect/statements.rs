@@ -10,6 +10,7 @@ use std::ops::Range;
 
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{Routine, Spot};
+use sci_format::flow;
 use sci_format::opcode::{Instruction, Op};
 
 use super::catalog::{Line, Script};
@@ -35,7 +36,7 @@ impl Statements {
     pub fn of(script: &Script) -> Self {
         let mut found = Self::default();
         for routine in &script.debug.routines {
-            found.add(&Flow::of(script, routine));
+            found.add(&Text::of(script, routine));
         }
         found
     }
@@ -53,26 +54,26 @@ impl Statements {
         self.closings.contains(&line)
     }
 
-    fn add(&mut self, flow: &Flow) {
-        self.closings.extend(flow.closing());
+    fn add(&mut self, text: &Text) {
+        self.closings.extend(text.closing());
         let mut by_line: BTreeMap<Line, Vec<Move>> = BTreeMap::new();
-        for (from, to) in flow.moves() {
-            let Some(line) = flow.0[to].line else {
+        for (from, to) in text.moves() {
+            let Some(line) = text.0[to].line else {
                 continue;
             };
-            if from.is_none_or(|from| from >= to || flow.0[from].line != Some(line)) {
+            if from.is_none_or(|from| from >= to || text.0[from].line != Some(line)) {
                 by_line.entry(line).or_default().push((from, to));
             }
         }
         for (line, moves) in by_line {
-            let starts = flow.starts(line, &moves);
+            let starts = text.starts(line, &moves);
             for (from, to) in moves {
-                let key = (from.map(|from| flow.0[from].spot), flow.0[to].spot);
+                let key = (from.map(|from| text.0[from].spot), text.0[to].spot);
                 if starts.contains(&(from, to)) {
                     self.arrivals.insert(key, Arrival::Start(line));
                     let lowest = self.starts.entry(line).or_insert(key.1);
                     *lowest = key.1.min(*lowest);
-                } else if from < Some(to) && flow.is_loop_test(to) {
+                } else if from < Some(to) && text.is_loop_test(to) {
                     self.arrivals.insert(key, Arrival::LoopTest);
                 }
             }
@@ -92,12 +93,13 @@ struct Node {
 }
 
 /// The instructions of one routine, in address order, with the shared ones where they would stand.
-struct Flow(Vec<Node>);
+/// Unlike a [`flow::Flow`], it has each once, and has those that nothing reaches: their lines count too.
+struct Text(Vec<Node>);
 
 fn instructions(script: &Script, code: &Range<u16>, piece: u32) -> Vec<(Spot, Instruction)> {
     let (mut found, mut address) = (Vec::new(), usize::from(code.start));
     while address < code.end.into()
-        && let Ok(instruction) = Instruction::decode(&script.data, address)
+        && let Ok(instruction) = script.module.instruction_at(address as u16)
     {
         let spot = Spot {
             address: address as u16,
@@ -109,7 +111,7 @@ fn instructions(script: &Script, code: &Range<u16>, piece: u32) -> Vec<(Spot, In
     found
 }
 
-impl Flow {
+impl Text {
     fn of(script: &Script, routine: &Routine) -> Self {
         let debug = &script.debug;
         let pieces = debug.pieces_of(routine.code.start);
@@ -129,15 +131,14 @@ impl Flow {
         let node = |&(spot, instruction): &(Spot, Instruction)| {
             let (op, line) = (instruction.op, script.line_at(spot));
             let is_frame = op == Op::Link || op == Op::Ret && has_body && line == heading;
-            let step = |is_taken, to| indexes.get(&debug.step(spot, is_taken, to)).copied();
-            let next = spot.address.wrapping_add(instruction.size() as u16);
-            let target = instruction.target(spot.address).filter(|_| op.is_branch());
+            let onward = flow::successors(Some(debug), spot, instruction);
+            let [next, target] = onward.map(|to| indexes.get(&to?).copied());
             Node {
                 spot,
                 op,
                 line: line.filter(|_| !is_frame),
-                next: step(false, next).filter(|_| !matches!(op, Op::Jmp | Op::Ret)),
-                target: target.and_then(|to| step(true, to)),
+                next,
+                target,
             }
         };
         Self(code.iter().map(node).collect())

@@ -1,13 +1,41 @@
 //! The text of a source file, by line.
 
-use std::fs;
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use sci_format::code_page::CodePage;
 use sci_format::debug_info::file::source_checksum;
+use sci_format::files::SharedFiles;
 use sci_format::text_file;
 
-#[derive(Default)]
+/// Where sources and debug information are read from, with what only a real disk can answer.
+#[derive(Clone)]
+pub struct SourceFiles {
+    pub files: SharedFiles,
+    pub absolute: fn(&Path) -> Option<PathBuf>,
+    /// Debug information of the first format has no checksums of the sources.
+    pub is_newer: fn(&Path, &Path) -> bool,
+}
+
+impl SourceFiles {
+    pub fn new(files: SharedFiles) -> Self {
+        Self {
+            files,
+            absolute: |_| None,
+            is_newer: |_, _| false,
+        }
+    }
+
+    /// Equal for any two paths to a file that exists.
+    pub fn identity(&self, path: &Path) -> PathBuf {
+        let missing = (!self.files.is_file(path)).then(|| (self.absolute)(path));
+        missing
+            .flatten()
+            .unwrap_or_else(|| self.files.identity(path))
+    }
+}
+
+/// The text of a source file.
+#[derive(Debug, Default)]
 pub struct Source {
     lines: Vec<String>,
     /// Why the lines are missing, or may not be those that were compiled.
@@ -15,7 +43,7 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(text: &str) -> Self {
+    pub(crate) fn new(text: &str) -> Self {
         Self {
             lines: text.lines().map(str::to_owned).collect(),
             problem: None,
@@ -23,22 +51,25 @@ impl Source {
     }
 
     /// `built` is a file that the compiler wrote from this one, and `checksum` what it recorded of it.
-    pub fn read(
+    pub(crate) fn read(
+        from: &SourceFiles,
         name: &str,
         path: &Path,
         built: &Path,
         checksum: Option<u32>,
         code_page: CodePage,
     ) -> Self {
-        let bytes = fs::read(path).map_err(|error| error.kind().to_string());
-        let modified = |path: &Path| fs::metadata(path).and_then(|it| it.modified()).ok();
+        let bytes = from
+            .files
+            .read(path)
+            .map_err(|error| error.kind().to_string());
         match bytes.and_then(|bytes| text_file::decode_in(bytes, code_page).map_err(String::from)) {
             Ok(decoded) => Self {
                 problem: match checksum {
                     Some(checksum) => (checksum != source_checksum(&decoded.text)).then(|| {
                         format!("{name} has changed since the build, so its lines may not fit")
                     }),
-                    None => (modified(path) > modified(built)).then(|| {
+                    None => (from.is_newer)(path, built).then(|| {
                         format!("{name} is newer than its script, so its lines may not fit")
                     }),
                 },

@@ -7,8 +7,9 @@ use std::path::{Path, PathBuf};
 use chrono::NaiveDateTime;
 use sci_audio::Device;
 
-use super::{CLOCK_FORMAT, DEVICES, FORMAT};
+use crate::host::headless::ActionLog;
 use crate::host::keys::modifier_names;
+use crate::host::steps::{CLOCK_FORMAT, DEVICES, FORMAT};
 use crate::host::{Action, Button, Stop, TICKS_PER_SECOND};
 use crate::output::{Growing, Kind};
 
@@ -72,12 +73,6 @@ impl Recorder {
         written.map_err(|error| Stop::cannot_write(&self.path, error))
     }
 
-    /// The run ends at `tick`.
-    pub fn finish(&mut self, tick: u64) -> Result<(), Stop> {
-        self.wait_until(tick)?;
-        (self.output.finish()).map_err(|error| Stop::cannot_write(&self.path, error))
-    }
-
     fn wait_until(&mut self, tick: u64) -> Result<(), Stop> {
         while self.reached < tick {
             let ticks = (tick - self.reached).min(LONGEST_WAIT);
@@ -90,8 +85,15 @@ impl Recorder {
         }
         Ok(())
     }
+}
 
-    pub fn record(&mut self, tick: u64, action: Action) -> Result<(), Stop> {
+impl ActionLog for Recorder {
+    fn finish(&mut self, tick: u64) -> Result<(), Stop> {
+        self.wait_until(tick)?;
+        (self.output.finish()).map_err(|error| Stop::cannot_write(&self.path, error))
+    }
+
+    fn record(&mut self, tick: u64, action: Action) -> Result<(), Stop> {
         let name = |button| match button {
             Button::Left => "left",
             Button::Right => "right",

@@ -15,7 +15,7 @@ use winit::window::{Fullscreen, Window, WindowId};
 
 use super::keyboard;
 use super::viewport::Viewport;
-use crate::host::{Action, Button, HEIGHT, Point, Stop, WIDTH, key, modifier};
+use crate::host::{Action, Button, HEIGHT, Point, Rgb, Stop, WIDTH, key, modifier};
 
 /// A new window is this size times 3, or times less if the monitor is small.
 const SMALLEST: LogicalSize<u32> = LogicalSize::new(320, 240);
@@ -32,7 +32,7 @@ pub struct Display {
 struct State {
     title: String,
     surface: Option<Surface<Rc<Window>, Rc<Window>>>,
-    picture: Vec<u8>,
+    picture: Vec<Rgb>,
     actions: Vec<Action>,
     modifiers: u16,
     pointer_inside: bool,
@@ -64,7 +64,7 @@ impl Display {
         let state = State {
             title: title.into(),
             surface: None,
-            picture: vec![0; WIDTH * HEIGHT],
+            picture: vec![Rgb::default(); WIDTH * HEIGHT],
             actions: Vec::new(),
             modifiers: 0,
             pointer_inside: false,
@@ -86,7 +86,7 @@ impl Display {
     }
 
     /// Shows the picture, and sleeps until `deadline` except to answer the window system.
-    pub fn service(&mut self, picture: Vec<u8>, deadline: Instant) -> Result<(), Stop> {
+    pub fn service(&mut self, picture: Vec<Rgb>, deadline: Instant) -> Result<(), Stop> {
         if picture != self.state.picture {
             self.state.picture = picture;
             self.state

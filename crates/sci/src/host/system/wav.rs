@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use hound::{SampleFormat, WavReader, WavSpec, WavWriter};
 use sci_audio::SAMPLE_RATE;
 
-use super::Stop;
+use crate::host::Stop;
+use crate::host::headless::SoundLog;
 use crate::output::{Growing, Kind};
 
 /// Twelve hours. The format counts its bytes in 32 bits, which is little more.
@@ -44,7 +45,15 @@ impl WavFile {
         })
     }
 
-    pub fn write(&mut self, samples: &[i16]) -> Result<(), Stop> {
+    fn flush(&mut self) -> Result<(), Stop> {
+        self.writer
+            .flush()
+            .map_err(|error| Stop::cannot_write(&self.path, error))
+    }
+}
+
+impl SoundLog for WavFile {
+    fn write(&mut self, samples: &[i16]) -> Result<(), Stop> {
         if self.writer.len() >= MAX_SAMPLES {
             return Err(Stop::cannot_write(
                 &self.path,
@@ -66,14 +75,8 @@ impl WavFile {
         }
     }
 
-    pub fn finish(&mut self) -> Result<(), Stop> {
+    fn finish(&mut self) -> Result<(), Stop> {
         self.flush()?;
         (self.output.finish()).map_err(|error| Stop::cannot_write(&self.path, error))
-    }
-
-    fn flush(&mut self) -> Result<(), Stop> {
-        self.writer
-            .flush()
-            .map_err(|error| Stop::cannot_write(&self.path, error))
     }
 }

@@ -5,10 +5,11 @@ use std::path::PathBuf;
 
 use sci_audio::{Device, Player};
 
-use super::steps::{RECORDING, Recorder, Steps, parse_device};
+use super::recorder::{RECORDING, Recorder};
 use super::wav::{AUDIO, WavFile};
 use super::window::WindowHost;
-use super::{Console, Files, HeadlessHost, Host, Stop};
+use crate::host::steps::{Steps, parse_device};
+use crate::host::{Console, Files, HeadlessHost, Host, Stop};
 use crate::output;
 
 /// Runs without a window are for testing, so they are alike unless told otherwise.
@@ -93,15 +94,12 @@ impl HostOptions {
             host.player = Player::new(device);
         }
         host.transcript = self.transcript;
-        host.wav = self
-            .record_audio
-            .as_deref()
-            .map(WavFile::create)
-            .transpose()?;
+        let wav = self.record_audio.as_deref().map(WavFile::create);
+        host.wav = wav.transpose()?.map(|it| Box::new(it) as _);
         let recorder = self
             .record
             .map(|path| Recorder::create(&path, seed, host.start, host.player.device()));
-        host.recorder = recorder.transpose()?;
+        host.recorder = recorder.transpose()?.map(|it| Box::new(it) as _);
 
         let host: Box<dyn Host> = if headless {
             Box::new(host)
