@@ -180,19 +180,20 @@ fn logs_and_traces_come_in_order_with_the_programs_output() {
     let point = break_at(&mut debugger, "main.sc:40", |it| {
         (it.skipped, it.message) = (2, Some("{i} of {count}{".into()));
     });
-    (debugger.trace(Subject::Kernel, Some(vec!["FPuts".into()]))).unwrap();
+    let calls = vec!["Format".into(), "FPuts".into()];
+    debugger.trace(Subject::Kernel, Some(calls)).unwrap();
     for text in ["2 of 4{", "3 of 4{"].map(String::from) {
         assert_eq!(debugger.run(), Ok(Event::Logged { point, text }));
         assert!(!debugger.is_stopped());
     }
-    let event = debugger.run().unwrap();
-    assert!(matches!(
-        event,
-        Event::Traced(Traced::Kernel { depth: 1, .. })
-    ));
-    assert_eq!(output.text(), "");
+    for (call, printed) in [("(Format ", ""), ("(FPuts ", "score 12\n")] {
+        let event = debugger.run().unwrap();
+        assert!(
+            matches!(event, Event::Traced(Traced::Kernel { text, .. }) if text.starts_with(call))
+        );
+        assert_eq!(output.text(), printed);
+    }
     assert_eq!(debugger.run(), Ok(Event::Ended));
-    assert_eq!(output.text(), "score 12\n");
 }
 
 #[test]
