@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
 /// TO BE EMPTIED: crates that still have circles. One that has none must leave the list.
-const STILL_CIRCULAR: &[&str] = &["sci", "sci-format"];
+const STILL_CIRCULAR: &[&str] = &["sci-format"];
 
 /// Each top-level module, with those that it names.
 type Graph = BTreeMap<String, BTreeSet<String>>;
