@@ -4,6 +4,8 @@
 
 #[path = "../../crates/sci-format/tests/damage/readers.rs"]
 mod readers;
+#[path = "../../crates/sc/tests/compiler/record_reader.rs"]
+mod record_reader;
 #[path = "../../crates/sc/tests/syntax/laws.rs"]
 mod syntax_laws;
 
@@ -32,6 +34,14 @@ const CONSUMERS: &[Reader] = &[
         name: "source",
         sample: || include_bytes!("../../crates/sc/library/system/collections.sc").into(),
         read: compile,
+    },
+    Reader {
+        name: "output-record",
+        sample: || record_reader::SAMPLE.into(),
+        read: |data| {
+            record_reader::build_over(data);
+            Ok(())
+        },
     },
     Reader {
         name: "syntax",

@@ -81,3 +81,12 @@ fn what_a_build_depends_on_is_watched_and_its_output_is_not() {
     let expected = BTreeSet::from(PROJECT.map(|(path, _)| PathBuf::from(path)));
     assert_eq!(project::watched_files(&job, &files, &read), expected);
 }
+
+#[test]
+fn a_damaged_record_does_no_harm() {
+    use crate::record_reader::{SAMPLE, build_over};
+    for at in (0..SAMPLE.len()).step_by(3) {
+        build_over(&SAMPLE[..at]);
+        build_over(&[&SAMPLE[..at], b"../", &SAMPLE[at..]].concat());
+    }
+}

@@ -13,6 +13,7 @@ mod modding;
 mod optimiser;
 mod output_folder;
 mod projects;
+mod record_reader;
 mod resources;
 mod separate;
 mod sierra;
