@@ -6,9 +6,6 @@ use std::path::{Path, PathBuf};
 
 use proc_macro2::{Delimiter, TokenStream, TokenTree};
 
-/// TO BE EMPTIED: crates that still have circles. One that has none must leave the list.
-const STILL_CIRCULAR: &[&str] = &["sci-format"];
-
 /// Each top-level module, with those that it names.
 type Graph = BTreeMap<String, BTreeSet<String>>;
 
@@ -198,11 +195,7 @@ fn no_crate_has_a_circle_of_modules() {
                 found.extend(circles(&graph));
             }
         }
-        match STILL_CIRCULAR.contains(&name) {
-            true if found.is_empty() => faults.push(format!("{name}: take it off STILL_CIRCULAR")),
-            true => {}
-            false => faults.extend(found.iter().map(|way| format!("{name}: {way}"))),
-        }
+        faults.extend(found.iter().map(|way| format!("{name}: {way}")));
     }
     assert!(imports > 100, "only {imports} imports were seen");
     assert!(faults.is_empty(), "\n{}", faults.join("\n"));

@@ -6,10 +6,10 @@
 pub use plain_text::CodePage;
 
 use crate::bytes::{Reader, WriteWords};
-use crate::resource::{ResourceError, Resources};
-use crate::vocab::CODE_PAGE;
+use crate::resource::{Kind, ResourceError, ResourceId, Resources};
 use crate::{FormatError, Result};
 
+pub(crate) const CODE_PAGE: ResourceId = ResourceId::new(Kind::Vocab, 981);
 const VERSION: u16 = 1;
 
 pub fn read(data: &[u8]) -> Result<CodePage> {

@@ -17,7 +17,7 @@ pub const SUFFIXES: ResourceId = ResourceId::new(Kind::Vocab, 901);
 /// Our own: in a packed game, the part of `classdef` that describes the bundled library's scripts.
 pub const LIBRARY: ResourceId = ResourceId::new(Kind::Vocab, 980);
 /// Our own: the game's [code page](crate::code_page).
-pub const CODE_PAGE: ResourceId = ResourceId::new(Kind::Vocab, 981);
+pub const CODE_PAGE: ResourceId = crate::code_page::CODE_PAGE;
 pub const CLASS_TABLE: ResourceId = ResourceId::new(Kind::Vocab, 996);
 pub const SELECTOR_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 997);
 pub const KERNEL_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 999);
