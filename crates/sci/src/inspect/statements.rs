@@ -50,6 +50,7 @@ impl Statements {
     }
 
     /// Whether a line does nothing but end its routine. Optimised code often returns without it.
+    #[cfg_attr(not(feature = "cli"), allow(dead_code))]
     pub fn is_closing(&self, line: Line) -> bool {
         self.closings.contains(&line)
     }
