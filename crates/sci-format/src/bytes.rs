@@ -52,6 +52,10 @@ impl<'a> Reader<'a> {
         self.bytes(2).map(LittleEndian::read_u16)
     }
 
+    pub(crate) fn u24(&mut self) -> Result<u32> {
+        self.bytes(3).map(LittleEndian::read_u24)
+    }
+
     pub fn u32(&mut self) -> Result<u32> {
         self.bytes(4).map(LittleEndian::read_u32)
     }

@@ -15,6 +15,11 @@ impl FormatError {
             cause: cause.into(),
         }
     }
+
+    /// For an error in a part that starts at `start`: the same, counted from the start of the whole.
+    pub(crate) fn after(self, start: usize) -> Self {
+        Self::new(start.saturating_add(self.offset), self.cause)
+    }
 }
 
 pub type Result<T> = std::result::Result<T, FormatError>;

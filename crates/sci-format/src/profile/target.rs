@@ -5,7 +5,7 @@ use std::fmt;
 use super::{Art, FixedSelectors, Profile, Quirks, SoundCalls};
 use crate::kernel::KernelTable;
 use crate::module::{Layout, Lofs, ScriptFormat};
-use crate::resource::{FileNames, MapLayout, Methods, Storage};
+use crate::resource::{FileNames, Headers, MapLayout, Methods, Storage};
 
 /// Oldest first.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
@@ -109,6 +109,11 @@ impl Target {
                 Self::Sci1Late => MapLayout::Directories,
                 Self::Sci11 => MapLayout::DirectoriesOfOneVolume,
                 _ => MapLayout::Flat,
+            },
+            headers: match self {
+                Self::Sci1Late => Headers::Long,
+                Self::Sci11 => Headers::LongWithExactSize,
+                _ => Headers::Short,
             },
             methods: if self >= Self::Sci1Ega {
                 Methods::HuffmanFirst

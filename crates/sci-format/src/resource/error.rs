@@ -27,9 +27,18 @@ pub enum LoadError {
         folder: PathBuf,
         generation: Generation,
     },
+    #[error("{} holds an SCI32 game; SCI2 and later are not supported", folder.display())]
+    Sci32 { folder: PathBuf },
 }
 
 impl LoadError {
+    pub(super) fn in_map(path: &Path) -> impl Fn(FormatError) -> Self {
+        move |cause| Self::DamagedMap {
+            path: path.to_owned(),
+            cause,
+        }
+    }
+
     pub(super) fn io(path: &Path) -> impl Fn(io::Error) -> Self {
         move |cause| Self::Io {
             path: path.to_owned(),

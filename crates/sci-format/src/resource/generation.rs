@@ -2,9 +2,7 @@
 
 use std::fmt;
 
-use super::volume::{self, Header};
-use super::{ResourceKey, ResourceType, decompress};
-use crate::bytes::Reader;
+use super::{ResourceKey, ResourceType, map, volume};
 
 /// A generation of the engine other than the late SCI0 that these tools are for.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -42,10 +40,6 @@ const TELLING_FILES: [(&str, Generation); 5] = [
 /// The id word of the default palette, a kind of resource that came with SCI1.
 const DEFAULT_PALETTE: u16 = 11 << 11 | 999;
 
-/// SCI01 moved the words, the grammar and the suffixes to vocab.900, 901 and 902.
-const SCI01_SUFFIXES: ResourceKey = ResourceType::Vocab.key(902);
-const SCI0_WORDS: ResourceKey = ResourceType::Vocab.key(0);
-
 /// For a folder without `resource.map`.
 pub(super) fn of_files(has_file: impl Fn(&str) -> bool) -> Option<Generation> {
     let telling = TELLING_FILES.into_iter().find(|(name, _)| has_file(name));
@@ -76,38 +70,12 @@ impl Generation {
     }
 }
 
-/// Later maps start with a kind and an offset for each of their directories; kind `$ff` ends the
-/// list, and the first directory follows it. SCI1.1 has entries of 5 bytes, the others of 6.
-fn of_directory_map(map: &[u8]) -> Option<Generation> {
-    let mut reader = Reader::new(map);
-    let mut offsets = Vec::new();
-    while offsets.is_empty() || reader.position() < usize::from(offsets[0]) {
-        let kind = reader.u8().ok()?;
-        offsets.push(reader.u16().ok()?);
-        if kind == 0xff {
-            break;
-        }
-    }
-    let well_formed = offsets.len() > 2
-        && map[reader.position() - 3] == 0xff
-        && offsets.is_sorted()
-        && usize::from(*offsets.last()?) == map.len();
-    let mut sizes = offsets.windows(2).map(|pair| pair[1] - pair[0]);
-    match map[0] {
-        _ if !well_formed => None,
-        ..0x80 => Some(Generation::Sci32),
-        _ if sizes.all(|size| size % 6 == 0) => Some(Generation::Sci1),
-        _ => Some(Generation::Sci11),
-    }
-}
-
-/// SCI01 kept SCI0's map. `main_entry` is script 0 as a volume holds it.
-pub(super) fn is_sci01(has: impl Fn(ResourceKey) -> bool, main_entry: &[u8]) -> bool {
-    let moved_vocabulary = has(SCI01_SUFFIXES) && !has(SCI0_WORDS);
-    // Method 2 changed its meaning from Huffman to a second form of LZW.
-    let later_lzw = Header::read(main_entry).is_ok_and(|header| {
-        let stored = &main_entry[Header::SIZE..];
-        header.method == 2 && decompress::is_later_lzw(stored, header.size.into())
-    });
-    moved_vocabulary || later_lzw
+pub(super) fn of_directory_map(map: &[u8]) -> Option<Generation> {
+    let directories = map::directories(map)?;
+    let has_entries_of_6 = directories.iter().all(|it| it.entries.len() % 6 == 0);
+    Some(match map[0] {
+        ..0x80 => Generation::Sci32,
+        _ if has_entries_of_6 => Generation::Sci1,
+        _ => Generation::Sci11,
+    })
 }

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::folder::Folder;
-use super::{LoadError, ResourceId, ResourceKey, ResourceType, Storage, loose, volume};
+use super::folder::{Folder, Form, Found};
+use super::{LoadError, ResourceKey, ResourceType, SpeechKey, Storage};
 use crate::FormatError;
 use crate::files::FileSource;
 
@@ -20,10 +20,11 @@ pub enum Origin {
 }
 
 #[derive(Debug, Clone)]
-struct Entry {
-    origin: Origin,
+pub(super) struct Entry {
+    pub origin: Origin,
+    pub form: Form,
     /// None for what was put in from memory.
-    folder: Option<Arc<Folder>>,
+    pub folder: Option<Arc<Folder>>,
 }
 
 /// A later folder overrides an earlier one, and within a folder a loose file overrides the volumes.
@@ -31,7 +32,11 @@ struct Entry {
 /// Nothing is cached: each read goes to the file, and the caller keeps what it needs again.
 #[derive(Debug, Clone, Default)]
 pub struct Resources {
-    entries: BTreeMap<ResourceKey, Entry>,
+    pub(super) entries: BTreeMap<ResourceKey, Entry>,
+    /// Speech and its lip sync in files of their own.
+    pub(super) loose_speech: BTreeMap<(SpeechKey, ResourceType), Entry>,
+    /// Lowest first.
+    pub(super) folders: Vec<Arc<Folder>>,
     storage: Option<Storage>,
 }
 
@@ -52,19 +57,30 @@ impl Resources {
         Ok(resources)
     }
 
-    /// Lays a folder over what the set already holds.
+    /// Lays a folder of any 16-bit generation over what the set already holds.
     pub fn lay_over(&mut self, files: &dyn FileSource, folder: &Path) -> Result<()> {
-        let (folder, origins) = Folder::scan(files, folder)?;
-        if !origins.is_empty() {
-            self.storage.get_or_insert(folder.storage);
-        }
-        let folder = Some(Arc::new(folder));
-        self.entries
-            .extend(origins.into_iter().map(|(key, origin)| {
-                let folder = folder.clone();
-                (key, Entry { origin, folder })
-            }));
+        let folder = Folder::open(files, folder)?;
+        let found = folder.scan()?;
+        self.take(folder, found);
         Ok(())
+    }
+
+    pub(super) fn take(&mut self, folder: Folder, found: Found) {
+        if !found.resources.is_empty() {
+            self.storage.get_or_insert(found.storage);
+        }
+        let folder = Arc::new(folder);
+        let entry = |(origin, form)| Entry {
+            origin,
+            form,
+            folder: Some(folder.clone()),
+        };
+        let resources = found.resources.into_iter();
+        (self.entries).extend(resources.map(|(key, place)| (key, entry(place))));
+        let speech = found.speech.into_iter();
+        (self.loose_speech).extend(speech.map(|(key, place)| (key, entry(place))));
+        self.folders.push(folder);
+        self.add_samples_of_top_folder();
     }
 
     /// That of the lowest folder that has any resources.
@@ -74,8 +90,12 @@ impl Resources {
 
     /// Adds or replaces a resource. `data` has no loose-file header.
     pub fn put(&mut self, key: impl Into<ResourceKey>, data: impl Into<Arc<[u8]>>) {
-        let (origin, folder) = (Origin::Memory(data.into()), None);
-        self.entries.insert(key.into(), Entry { origin, folder });
+        let entry = Entry {
+            origin: Origin::Memory(data.into()),
+            form: Form::Whole,
+            folder: None,
+        };
+        self.entries.insert(key.into(), entry);
     }
 
     pub fn has(&self, key: impl Into<ResourceKey>) -> bool {
@@ -117,23 +137,14 @@ impl Resources {
         folder.files.read(&self.home_of(key)?.join(name)).ok()
     }
 
-    /// A resource's data, decompressed and without any header.
+    /// A resource's data, decompressed and without any header. A sample keeps its SOL or WAV header.
     pub fn load(&self, key: impl Into<ResourceKey>) -> Result<Vec<u8>> {
         let key = key.into();
-        let entry = self.entries.get(&key).ok_or(LoadError::Missing(key))?;
-        let id = || ResourceId::of(key).ok_or(LoadError::Missing(key));
-        let data = match (&entry.origin, &entry.folder) {
-            (Origin::Memory(data), _) => Ok(data.to_vec()),
-            (Origin::Loose(path), Some(folder)) => {
-                loose::read(id()?.kind, &folder.read_file(path)?).map(<[u8]>::to_vec)
-            }
-            (Origin::Volume { path, offset }, Some(folder)) => {
-                volume::read_entry(id()?, &folder.read_volume_entry(path, *offset)?)
-                    .map_err(|error| FormatError::new(*offset as usize + error.offset, error.cause))
-            }
-            (_, None) => return Err(LoadError::Missing(key)),
-        };
-        data.map_err(|cause| self.damage(key, cause))
+        let entry = self
+            .entries
+            .get(&key)
+            .ok_or_else(|| self.why_missing(key))?;
+        entry.read(key)?.map_err(|cause| self.damage(key, cause))
     }
 
     /// Reads a resource and decodes it, naming the resource and its file in any error.
@@ -167,5 +178,19 @@ impl Resources {
             Some(Origin::Memory(_)) | None => key.to_string(),
         };
         LoadError::Damaged { key, place, cause }
+    }
+}
+
+impl Entry {
+    /// The inner error is damage, which the caller names.
+    pub fn read(&self, key: ResourceKey) -> Result<crate::Result<Vec<u8>>> {
+        match (&self.origin, &self.folder) {
+            (Origin::Memory(data), _) => Ok(Ok(data.to_vec())),
+            (Origin::Loose(path), Some(folder)) => folder.read_loose(key.kind, path),
+            (Origin::Volume { path, offset }, Some(folder)) => {
+                folder.read_packed(key, self.form, path, *offset)
+            }
+            (_, None) => Err(LoadError::Missing(key)),
+        }
     }
 }

@@ -6,11 +6,12 @@ use super::{ResourceKey, ResourceType};
 #[non_exhaustive]
 pub struct Storage {
     pub map: MapLayout,
+    pub headers: Headers,
     pub methods: Methods,
     pub file_names: FileNames,
 }
 
-/// The layout of `resource.map`, which also decides that of the headers in the volumes.
+/// The layout of `resource.map`.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
 pub enum MapLayout {
@@ -22,6 +23,19 @@ pub enum MapLayout {
     Directories,
     /// A list for each type, with entries of 5 bytes, and one volume.
     DirectoriesOfOneVolume,
+}
+
+/// What stands before each resource in a volume.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum Headers {
+    /// 8 bytes: the type and the number share a word.
+    Short,
+    /// 9 bytes: the type has a byte of its own.
+    Long,
+    /// SCI1.1's: the same, but the stored size does not count the 4 bytes after it. Loose views,
+    /// pics and palettes have longer headers too, and samples have volumes of their own.
+    LongWithExactSize,
 }
 
 /// What the numbers of the compression methods mean.
@@ -47,8 +61,22 @@ pub enum FileNames {
 impl Storage {
     pub const SCI0: Self = Self {
         map: MapLayout::Flat,
+        headers: Headers::Short,
         methods: Methods::LzwFirst,
         file_names: FileNames::TypeFirst,
+    };
+
+    pub(super) const SCI1_LATE: Self = Self {
+        map: MapLayout::Directories,
+        headers: Headers::Long,
+        methods: Methods::HuffmanFirst,
+        file_names: FileNames::NumberFirst,
+    };
+
+    pub(super) const SCI11: Self = Self {
+        map: MapLayout::DirectoriesOfOneVolume,
+        headers: Headers::LongWithExactSize,
+        ..Self::SCI1_LATE
     };
 }
 

@@ -1,8 +1,8 @@
-//! Packed games: `resource.map` says where each resource lies in the volumes `resource.nnn`.
+//! Packed SCI0 games: `resource.map` says where each resource lies in the volumes `resource.nnn`.
 
 use std::collections::BTreeMap;
 
-use super::{ResourceId, decompress};
+use super::{Methods, ResourceId, decompress};
 use crate::bytes::{Reader, WriteWords};
 use crate::{FormatError, Result};
 
@@ -89,15 +89,9 @@ pub fn read_entry(id: ResourceId, bytes: &[u8]) -> Result<Vec<u8>> {
     }
     let stored = Reader::at(bytes, Header::SIZE).bytes(header.stored_size.into())?;
     let size = usize::from(header.size);
-    let data = match header.method {
-        0 => Reader::new(stored).bytes(size).map(<[u8]>::to_vec),
-        1 => decompress::lzw(stored, size),
-        2 => decompress::huffman(stored, size),
-        other => {
-            let cause = format!("SCI0 has no compression method {other}");
-            return Err(FormatError::new(6, cause));
-        }
-    };
+    let method = header.method;
+    let data = decompress::expand(Methods::LzwFirst, method, stored, size)
+        .ok_or_else(|| FormatError::new(6, format!("SCI0 has no compression method {method}")))?;
     data.map_err(|error| FormatError::new(Header::SIZE + error.offset, error.cause))
 }
 

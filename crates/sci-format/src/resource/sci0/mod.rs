@@ -2,6 +2,7 @@
 //! It is a thin layer over [`ResourceKey`], [`LoadError`] and the methods that take them.
 
 mod id;
+mod refusal;
 
 use std::io;
 use std::path::{Path, PathBuf};
@@ -9,6 +10,7 @@ use std::sync::Arc;
 
 pub use id::{Kind, ResourceId};
 
+use super::folder::Folder;
 use super::{Generation, LoadError, Origin, ResourceKey, ResourceType, Resources};
 use crate::FormatError;
 #[allow(clippy::disallowed_types)]
@@ -78,18 +80,32 @@ impl From<LoadError> for ResourceError {
             LoadError::OtherGeneration { folder, generation } => {
                 Self::OtherGeneration { folder, generation }
             }
+            LoadError::Sci32 { folder } => {
+                let generation = Generation::Sci32;
+                Self::OtherGeneration { folder, generation }
+            }
         }
     }
 }
 
 impl Resources {
     pub fn open<P: AsRef<Path>>(folders: impl IntoIterator<Item = P>) -> Result<Self> {
-        Ok(Self::open_from(&Disk, folders)?)
+        let mut resources = Self::new();
+        for folder in folders {
+            resources.add_folder(folder.as_ref())?;
+        }
+        Ok(resources)
     }
 
-    /// Lays a folder on the disk over what the set already holds.
+    /// Lays a folder on the disk over what the set already holds. A game later than SCI0 is refused.
     pub fn add_folder(&mut self, folder: &Path) -> Result<()> {
-        Ok(self.lay_over(&Disk, folder)?)
+        let mut folder = Folder::open(&Disk, folder)?;
+        refusal::refuse_later_games(&folder)?;
+        folder.keep_only(refusal::means_something_to_sci0);
+        let found = folder.scan()?;
+        refusal::refuse_sci01(&folder, &found)?;
+        self.take(folder, found);
+        Ok(())
     }
 
     /// Adds or replaces a resource. `data` has no loose-file header.

@@ -1,15 +1,55 @@
-//! The two compression methods of SCI0 volumes. Neither produces more than the declared size.
+//! The compression methods of volumes. None produces more than the declared size.
 
+mod rearranged;
+
+use std::io::Read;
 use std::ops::Range;
 
+use super::Methods;
 use crate::bytes::Reader;
 use crate::{FormatError, Result};
 
-const LZW_RESET: usize = 0x100;
-const LZW_END: usize = 0x101;
-const LZW_FIRST_PHRASE: usize = 0x102;
-const LZW_MIN_WIDTH: u32 = 9;
-const LZW_MAX_WIDTH: u32 = 12;
+pub const LZW_RESET: usize = 0x100;
+pub const LZW_END: usize = 0x101;
+pub const LZW_FIRST_PHRASE: usize = 0x102;
+pub const LZW_MIN_WIDTH: u32 = 9;
+pub const LZW_MAX_WIDTH: u32 = 12;
+
+/// None if there is no method of that number.
+pub fn expand(
+    methods: Methods,
+    method: u16,
+    stored: &[u8],
+    size: usize,
+) -> Option<Result<Vec<u8>>> {
+    let restored = |restore: fn(&[u8], usize) -> Result<Vec<u8>>| {
+        let parts = expand_lzw(Lzw::Rearranged, stored, size)?;
+        restore(&parts, size).map_err(|error| {
+            FormatError::new(
+                0,
+                format!("its rearranged parts do not fit: {}", error.cause),
+            )
+        })
+    };
+    Some(match (methods, method) {
+        (_, 0) => Reader::new(stored).bytes(size).map(<[u8]>::to_vec),
+        (Methods::LzwFirst, 1) => lzw(stored, size),
+        (Methods::LzwFirst, 2) | (Methods::HuffmanFirst, 1) => huffman(stored, size),
+        (Methods::HuffmanFirst, 2) => expand_lzw(Lzw::Later, stored, size),
+        (Methods::HuffmanFirst, 3) => restored(rearranged::view),
+        (Methods::HuffmanFirst, 4) => restored(rearranged::pic),
+        (Methods::HuffmanFirst, 18..=20) => explode(stored, size),
+        _ => return None,
+    })
+}
+
+/// PKWARE's method. Its three numbers say only how hard the packer tried.
+fn explode(stored: &[u8], size: usize) -> Result<Vec<u8>> {
+    let mut output = vec![0; size];
+    let read = explode::ExplodeReader::new(stored).read_exact(&mut output);
+    read.map_err(|cause| FormatError::new(0, format!("the imploded data is not valid: {cause}")))?;
+    Ok(output)
+}
 
 struct Bits<'a> {
     data: &'a [u8],
@@ -56,6 +96,8 @@ enum Lzw {
     Sci0,
     /// From SCI01 on, the high bit comes first and codes widen one code sooner.
     Later,
+    /// The later form over a view or pic taken apart, which is shorter than the whole.
+    Rearranged,
 }
 
 pub fn lzw(data: &[u8], size: usize) -> Result<Vec<u8>> {
@@ -77,9 +119,10 @@ fn expand_lzw(form: Lzw, data: &[u8], size: usize) -> Result<Vec<u8>> {
         let start = output.len();
         let code = match form {
             Lzw::Sci0 => bits.low_first(width)?,
-            Lzw::Later => bits.high_first(width)?,
+            Lzw::Later | Lzw::Rearranged => bits.high_first(width)?,
         };
         match code {
+            LZW_END if form == Lzw::Rearranged => break,
             LZW_END => return Err(bits.ended_early(start, size)),
             LZW_RESET => {
                 phrases.clear();
@@ -99,7 +142,7 @@ fn expand_lzw(form: Lzw, data: &[u8], size: usize) -> Result<Vec<u8>> {
         }
         let next_code = LZW_FIRST_PHRASE + phrases.len();
         if next_code >> LZW_MAX_WIDTH == 0 {
-            let widens = (next_code + usize::from(form == Lzw::Later)) >> width != 0;
+            let widens = (next_code + usize::from(form != Lzw::Sci0)) >> width != 0;
             width = LZW_MAX_WIDTH.min(width + u32::from(widens));
             phrases.push(start..output.len() + 1);
         }
