@@ -11,6 +11,7 @@
     )
 )]
 
+pub mod art;
 pub mod bytes;
 pub mod code_page;
 pub mod cp437;
@@ -29,10 +30,12 @@ pub mod opcode;
 pub mod patch;
 pub mod pic;
 pub mod profile;
+pub mod recording;
 pub mod resource;
 pub mod script;
 pub mod selectors;
 mod signature;
+pub mod song;
 pub mod sound;
 pub mod text;
 pub mod view;

@@ -119,7 +119,7 @@ impl Sound {
         for channel in &mut sound.channels {
             (channel.voices, channel.devices) = (reader.u8()?, reader.u8()?);
         }
-        sound.read_events(&mut reader)?;
+        (sound.events, sound.length) = read_events(&mut reader, Stream::Whole)?;
         if has_sample {
             let last = std::mem::take(&mut sound.channels[CHANNELS - 1]);
             match usize::from(u16::from_be_bytes([last.voices, last.devices])) {
@@ -135,39 +135,6 @@ impl Sound {
         Ok(sound)
     }
 
-    fn read_events(&mut self, reader: &mut Reader) -> Result<()> {
-        let mut running_status = None;
-        loop {
-            let delay = reader.u8()?;
-            let ticks = match delay {
-                END => return Ok(()),
-                LONG_DELAY => LONG_DELAY_TICKS,
-                ticks => ticks.into(),
-            };
-            self.length = self.length.saturating_add(ticks);
-            if delay == LONG_DELAY {
-                continue;
-            }
-            let status = match reader.peek() {
-                Some(..0x80) => {
-                    running_status.ok_or_else(|| reader.error("the first event has no status"))?
-                }
-                _ => reader.u8()?,
-            };
-            match status {
-                END => return Ok(()),
-                ..SYSEX => running_status = Some(status),
-                _ => {}
-            }
-            let message = read_message(status, reader)?;
-            self.events.push(Event {
-                tick: self.length,
-                channel: status & 15,
-                message,
-            });
-        }
-    }
-
     pub fn write(&self) -> Result<Vec<u8>> {
         let mut out = vec![if self.sample.is_some() { HAS_SAMPLE } else { 0 }];
         out.extend(
@@ -176,32 +143,7 @@ impl Sound {
                 .flat_map(|setup| [setup.voices, setup.devices]),
         );
         let header_size = out.len();
-        let (mut now, mut running_status) = (0, 0);
-        for event in &self.events {
-            write_delay(&mut out, now, event.tick)?;
-            now = event.tick;
-            let (kind, operands) = encode(&event.message);
-            if event.channel > 15 || operands.iter().any(|&byte| byte > 127) {
-                return Err(FormatError::new(
-                    out.len(),
-                    "an event has a value out of range",
-                ));
-            }
-            let status = if kind == SYSEX {
-                kind
-            } else {
-                kind | event.channel
-            };
-            // The status is never left out at a loop point or cue: drivers jump there.
-            if status != running_status || kind == SYSEX || event.channel == CUE_CHANNEL {
-                out.push(status);
-            }
-            running_status = status;
-            out.extend(operands);
-            out.extend((kind == SYSEX).then_some(SYSEX_END));
-        }
-        write_delay(&mut out, now, self.length)?;
-        out.push(END);
+        write_events(&mut out, &self.events, self.length, Stream::Whole)?;
         if let Some(sample) = &self.sample {
             let before = (out.len() - 1) as u16;
             out[header_size - 2..header_size].copy_from_slice(&before.to_be_bytes());
@@ -214,7 +156,90 @@ impl Sound {
     }
 }
 
-fn too_large() -> FormatError {
+/// What a list of events makes up.
+#[derive(Clone, Copy, PartialEq)]
+pub(crate) enum Stream {
+    /// A sound of SCI0.
+    Whole,
+    /// One channel of a later sound, whose size is known.
+    Channel,
+}
+
+/// With the tick at which they end.
+pub(crate) fn read_events(reader: &mut Reader, stream: Stream) -> Result<(Vec<Event>, u32)> {
+    let (mut events, mut length) = (Vec::new(), 0u32);
+    let mut running_status = None;
+    loop {
+        let delay = match reader.peek() {
+            None if stream == Stream::Channel => END,
+            _ => reader.u8()?,
+        };
+        let ticks = match delay {
+            END => return Ok((events, length)),
+            LONG_DELAY => LONG_DELAY_TICKS,
+            ticks => ticks.into(),
+        };
+        length = length.saturating_add(ticks);
+        if delay == LONG_DELAY {
+            continue;
+        }
+        let status = match reader.peek() {
+            Some(..0x80) => {
+                running_status.ok_or_else(|| reader.error("the first event has no status"))?
+            }
+            _ => reader.u8()?,
+        };
+        match status {
+            END => return Ok((events, length)),
+            ..SYSEX => running_status = Some(status),
+            _ => {}
+        }
+        let message = read_message(status, reader)?;
+        events.push(Event {
+            tick: length,
+            channel: status & 15,
+            message,
+        });
+    }
+}
+
+pub(crate) fn write_events(
+    out: &mut Vec<u8>,
+    events: &[Event],
+    length: u32,
+    stream: Stream,
+) -> Result<()> {
+    let (mut now, mut running_status) = (0, 0);
+    for event in events {
+        write_delay(out, now, event.tick)?;
+        now = event.tick;
+        let (kind, operands) = encode(&event.message);
+        if event.channel > 15 || operands.iter().any(|&byte| byte > 127) {
+            return Err(FormatError::new(
+                out.len(),
+                "an event has a value out of range",
+            ));
+        }
+        let status = if kind == SYSEX {
+            kind
+        } else {
+            kind | event.channel
+        };
+        // The status is never left out at a loop point or cue: SCI0's drivers jump there.
+        let is_jumped_to = stream == Stream::Whole && event.channel == CUE_CHANNEL;
+        if status != running_status || kind == SYSEX || is_jumped_to {
+            out.push(status);
+        }
+        running_status = status;
+        out.extend(operands);
+        out.extend((kind == SYSEX).then_some(SYSEX_END));
+    }
+    write_delay(out, now, length)?;
+    out.push(END);
+    Ok(())
+}
+
+pub(crate) fn too_large() -> FormatError {
     FormatError::new(MAX_SIZE, "the sound does not fit in 64 KB")
 }
 

@@ -228,6 +228,6 @@ fn write_cels<'a>(
     Ok(start)
 }
 
-fn end_offset(out: &[u8]) -> Result<u16> {
+pub(crate) fn end_offset(out: &[u8]) -> Result<u16> {
     u16::try_from(out.len()).map_err(|_| FormatError::new(out.len(), "the view exceeds 64 KB"))
 }

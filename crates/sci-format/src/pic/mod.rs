@@ -3,8 +3,8 @@
 //! Bytes from `$f0` up are opcodes, and each runs until the next. Lines and pen strokes have three
 //! encodings each; here all points are absolute, and the writer picks the shortest that fits.
 
-mod read;
-mod write;
+pub(crate) mod read;
+pub(crate) mod write;
 
 use crate::Result;
 use crate::view::Cel;
@@ -123,7 +123,7 @@ enum Encoding {
     Absolute,
 }
 
-mod op {
+pub(crate) mod op {
     pub const FIRST: u8 = 0xf0;
     pub const VISUAL: u8 = 0xf0;
     pub const NO_VISUAL: u8 = 0xf1;

@@ -9,39 +9,45 @@ pub(super) fn commands(data: &[u8]) -> Result<Vec<Command>> {
     let reader = &mut Reader::new(data);
     let mut commands = Vec::new();
     let mut pen = Pen::default();
-    loop {
-        let start = reader.position();
-        commands.push(match reader.u8()? {
-            op::VISUAL => Command::Visual(Some(reader.u8()?)),
-            op::NO_VISUAL => Command::Visual(None),
-            op::PRIORITY => Command::Priority(Some(reader.u8()? & 15)),
-            op::NO_PRIORITY => Command::Priority(None),
-            op::CONTROL => Command::Control(Some(reader.u8()? & 15)),
-            op::NO_CONTROL => Command::Control(None),
-            op::SHORT_LINES => lines(reader, Encoding::Short)?,
-            op::MEDIUM_LINES => lines(reader, Encoding::Medium)?,
-            op::ABSOLUTE_LINES => lines(reader, Encoding::Absolute)?,
-            op::SHORT_STAMPS => stamps(reader, Encoding::Short, pen)?,
-            op::MEDIUM_STAMPS => stamps(reader, Encoding::Medium, pen)?,
-            op::ABSOLUTE_STAMPS => stamps(reader, Encoding::Absolute, pen)?,
-            op::FILL => Command::Fill(operands(reader, absolute)?),
-            op::PEN => {
-                let code = reader.u8()?;
-                pen = Pen {
-                    size: code & MAX_PEN_SIZE,
-                    rectangle: code & op::PEN_RECTANGLE != 0,
-                    textured: code & op::PEN_TEXTURED != 0,
-                };
-                Command::Pen(pen)
-            }
-            op::EXTENDED => extended(reader)?,
-            op::END => return Ok(commands),
-            other => {
-                let cause = format!("${other:02x} is not a drawing command");
-                return Err(FormatError::new(start, cause));
-            }
-        });
+    while let Some(command) = command(reader, &mut pen)? {
+        commands.push(command);
     }
+    Ok(commands)
+}
+
+/// None at the end mark.
+pub fn command(reader: &mut Reader, pen: &mut Pen) -> Result<Option<Command>> {
+    let start = reader.position();
+    Ok(Some(match reader.u8()? {
+        op::VISUAL => Command::Visual(Some(reader.u8()?)),
+        op::NO_VISUAL => Command::Visual(None),
+        op::PRIORITY => Command::Priority(Some(reader.u8()? & 15)),
+        op::NO_PRIORITY => Command::Priority(None),
+        op::CONTROL => Command::Control(Some(reader.u8()? & 15)),
+        op::NO_CONTROL => Command::Control(None),
+        op::SHORT_LINES => lines(reader, Encoding::Short)?,
+        op::MEDIUM_LINES => lines(reader, Encoding::Medium)?,
+        op::ABSOLUTE_LINES => lines(reader, Encoding::Absolute)?,
+        op::SHORT_STAMPS => stamps(reader, Encoding::Short, *pen)?,
+        op::MEDIUM_STAMPS => stamps(reader, Encoding::Medium, *pen)?,
+        op::ABSOLUTE_STAMPS => stamps(reader, Encoding::Absolute, *pen)?,
+        op::FILL => Command::Fill(operands(reader, absolute)?),
+        op::PEN => {
+            let code = reader.u8()?;
+            *pen = Pen {
+                size: code & MAX_PEN_SIZE,
+                rectangle: code & op::PEN_RECTANGLE != 0,
+                textured: code & op::PEN_TEXTURED != 0,
+            };
+            Command::Pen(*pen)
+        }
+        op::EXTENDED => extended(reader)?,
+        op::END => return Ok(None),
+        other => {
+            let cause = format!("${other:02x} is not a drawing command");
+            return Err(FormatError::new(start, cause));
+        }
+    }))
 }
 
 fn extended(reader: &mut Reader) -> Result<Command> {
@@ -82,7 +88,7 @@ fn embedded_cel(mut reader: Reader) -> Result<Cel> {
     Ok(cel)
 }
 
-fn array<const N: usize>(reader: &mut Reader) -> Result<[u8; N]> {
+pub fn array<const N: usize>(reader: &mut Reader) -> Result<[u8; N]> {
     let bytes = reader.bytes(N)?;
     Ok(std::array::from_fn(|index| bytes[index]))
 }
@@ -99,7 +105,7 @@ fn has_operand(reader: &Reader) -> bool {
     reader.peek().is_some_and(|byte| byte < op::FIRST)
 }
 
-fn operands<T>(reader: &mut Reader, one: impl Fn(&mut Reader) -> Result<T>) -> Result<Vec<T>> {
+pub fn operands<T>(reader: &mut Reader, one: impl Fn(&mut Reader) -> Result<T>) -> Result<Vec<T>> {
     let mut all = Vec::new();
     while has_operand(reader) {
         all.push(one(reader)?);
@@ -130,7 +136,7 @@ fn stamps(reader: &mut Reader, encoding: Encoding, pen: Pen) -> Result<Command> 
     Ok(Command::Stamps(stamps))
 }
 
-fn absolute(reader: &mut Reader) -> Result<Point> {
+pub fn absolute(reader: &mut Reader) -> Result<Point> {
     let [high, x, y] = array(reader)?.map(i16::from);
     Ok(Point::new(high >> 4 << 8 | x, (high & 15) << 8 | y))
 }

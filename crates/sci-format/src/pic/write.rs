@@ -26,7 +26,7 @@ pub(super) fn commands(commands: &[Command]) -> Result<Vec<u8>> {
     Ok(out)
 }
 
-fn command(command: &Command, pen: Pen) -> Encoded {
+pub fn command(command: &Command, pen: Pen) -> Encoded {
     let is_entry = |index: u8| usize::from(index) < PALETTE_COUNT * PALETTE_SIZE;
     Ok(match *command {
         Command::Visual(Some(index)) => vec![op::VISUAL, index],
@@ -73,7 +73,7 @@ fn command(command: &Command, pen: Pen) -> Encoded {
     })
 }
 
-fn extended(opcode: u8, data: &[u8]) -> Vec<u8> {
+pub fn extended(opcode: u8, data: &[u8]) -> Vec<u8> {
     [&[op::EXTENDED, opcode], data].concat()
 }
 
@@ -82,10 +82,15 @@ fn embedded_cel(at: Point, cel: &Cel) -> Encoded {
     cel.write_header(&mut body);
     body.push(0);
     (cel.write_runs(&mut body)).map_err(|_| "the cel's pixels are not valid")?;
-    let mut out = vec![op::EXTENDED, op::CEL];
-    point(&mut out, Encoding::Absolute, at, at).ok_or(BAD_POINT)?;
+    let mut out = extended(op::CEL, &absolute(at)?);
     out.push_u16(u16::try_from(body.len()).map_err(|_| "the cel exceeds 64 KB")?);
     out.extend(body);
+    Ok(out)
+}
+
+pub fn absolute(at: Point) -> Encoded {
+    let mut out = Vec::new();
+    point(&mut out, Encoding::Absolute, at, at).ok_or(BAD_POINT)?;
     Ok(out)
 }
 

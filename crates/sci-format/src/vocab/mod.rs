@@ -7,7 +7,7 @@ pub mod said;
 pub mod suffixes;
 pub mod words;
 
-use crate::resource::{Kind, ResourceId};
+use crate::resource::{Kind, ResourceId, Resources};
 
 pub use words::{Word, WordClass, Words};
 
@@ -21,3 +21,34 @@ pub const CODE_PAGE: ResourceId = crate::code_page::CODE_PAGE;
 pub const CLASS_TABLE: ResourceId = ResourceId::new(Kind::Vocab, 996);
 pub const SELECTOR_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 997);
 pub const KERNEL_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 999);
+
+/// Where a game keeps the parser's tables.
+#[derive(Debug, Clone, Copy, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct ParserTables {
+    pub words: ResourceId,
+    pub grammar: ResourceId,
+    pub suffixes: ResourceId,
+}
+
+impl ParserTables {
+    pub const SCI0: Self = Self {
+        words: WORDS,
+        grammar: GRAMMAR,
+        suffixes: SUFFIXES,
+    };
+    /// From SCI01 on. Its words are always [wide](Words::write_wide).
+    pub const LATER: Self = Self {
+        words: ResourceId::new(Kind::Vocab, 900),
+        grammar: ResourceId::new(Kind::Vocab, 901),
+        suffixes: ResourceId::new(Kind::Vocab, 902),
+    };
+
+    pub fn of(game: &Resources) -> Self {
+        let are_later_words = |data: Vec<u8>| words::is_wide(&data);
+        let has_moved = !game.has(WORDS)
+            && (game.has(Self::LATER.suffixes)
+                || game.load(Self::LATER.words).is_ok_and(are_later_words));
+        if has_moved { Self::LATER } else { Self::SCI0 }
+    }
+}

@@ -144,9 +144,9 @@ impl Words {
         Self::default()
     }
 
-    /// A game's vocab.000, in the game's code page.
+    /// A game's words, in the game's code page.
     pub fn of_game(game: &Resources) -> std::result::Result<Self, ResourceError> {
-        let words = game.decode(super::WORDS, Self::read)?;
+        let words = game.decode(super::ParserTables::of(game).words, Self::read)?;
         Ok(words.in_code_page(code_page::of_game(game)))
     }
 
@@ -245,6 +245,15 @@ impl Words {
         } else {
             Layout::Wide
         };
+        self.write_as(layout)
+    }
+
+    /// As vocab.900 of SCI01 and later has them.
+    pub fn write_wide(&self) -> Result<Vec<u8>> {
+        self.write_as(Layout::Wide)
+    }
+
+    fn write_as(&self, layout: Layout) -> Result<Vec<u8>> {
         let mut entries = BTreeMap::new();
         for (spelling, word) in self.iter() {
             let letters = self.storable(spelling, word, layout);
@@ -303,6 +312,10 @@ impl Words {
         }
         Ok(letters)
     }
+}
+
+pub(super) fn is_wide(data: &[u8]) -> bool {
+    Layout::of(data) == Layout::Wide
 }
 
 /// Turns the previous word's spelling into the next one's.
