@@ -2,6 +2,8 @@
 
 #![no_main]
 
+#[path = "../../crates/sci-format/tests/damage/later.rs"]
+mod later;
 #[path = "../../crates/sci-format/tests/damage/readers.rs"]
 mod readers;
 #[path = "../../crates/sc/tests/compiler/record_reader.rs"]
@@ -69,7 +71,7 @@ const CONSUMERS: &[Reader] = &[
 ];
 
 static CHOSEN: LazyLock<&Reader> = LazyLock::new(|| {
-    let mut all = READERS.iter().chain(CONSUMERS);
+    let mut all = READERS.iter().chain(later::READERS).chain(CONSUMERS);
     let Ok(name) = env::var("READER") else {
         all.for_each(|reader| println!("{}", reader.name));
         process::exit(0);

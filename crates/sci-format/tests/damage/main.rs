@@ -1,12 +1,12 @@
 //! Every reader survives damaged data.
 
+mod later;
 mod readers;
 
 use proptest::collection::vec;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{RngSeed, TestRunner};
-use readers::READERS;
 
 #[derive(Debug, Clone)]
 enum Damage {
@@ -16,6 +16,10 @@ enum Damage {
     Insert(Vec<u8>),
     Remove,
     Cut,
+}
+
+fn all_readers() -> impl Iterator<Item = &'static readers::Reader> {
+    readers::READERS.iter().chain(later::READERS)
 }
 
 fn damage() -> impl Strategy<Value = Damage> {
@@ -43,14 +47,14 @@ fn apply(data: &mut Vec<u8>, place: Index, damage: Damage) {
 
 #[test]
 fn every_sample_is_read() {
-    for reader in READERS {
+    for reader in all_readers() {
         assert_eq!((reader.read)(&(reader.sample)()), Ok(()), "{}", reader.name);
     }
 }
 
 #[test]
 fn no_reader_panics_on_a_sample_cut_short() {
-    for reader in READERS {
+    for reader in all_readers() {
         let sample = (reader.sample)();
         for length in 0..sample.len() {
             if let Err(error) = (reader.read)(&sample[..length]) {
@@ -62,9 +66,11 @@ fn no_reader_panics_on_a_sample_cut_short() {
 
 #[test]
 fn no_reader_panics_on_a_damaged_sample() {
-    for reader in READERS {
+    // The later formats are slower to read, for their palettes.
+    let earlier = readers::READERS.iter().map(|reader| (reader, 1000));
+    for (reader, cases) in earlier.chain(later::READERS.iter().map(|reader| (reader, 400))) {
         let mut runner = TestRunner::new(ProptestConfig {
-            cases: 1000,
+            cases,
             rng_seed: RngSeed::Fixed(1988),
             failure_persistence: None,
             ..ProptestConfig::default()
