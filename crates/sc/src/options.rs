@@ -5,6 +5,7 @@ use std::path::PathBuf;
 
 use sci_format::code_page::CodePage;
 use sci_format::resource::{ResourceId, Resources};
+use sci_format::profile::Profile;
 use sci_format::vocab::Words;
 
 use crate::{Topic, Warning};
@@ -55,6 +56,8 @@ pub struct Settings {
     pub resources: Option<BTreeSet<ResourceId>>,
     /// Silenced, as are [`Options::allowed_warnings`].
     pub allowed_topics: Vec<Topic>,
+    /// The generation to build for: a [`Target`](sci_format::profile::Target)'s profile, or a built game's.
+    pub profile: Profile,
 }
 
 #[derive(Default)]

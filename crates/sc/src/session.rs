@@ -1,5 +1,7 @@
 //! What all stages and threads of one run share.
 
+use sci_format::profile::Profile;
+
 use crate::names::{Name, Names};
 use crate::source::{FileSource, Sources};
 use crate::{Options, Settings};
@@ -20,6 +22,10 @@ impl<'a> Session<'a> {
             names: Names::new(),
             sources,
         }
+    }
+
+    pub fn profile(&self) -> &Profile {
+        &self.settings.profile
     }
 
     pub fn text(&self, name: Name) -> &str {

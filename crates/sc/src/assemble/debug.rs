@@ -4,7 +4,7 @@ use sci_format::debug_info::{self, DebugInfo, Import, Line};
 
 use super::image::Addresses;
 use super::lines::Lines;
-use super::pieces;
+use super::{first_values, pieces};
 use crate::code::Code;
 use crate::optimise::share::Shared;
 use crate::parse::{ByName, Routine, Variable};
@@ -50,17 +50,28 @@ pub fn describe(
         ..DebugInfo::default()
     };
     info.lines.reserve(code.instructions.len() / 3);
-    for (routine, range) in outline.routines.iter().zip(&code.routines) {
-        let (file, line) = lines.locate(routine.pos);
-        info.routines.push(debug_info::Routine {
-            name: routine_name(script, routine),
+    for (index, range) in code.routines.iter().enumerate() {
+        let routine = outline.routines.get(index);
+        let (file, line) = lines.locate(routine.map_or(script.unit.place_of_number(), |it| it.pos));
+        let place = debug_info::Routine {
             code: addresses.instructions[range.start] as u16
                 ..addresses.instructions[range.end] as u16,
-            object: routine.owner.map(|object| addresses.objects[object] as u16),
             file,
             line,
-            parameters: variables(script, &routine.parameters),
-            temporaries: variables(script, &routine.temporaries),
+            ..debug_info::Routine::default()
+        };
+        info.routines.push(match routine {
+            Some(routine) => debug_info::Routine {
+                name: routine_name(script, routine),
+                object: routine.owner.map(|object| addresses.objects[object] as u16),
+                parameters: variables(script, &routine.parameters),
+                temporaries: variables(script, &routine.temporaries),
+                ..place
+            },
+            None => debug_info::Routine {
+                name: first_values::ROUTINE_NAMES[index - outline.routines.len()].into(),
+                ..place
+            },
         });
         let mut previous = None;
         for index in range.clone() {

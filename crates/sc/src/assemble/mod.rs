@@ -1,6 +1,7 @@
 //! Takes one script from its outline to its bytes. Scripts go through this in parallel.
 
 mod debug;
+mod first_values;
 mod image;
 mod lines;
 mod objects;
@@ -8,7 +9,7 @@ mod pieces;
 
 use bumpalo::Bump;
 use sci_format::debug_info::DebugInfo;
-use sci_format::module::{MAX_SIZE, ScriptFormat, Written};
+use sci_format::module::{Layout, MAX_SIZE, Written};
 use sci_format::resource::{Kind, ResourceId};
 
 use crate::code::{Code, Ins};
@@ -23,6 +24,7 @@ use crate::source::FileId;
 
 pub struct Assembled {
     pub data: Vec<u8>,
+    pub heap: Option<Vec<u8>>,
     pub debug_info: DebugInfo,
     /// The files that the debug information's file numbers stand for.
     pub files: Vec<FileId>,
@@ -86,7 +88,7 @@ impl Assembler {
                 has_assembly.push(body.has_assembly);
             }
         }
-        let data = objects::data(script, &owners);
+        let mut data = objects::data(script, &owners);
         if !script.wanted.is_empty()
             || script
                 .problems
@@ -109,12 +111,26 @@ impl Assembler {
             return None;
         }
 
+        let format = script.profile().scripts;
+        if format.layout == Layout::CountAndBlocks
+            && let Some(checked) = first_values::add(script, &owners, &self.code, &mut data)
+        {
+            self.code = checked;
+            has_assembly.resize(self.code.routines.len(), true);
+        }
         let shared = (options.optimise && options.share_code)
             .then(|| self.sharer.run(&self.code, &has_assembly));
         let code = shared.map_or(&self.code, |shared| &shared.code);
-        let assembled = image::assemble(script, ScriptFormat::SCI0, code, &data)
+        let assembled = image::assemble(script, format, code, &data)
             .map_err(|error| too_large(script, error.size));
-        let (Written { script: bytes, .. }, addresses) = assembled
+        let (
+            Written {
+                script: bytes,
+                heap,
+                ..
+            },
+            addresses,
+        ) = assembled
             .map_err(|problem| script.problems.push(problem))
             .ok()?;
         let text = far_texts(script)
@@ -129,6 +145,7 @@ impl Assembler {
             .script_record(script.index, script.number, bases);
         Some(Assembled {
             data: bytes,
+            heap,
             debug_info,
             files,
             text,

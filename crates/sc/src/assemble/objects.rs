@@ -2,11 +2,10 @@
 
 use std::collections::BTreeMap;
 
-use sci_format::script::{INFO_CLASS, NO_CLASS};
-use sci_format::selectors::{INFO, NAME, SPECIES, SUPER_CLASS};
+use sci_format::module::{INFO_CLASS, Layout, NO_CLASS};
 
 use crate::code::Link;
-use crate::declare::{Class, ROOT_PROPERTIES};
+use crate::declare::Class;
 use crate::diagnostic::Problem;
 use crate::parse::{Object, Value};
 use crate::resolve::{Owner, ScriptScope};
@@ -115,28 +114,32 @@ fn object(script: &mut ScriptScope, owner: &Owner, class: &Class) -> ObjectData 
             }
         }
     }
-    let value = |((selector, inherited), given): (&(u16, Value), Option<(&Value, Pos)>)| match (
-        *selector, given,
-    ) {
-        (SPECIES, _) => Cell::Number(class.record.number),
-        (SUPER_CLASS, _) => Cell::Number(owner.parent.unwrap_or(NO_CLASS)),
-        (INFO, Some((Value::Number(bits), _))) if object.is_class => {
-            Cell::Number(bits | INFO_CLASS)
+    let (roots, format) = (&program.selectors.roots, program.session.profile().scripts);
+    let class_number = match format.layout {
+        Layout::Split if !object.is_class => NO_CLASS,
+        _ => class.record.number,
+    };
+    let value = |(&(selector, ref inherited), given): (&(u16, Value), Option<(&Value, Pos)>)| {
+        let is_class_info = selector == roots.info && object.is_class;
+        match given {
+            _ if selector == roots.class_number => Cell::Number(class_number),
+            _ if selector == roots.superclass => Cell::Number(owner.parent.unwrap_or(NO_CLASS)),
+            Some((Value::Number(bits), _)) if is_class_info => Cell::Number(bits | INFO_CLASS),
+            None if is_class_info => Cell::Number(INFO_CLASS),
+            Some((value, pos)) => cell(script, value, pos),
+            None if selector == roots.name && program.session.options.auto_name => {
+                Cell::Address(script.pool_text(script.text_of(object.name).as_bytes()))
+            }
+            None if roots.all.contains(&selector) => Cell::Number(0),
+            None => cell(script, inherited, object.pos),
         }
-        (INFO, None) if object.is_class => Cell::Number(INFO_CLASS),
-        (_, Some((value, pos))) => cell(script, value, pos),
-        (NAME, None) if program.session.options.auto_name => {
-            Cell::Address(script.pool_text(script.text_of(object.name).as_bytes()))
-        }
-        (selector, None) if ROOT_PROPERTIES.contains(&selector) => Cell::Number(0),
-        (_, None) => cell(script, inherited, object.pos),
     };
     let values = class.properties.iter().zip(given).map(value).collect();
     let selectors = class
         .properties
         .iter()
         .filter(|_| object.is_class)
-        .map(|property| property.0)
+        .map(|property| format.stored_selector(property.0))
         .collect();
     let methods = object
         .methods

@@ -3,8 +3,8 @@
 use rustc_hash::FxHashSet;
 use sci_format::bytes::Reader;
 use sci_format::cp437;
-use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::script::{BlockKind, NO_CLASS, Object, Script};
+use sci_format::module::{Datum, Export, Module, NO_CLASS, Object};
+use sci_format::resource::{LoadError, ResourceType, Resources};
 use sci_format::vocab::{self, Words, class_table, names, said};
 
 use super::{ClassRecord, Database, MAX_CLASS, MAX_SELECTOR, ScriptRecord};
@@ -15,15 +15,13 @@ use crate::read::is_name;
 use crate::session::Session;
 
 pub fn read(session: &Session, game: &Resources, problems: &mut Vec<Problem>) -> Database {
-    let mut report = |error: sci_format::resource::ResourceError| {
-        problems.push(Problem::error(None, error.to_string()))
-    };
+    let mut report = |error: LoadError| problems.push(Problem::error(None, error.to_string()));
     let selector_names = game
-        .decode(vocab::SELECTOR_NAMES, names::read_selectors)
+        .load_as(vocab::SELECTOR_NAMES, names::read_selectors)
         .map_err(&mut report)
         .unwrap_or_default();
     let mut table = game
-        .decode(vocab::CLASS_TABLE, class_table::read)
+        .load_as(vocab::CLASS_TABLE, class_table::read)
         .map_err(&mut report)
         .unwrap_or_default();
     table.truncate(MAX_CLASS.into());
@@ -45,16 +43,13 @@ pub fn read(session: &Session, game: &Resources, problems: &mut Vec<Problem>) ->
         .filter_map(|(name, number)| Some(((*name)?, number, None)))
         .collect();
 
-    for number in game.numbers(Kind::Script) {
-        match game.decode(ResourceId::new(Kind::Script, number), |data| {
-            Ok((Script::read(data)?, data.to_vec()))
-        }) {
-            Ok((script, data)) => BuiltScript {
+    for number in game.numbers_of(ResourceType::Script) {
+        match Module::load(game, session.profile().scripts, number) {
+            Ok(script) => BuiltScript {
                 session,
                 selectors: &selectors,
                 number,
                 script,
-                data,
             }
             .record(&mut database),
             Err(error) => problems.push(Problem::warning(
@@ -71,14 +66,13 @@ struct BuiltScript<'a> {
     session: &'a Session<'a>,
     selectors: &'a [Option<Name>],
     number: u16,
-    script: Script,
-    data: Vec<u8>,
+    script: Module,
 }
 
 impl BuiltScript<'_> {
     fn record(&self, database: &mut Database) {
         let listed = |object: &&Object| {
-            database.game_class_table.get(usize::from(object.species())) == Some(&self.number)
+            database.game_class_table.get(usize::from(object.species)) == Some(&self.number)
         };
         let classes = self
             .script
@@ -95,7 +89,7 @@ impl BuiltScript<'_> {
             .script
             .objects
             .iter()
-            .map(Object::superclass)
+            .map(|object| object.superclass)
             .filter(|&class| class != NO_CLASS)
             .collect();
         bases.sort_unstable();
@@ -105,12 +99,16 @@ impl BuiltScript<'_> {
             .exports
             .iter()
             .zip(0..)
-            .filter(|(address, _)| self.script.block_at(**address).is_some());
-        let exports = exported.map(|(&address, slot)| {
-            let name = self
-                .script
-                .object_at(address)
-                .and_then(|object| self.name_of(object));
+            .filter(|(export, _)| match **export {
+                Export::Data(address) => self.script.datum_at(address).is_some(),
+                other => other != Export::Gap,
+            });
+        let exports = exported.map(|(&export, slot)| {
+            let object = match export {
+                Export::Data(address) => self.script.object_at(address),
+                _ => None,
+            };
+            let name = object.and_then(|object| self.name_of(object));
             (
                 name.unwrap_or_else(|| {
                     self.session
@@ -129,11 +127,12 @@ impl BuiltScript<'_> {
     }
 
     fn name_of(&self, object: &Object) -> Option<Name> {
-        let text = cp437::decode(self.script.object_name(&self.data, object)?);
+        let text = cp437::decode(self.script.object_name(object)?);
         is_name(&text).then(|| self.session.names.intern(&text))
     }
 
-    fn selector(&self, number: u16) -> Name {
+    fn selector(&self, stored: u16) -> Name {
+        let number = self.script.format.selector_number(stored);
         let named = self.selectors.get(usize::from(number)).copied().flatten();
         named.unwrap_or_else(|| self.session.names.intern(&format!("sel_{number}")))
     }
@@ -149,12 +148,12 @@ impl BuiltScript<'_> {
             name: self.name_of(class).unwrap_or_else(|| {
                 self.session
                     .names
-                    .intern(&format!("Class_{}", class.species()))
+                    .intern(&format!("Class_{}", class.species))
             }),
             pos: None,
-            number: class.species(),
+            number: class.species,
             script: self.number,
-            superclass: Some(class.superclass()).filter(|&number| number != NO_CLASS),
+            superclass: Some(class.superclass).filter(|&number| number != NO_CLASS),
             file: String::new(),
             properties: class
                 .selectors
@@ -178,15 +177,9 @@ impl BuiltScript<'_> {
             .relocations
             .iter()
             .any(|&word| usize::from(word) == address);
-        let mut reader = Reader::at(&self.data, value.into());
-        let pointed_at = match self
-            .script
-            .block_at(value)
-            .filter(|_| is_pointer)
-            .map(|block| block.kind)
-        {
-            Some(BlockKind::Strings) => reader.c_string().ok().map(|text| Value::Text(text.into())),
-            Some(BlockKind::Saids) => said::read(&mut reader)
+        let pointed_at = match self.script.datum_at(value).filter(|_| is_pointer) {
+            Some(Datum::String(text)) => Some(Value::Text(text.into())),
+            Some(Datum::Said(bytes)) => said::read(&mut Reader::new(bytes))
                 .ok()
                 .map(|tokens| Value::Said(said::to_text(&tokens, &Words::new()).into())),
             _ => None,

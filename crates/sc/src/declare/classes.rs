@@ -3,17 +3,14 @@
 use std::collections::BTreeMap;
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sci_format::selectors::{INFO, NAME, SPECIES, SUPER_CLASS};
 
-use super::Selectors;
+use super::{Roots, Selectors};
 use crate::database::ClassRecord;
 use crate::diagnostic::Problem;
 use crate::names::Name;
 use crate::parse::Value;
 use crate::session::Session;
 
-/// The properties that every object starts with.
-pub const ROOT_PROPERTIES: [u16; 4] = [SPECIES, SUPER_CLASS, INFO, NAME];
 /// An object holds two words for each, and must fit 64 KB.
 const MAX_PROPERTIES: usize = 16_000;
 
@@ -50,9 +47,7 @@ impl Class {
         let mut properties = match parent {
             _ if record.is_whole_layout => Vec::new(),
             Some(parent) => parent.properties.clone(),
-            None => ROOT_PROPERTIES
-                .map(|selector| (selector, Value::Number(0)))
-                .into(),
+            None => root_layout(selectors),
         };
         let mut slots: FxHashMap<u16, u16> = properties
             .iter()
@@ -98,14 +93,21 @@ impl Class {
     }
 
     /// The properties that an heir takes over as they are, unlike its identity and its name.
-    pub fn inheritance(&self) -> impl Iterator<Item = (u16, Option<&Value>)> {
+    pub fn inheritance(&self, roots: &Roots) -> impl Iterator<Item = (u16, Option<&Value>)> {
         self.properties.iter().map(|(selector, value)| {
             (
                 *selector,
-                Some(value).filter(|_| !ROOT_PROPERTIES.contains(selector)),
+                Some(value).filter(|_| !roots.all.contains(selector)),
             )
         })
     }
+}
+
+fn root_layout(selectors: &Selectors) -> Vec<(u16, Value)> {
+    let roots = selectors.roots.all.iter();
+    roots
+        .map(|&selector| (selector, Value::Number(0)))
+        .collect()
 }
 
 /// By class number.
@@ -161,9 +163,7 @@ pub fn compact_record(class: &Class, classes: &Classes, selectors: &Selectors) -
         .record
         .superclass
         .and_then(|number| classes.get(&number));
-    let root: Vec<(u16, Value)> = ROOT_PROPERTIES
-        .map(|selector| (selector, Value::Number(0)))
-        .into();
+    let root = root_layout(selectors);
     let inherited = parent.map_or(&root, |parent| &parent.properties);
     let extends = inherited.len() <= class.properties.len()
         && inherited
@@ -175,7 +175,7 @@ pub fn compact_record(class: &Class, classes: &Classes, selectors: &Selectors) -
         is_whole_layout
             || inherited
                 .get(*index)
-                .is_none_or(|old| old.1 != property.1 && !ROOT_PROPERTIES.contains(&property.0))
+                .is_none_or(|old| old.1 != property.1 && !selectors.roots.all.contains(&property.0))
     };
     let named = |(_, (selector, value)): (usize, &(u16, Value))| {
         Some((selectors.name(*selector)?, value.clone()))

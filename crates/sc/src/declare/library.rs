@@ -6,8 +6,11 @@ use crate::database::{Records, is_library_file};
 use crate::diagnostic::{Problem, Warning};
 use crate::load::{Role, Unit};
 use crate::names::Name;
-use crate::parse::{MAX_SCRIPT_NUMBER, ScriptNumber};
+use crate::parse::ScriptNumber;
 use crate::session::Session;
+
+/// One that every target allows.
+const HIGHEST_NUMBER: u16 = 999;
 
 pub fn number_needed_scripts(
     session: &Session,
@@ -67,7 +70,7 @@ pub fn number_needed_scripts(
         homeless.extend(units[index].number.is_none().then_some(index));
     }
     for index in homeless {
-        units[index].number = (1..=MAX_SCRIPT_NUMBER)
+        units[index].number = (1..=HIGHEST_NUMBER)
             .rev()
             .find(|&number| taken.insert(number));
         if units[index].number.is_none() {

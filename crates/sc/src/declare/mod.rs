@@ -6,14 +6,16 @@ mod globals;
 mod inherited_locals;
 mod library;
 mod resources;
+mod roots;
 mod selectors;
 pub mod stale;
 pub mod tables;
 mod unknown;
 
-pub use classes::{Class, Classes, ROOT_PROPERTIES};
+pub use classes::{Class, Classes};
 pub use globals::Globals;
 pub use resources::Resources;
+pub use roots::Roots;
 use rustc_hash::{FxHashMap, FxHashSet};
 use sci_format::script::NO_CLASS;
 pub use selectors::Selectors;
@@ -77,7 +79,10 @@ impl<'a> Program<'a> {
             session,
             selectors: Selectors::declare(session, &database, &present, problems),
             globals: Globals::declare(session, &database.records, &present, problems),
-            kernel_calls: sci_format::kernel::all()
+            kernel_calls: session
+                .profile()
+                .kernel
+                .all()
                 .map(|(text, number)| (session.names.intern(text), number))
                 .collect(),
             unknown_names: UnknownNames::new(session, &units),

@@ -1,8 +1,9 @@
 //! Gives selectors their numbers.
 
 use rustc_hash::{FxHashMap, FxHashSet};
-use sci_format::selectors;
+use sci_format::kernel::KernelTable;
 
+use super::Roots;
 use crate::database::{Database, MAX_SELECTOR};
 use crate::diagnostic::Problem;
 use crate::load::Unit;
@@ -22,6 +23,7 @@ pub struct Selectors {
     members: NameTable<bool>,
     next_free: usize,
     is_full: bool,
+    pub roots: Roots,
 }
 
 /// The number that a decompiler's `sel_12` stands for.
@@ -41,22 +43,18 @@ impl Selectors {
     ) -> Self {
         let mut table = Self {
             next_free: database.game_selectors.into(),
+            roots: Roots::of(session.profile().scripts),
             ..Self::default()
         };
-        // A built game may have its own names for the fixed numbers; ours then serve as well.
         let (from_game, from_files): (Vec<_>, Vec<_>) = database
             .records
             .selectors
             .iter()
             .partition(|entry| entry.2.is_none());
-        let fixed = selectors::NAMES
-            .iter()
-            .zip(0..)
-            .map(|(text, number)| (session.names.intern(text), number, None));
-        for (name, number, _) in from_game.into_iter().chain(fixed) {
-            table.insert(name, number);
-            *table.given.entry(name) = true;
+        for (name, number, _) in from_game {
+            table.give(name, number);
         }
+        table.give_fixed(session);
         for (name, number, pos) in from_files {
             problems.extend(table.pin(session, name, number, pos).err());
         }
@@ -117,6 +115,25 @@ impl Selectors {
         table
     }
 
+    fn give(&mut self, name: Name, number: u16) {
+        self.insert(name, number);
+        *self.given.entry(name) = true;
+    }
+
+    /// In an SCI0 game, our names for the fixed numbers serve beside its own. A later game has only
+    /// as many fixed selectors as its interpreter knew, and other uses for the numbers after them.
+    fn give_fixed(&mut self, session: &Session) {
+        let profile = session.profile();
+        for (number, text) in profile.target.fixed_selectors() {
+            if profile.kernel == KernelTable::Sci0 || self.name(number).is_none() {
+                self.give(session.names.intern(text), number);
+            }
+        }
+        for (number, text) in Roots::older_names(profile.scripts) {
+            self.give(session.names.intern(text), number);
+        }
+    }
+
     fn insert(&mut self, name: Name, number: u16) {
         let index = usize::from(number);
         if self.names.len() <= index {
@@ -152,8 +169,7 @@ impl Selectors {
                 return Ok(());
             }
         };
-        Err(Problem::error(pos, clash)
-            .note("selectors 0 to 85 are fixed, and no other changes its number"))
+        Err(Problem::error(pos, clash).note(fixed_note(session)))
     }
 
     /// Numbers, in turn, those that have no number yet.
@@ -207,6 +223,15 @@ impl Selectors {
     pub fn names(&self) -> &[Option<Name>] {
         &self.names
     }
+}
+
+fn fixed_note(session: &Session) -> String {
+    let fixed = session.profile().target.fixed_selectors();
+    let count = (0..).zip(&fixed).take_while(|(at, it)| *at == it.0).count();
+    format!(
+        "selectors 0 to {} are fixed, and no other changes its number",
+        count - 1
+    )
 }
 
 fn selector_in(value: &Value) -> Option<Name> {

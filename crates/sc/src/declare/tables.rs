@@ -1,6 +1,7 @@
 //! What a build leaves for the next one, and for the interpreter: the records and the tables.
 
 use rustc_hash::FxHashSet;
+use sci_format::kernel::{self, KernelTable};
 use sci_format::resource::ResourceId;
 use sci_format::vocab::{self, class_table, names};
 
@@ -138,7 +139,12 @@ impl Program<'_> {
             ),
             (
                 vocab::KERNEL_NAMES,
-                names::write_kernel_names(&sci_format::kernel::NAMES).map_err(too_large)?,
+                match self.session.profile().kernel {
+                    KernelTable::Sci0 => {
+                        names::write_kernel_names(&kernel::NAMES).map_err(too_large)?
+                    }
+                    later => names::write_later_kernel_names(later.names()),
+                },
             ),
         ])
     }

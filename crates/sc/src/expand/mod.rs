@@ -13,6 +13,8 @@ use define::{Body, Define};
 pub use define::{Environment, Provenance};
 pub use include::Header;
 use rustc_hash::FxHashSet;
+use sci_format::module::Layout;
+use sci_format::profile::Target;
 
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name, NameCache};
@@ -59,7 +61,19 @@ struct Expander<'a> {
 
 /// The defines that every script starts with: the built-in ones and those of `-D`.
 pub fn initial_environment(session: &Session, problems: &mut Vec<Problem>) -> Arc<Environment> {
-    let built_in = "(define TRUE 1)\n(define FALSE 0)\n(define SCI_0 1)\n".to_owned();
+    let profile = session.profile();
+    // SCI Companion tells only these two apart, and source that is written for it relies on that.
+    let layout = match profile.scripts.layout {
+        Layout::Split => "SCI_1_1",
+        _ => "SCI_0",
+    };
+    let rank = Target::ALL
+        .iter()
+        .take_while(|&&it| it < profile.target)
+        .count();
+    let built_in = format!(
+        "(define TRUE 1)\n(define FALSE 0)\n(define {layout} 1)\n(define SCI_TARGET {rank})\n"
+    );
     let options = session
         .options
         .defines

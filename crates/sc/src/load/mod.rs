@@ -234,7 +234,7 @@ impl<'a> Loader<'a> {
             .map_err(|cause| problem.clone().note(cause))?;
         let listed = ini.and_then(|ini| ini.number_of(self.path(unit)));
         listed
-            .filter(|&number| number <= parse::MAX_SCRIPT_NUMBER)
+            .filter(|&number| number <= self.session.profile().highest_script_number())
             .ok_or(problem)
     }
 

@@ -14,6 +14,8 @@ pub use cursor::{Cursor, Item};
 pub use outline::*;
 pub use variables::MAX_VARIABLE_WORDS;
 
+use sci_format::profile::Target;
+
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name};
 use crate::read::{self, Kind, Token, literal};
@@ -21,7 +23,6 @@ use crate::session::Session;
 use crate::source::Pos;
 
 /// A loose resource has three digits in its name.
-pub const MAX_SCRIPT_NUMBER: u16 = 999;
 /// The exports take two bytes each of a script's 64 KB.
 const MAX_EXPORT: u16 = 32_000;
 const FORMS: [&str; 14] = [
@@ -269,6 +270,25 @@ impl<'a> Parser<'a> {
         .see(first, "the first definition")
     }
 
+    fn resource_number(&mut self, items: &mut Cursor, what: &str) -> Parsed<u16> {
+        let latest = Target::Sci11.profile().highest_script_number();
+        let fits_later = self.number(&mut { *items }, what, latest).ok();
+        let number = self.number(items, what, self.session.profile().highest_script_number());
+        number.map_err(|problem| {
+            let fits = |it: &&Target| Some(it.profile().highest_script_number()) >= fits_later;
+            match Target::ALL
+                .iter()
+                .find(fits)
+                .filter(|_| fits_later.is_some())
+            {
+                Some(target) => {
+                    problem.note(format!("`--target {target}` and later ones allow it"))
+                }
+                None => problem,
+            }
+        })
+    }
+
     fn script_number(&mut self, mut items: Cursor) -> Parsed {
         let first = { items }.expect("the script's number")?;
         let number = match first.kind {
@@ -277,7 +297,7 @@ impl<'a> Parser<'a> {
                 ScriptNumber::Undefined(name, first.pos)
             }
             _ => ScriptNumber::Given(
-                self.number(&mut items, "a script's number", MAX_SCRIPT_NUMBER)?,
+                self.resource_number(&mut items, "a script's number")?,
                 first.pos,
             ),
         };
@@ -294,11 +314,9 @@ impl<'a> Parser<'a> {
     fn text_number(&mut self, mut items: Cursor) -> Parsed {
         let number = match items.take_keyword(Keyword::ScriptNumber) {
             Some(_) => TextNumber::SameAsScript,
-            None => TextNumber::Given(self.number(
-                &mut items,
-                "a text resource's number",
-                MAX_SCRIPT_NUMBER,
-            )?),
+            None => {
+                TextNumber::Given(self.resource_number(&mut items, "a text resource's number")?)
+            }
         };
         self.outline.text_number = Some((number, items.closer()));
         items.expect_end("the text resource's number")

@@ -1,6 +1,6 @@
 //! The forms of `classdef` and `selector`, which are ordinary source.
 
-use sci_format::script::NO_CLASS;
+use sci_format::module::{Layout, NO_CLASS};
 
 use super::variables::MAX_VARIABLE_WORDS;
 use super::{Cursor, Item, Parsed, Parser, Value};
@@ -93,8 +93,9 @@ impl Parser<'_> {
                 _ => return Err(list.unexpected(self.session, "`properties` or `methods`")),
             }
         }
-        properties
-            .retain(|property| !LATER_HEADER_WORDS.contains(&self.session.text(property.name)));
+        if self.session.profile().scripts.layout != Layout::Split {
+            properties.retain(|it| !LATER_HEADER_WORDS.contains(&self.session.text(it.name)));
+        }
         record.properties = properties
             .into_iter()
             .map(|property| (property.name, property.value))

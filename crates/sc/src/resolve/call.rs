@@ -64,6 +64,9 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
                 .or_else(|| self.script.numbered_procedure(name));
         }
         let Some(callee) = callee else {
+            if let Some(call) = self.file_call(name, pos, items) {
+                return Ok(call);
+            }
             return Err(self.unknown_head(name, head.pos, has_selector, items));
         };
         let arguments = self.arguments(&mut items, false);
@@ -84,6 +87,19 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         let is_object = self.script.unit.outline.objects.contains_key(&name)
             || self.script.class(name, head.pos).is_some();
         (is_object || self.script.procedure(name).is_some()).then_some(name)
+    }
+
+    /// SCI0's file calls are functions of `FileIO` in the later kernels.
+    fn file_call(&mut self, name: Name, pos: Pos, mut items: Cursor) -> Option<Kind<'a>> {
+        const FUNCTIONS: [(&str, u16); 4] =
+            [("FOpen", 0), ("FClose", 1), ("FGets", 5), ("FPuts", 6)];
+        let text = self.script.text_of(name);
+        let function = FUNCTIONS.iter().find(|it| it.0 == text)?.1;
+        let callee = Callee::Kernel(self.script.profile().kernel.number("FileIO")?);
+        let given = self.arguments(&mut items, false);
+        self.check_count(given, MAX_FRAME_WORDS - 1, pos);
+        let arguments = [&[Expr::new(Kind::Number(function), pos)], given].concat();
+        Some(Kind::Call(callee, self.arena.alloc_slice_copy(&arguments)))
     }
 
     fn super_class(&self, pos: Pos) -> Resolved<u16> {
@@ -299,15 +315,20 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         })
     }
 
+    /// The selector's number in the tables, if it is a constant.
+    fn selector_of(&self, message: &Message) -> Option<u16> {
+        let format = self.script.profile().scripts;
+        Some(format.selector_number(message.selector.number()?))
+    }
+
     /// A method that sends one of its own properties to `self` can reach it directly.
     fn own_property_access(&self, send: &Send<'a>) -> Option<Kind<'a>> {
         let to_self = matches!(send.receiver.kind, Kind::SelfObject) && send.start_class.is_none();
         let [message] = send.messages else {
             return None;
         };
-        let selector = message
-            .selector
-            .number()
+        let selector = self
+            .selector_of(message)
             .filter(|_| to_self && self.optimise && self.routine.is_method)?;
         let place = Place::plain(self.property(selector)?);
         match message.arguments {
@@ -343,7 +364,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
     }
 
     fn check_message(&mut self, known: Known, name: Name, message: &Message) {
-        let Some(selector) = message.selector.number() else {
+        let Some(selector) = self.selector_of(message) else {
             return;
         };
         let (program, pos) = (self.script.program, message.selector.pos);

@@ -1,6 +1,5 @@
 //! `foreach`, which stands for a `for` over an array or over the nodes of a collection.
 
-use sci_format::kernel;
 use sci_format::opcode::{Op, VariableKind};
 
 use super::{Resolved, Resolver};
@@ -112,8 +111,9 @@ impl<'a> Resolver<'_, '_, 'a> {
 
     fn list_walk(&mut self, collection: Expr<'a>, cursor: Slot, pos: Pos) -> Walk<'a> {
         let (arena, node) = (self.arena, |kind| Expr::new(kind, pos));
+        let table = self.script.profile().kernel;
         let call = |name: &str, argument: Expr<'a>| {
-            let number = kernel::number(name).expect("the kernel has lists");
+            let number = table.number(name).expect("the kernel has lists");
             node(Kind::Call(Callee::Kernel(number), arena.alloc([argument])))
         };
         let elements = self.script.program.session.names.intern("elements");

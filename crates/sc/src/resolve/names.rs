@@ -1,7 +1,6 @@
 //! What a name means inside a routine.
 
 use sci_format::opcode::VariableKind;
-use sci_format::selectors::{INFO, NAME, SPECIES, SUPER_CLASS};
 
 use super::{Resolved, Resolver};
 use crate::code::Link;
@@ -13,11 +12,11 @@ use crate::source::Pos;
 use crate::tree::{Kind, Place, Slot};
 
 /// SCI Studio's names for the first properties, which converted games still use.
-const STUDIO_PROPERTIES: [(&str, u16); 4] = [
-    ("objectSpecies", SPECIES),
-    ("objectSuperclass", SUPER_CLASS),
-    ("objectInfo", INFO),
-    ("objectName", NAME),
+const STUDIO_PROPERTIES: [(&str, &str); 4] = [
+    ("objectSpecies", "species"),
+    ("objectSuperclass", "superClass"),
+    ("objectInfo", "-info-"),
+    ("objectName", "name"),
 ];
 
 pub fn misplaced_rest(pos: Pos) -> Problem {
@@ -88,7 +87,13 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
 
     pub(super) fn studio_property(&self, name: Name) -> Option<Slot> {
         let text = self.script.text_of(name);
-        self.property(STUDIO_PROPERTIES.iter().find(|entry| entry.0 == text)?.1)
+        let usual = STUDIO_PROPERTIES.iter().find(|entry| entry.0 == text)?.1;
+        let program = self.script.program;
+        self.property(
+            program
+                .selectors
+                .number(program.session.names.intern(usual))?,
+        )
     }
 
     pub(super) fn lookup_value(&mut self, name: Name, pos: Pos) -> Option<Kind<'a>> {

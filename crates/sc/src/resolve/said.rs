@@ -1,6 +1,9 @@
 //! Word-strings and synonyms, against the game's vocabulary.
 
 use rustc_hash::FxHashMap;
+use sci_format::module::Layout;
+use sci_format::module::Layout;
+use sci_format::module::Layout;
 use sci_format::vocab::said::{self, Operator, Piece, Token};
 use sci_format::vocab::words::{ANY_GROUP, MAX_GROUP, NUMBER_GROUP};
 use sci_format::vocab::{Word, WordClass, Words};
@@ -95,6 +98,14 @@ impl ScriptScope<'_> {
     }
 
     pub(super) fn resolve_synonyms(&mut self) {
+        if let Some((first, _)) = self.unit.outline.synonyms.first()
+            && self.profile().scripts.layout == Layout::Split
+        {
+            let problem = Problem::error(first.pos, "an SCI1.1 script has no place for synonyms");
+            self.problems
+                .push(problem.note("its interpreter has no parser; choose an earlier `--target`"));
+            return;
+        }
         for (main, synonyms) in &self.unit.outline.synonyms {
             let main = self.group(&main.text, main.pos);
             for synonym in synonyms {

@@ -3,6 +3,7 @@
 use indexmap::IndexSet;
 use rustc_hash::FxBuildHasher;
 use sci_format::opcode::VariableKind;
+use sci_format::profile::Profile;
 
 use super::said::Vocabulary;
 use crate::code::Link;
@@ -92,8 +93,15 @@ impl<'p> ScriptScope<'p> {
         Link::Text(pooled(&mut self.texts, bytes))
     }
 
+    pub fn profile(&self) -> &'p Profile {
+        self.program.session.profile()
+    }
+
+    /// As code and objects store it.
     pub fn selector(&mut self, name: Name) -> u16 {
-        self.program.selectors.number(name).unwrap_or_else(|| {
+        let number = self.program.selectors.number(name);
+        let stored = number.map(|number| self.profile().scripts.stored_selector(number));
+        stored.unwrap_or_else(|| {
             self.wanted.selectors.push(name);
             u16::MAX
         })

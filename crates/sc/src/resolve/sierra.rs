@@ -1,7 +1,7 @@
 //! Warnings for code that only Sierra's own interpreter runs wrongly.
 
 use rustc_hash::FxHashSet;
-use sci_format::kernel;
+use sci_format::kernel::{self, KernelTable};
 use sci_format::opcode::Op;
 use sci_format::selectors::SPECIES;
 
@@ -25,12 +25,20 @@ pub struct SoundCalls {
 }
 
 impl Resolver<'_, '_, '_> {
+    /// What is known here was measured in an SCI0 interpreter.
+    fn is_for_sci0(&self) -> bool {
+        self.script.profile().kernel == KernelTable::Sci0
+    }
+
     fn warn_for_sierra(&mut self, pos: Pos, message: impl Into<String>, remedy: &str) {
         let problem = Topic::SierraInterpreter.warning(pos, message);
         self.script.problems.push(problem.note(remedy));
     }
 
     pub(super) fn check_kernel_call(&mut self, number: u16, arguments: &[Expr], pos: Pos) {
+        if !self.is_for_sci0() {
+            return;
+        }
         match (kernel::name(number), arguments) {
             (Some(call @ ("AddToEnd" | "AddToFront")), [_, node])
             | (Some(call @ "AddAfter"), [_, _, node])
@@ -100,7 +108,7 @@ impl Resolver<'_, '_, '_> {
 
     /// `value` is compared with `other`.
     pub(super) fn check_species(&mut self, value: &Expr, other: &Expr) {
-        if matches!(other.kind, Kind::Class(_)) && reads_species(value) {
+        if self.is_for_sci0() && matches!(other.kind, Kind::Class(_)) && reads_species(value) {
             let message = "in Sierra's interpreter, an object's `species` never equals a class";
             self.warn_for_sierra(
                 other.pos,

@@ -1,39 +1,99 @@
-//! Works out a game's profile from its resources.
+//! Works out a game's profile: first the nearest target, then each feature by itself.
+//!
+//! Whatever is missing or damaged tells nothing, and is reported by the reader that needs it.
 
 use std::path::Path;
 
-use super::{Profile, Target};
-use crate::module::{Module, ScriptFormat};
-use crate::opcode::Op;
-use crate::resource::{Generation, ResourceError, ResourceType, Resources};
-use crate::vocab::{self, class_table, names};
-
-/// Where Sierra's games keep the room class.
-const GAME_SCRIPT: u16 = 994;
-const ROOM_CLASS: &[u8] = b"Rm";
+use super::{Art, FixedSelectors, Profile, SoundCalls, Target, evidence, fixed, record};
+use crate::kernel::KernelTable;
+use crate::module::Layout;
+use crate::resource::{Generation, MapLayout, Methods, ResourceError, ResourceType, Resources};
+use crate::vocab::{self, names};
 
 impl Profile {
-    /// Whatever is missing or damaged tells nothing, and is reported by the reader that needs it.
     pub fn of(game: &Resources) -> Self {
-        let target = match has_doubled_selectors(game) {
-            true => Target::Sci0Early,
-            false => Target::Sci0,
-        };
-        let mut profile = target.profile();
-        if let Ok(names) = game.load_as(vocab::SELECTOR_NAMES, names::read_selectors) {
-            profile.selectors.check_z(&names);
+        let recorded = record::of_game(game).ok().flatten();
+        let mut profile = recorded.unwrap_or_else(|| nearest_target(game)).profile();
+        let names = game.load_as(vocab::SELECTOR_NAMES, names::read_selectors);
+        if profile.kernel == KernelTable::Sci0 {
+            profile.selectors.check_z(&names.unwrap_or_default());
+            if let Some(count) = evidence::most_draw_pic_arguments(game, &profile) {
+                profile.quirks.first_drawing_rules = count < 4;
+            }
+            return profile;
         }
-        if let Some(count) = most_draw_pic_arguments(game, &profile) {
-            profile.quirks.first_drawing_rules = count < 4;
+        if let Ok(names) = names {
+            let usual = profile.target.fixed_selectors();
+            // Some games have no names for the fields of an object, or none for any selector.
+            let is_unnamed = |&(number, _): &(u16, &str)| {
+                names
+                    .get(usize::from(number))
+                    .is_none_or(|it| it.is_empty() || it.starts_with("sel_"))
+            };
+            let named = (0..=u16::MAX).zip(names.iter().map(String::as_str));
+            let known = named.chain(usual.into_iter().filter(is_unnamed));
+            profile.selectors = FixedSelectors::from_names(known, profile.scripts);
+        }
+        if recorded.is_none() {
+            profile.take_features_of(game);
         }
         profile
+    }
+
+    fn take_features_of(&mut self, game: &Resources) {
+        if let Some(storage) = game.storage().filter(|_| evidence::is_packed(game)) {
+            self.storage = storage;
+        }
+        self.art = evidence::art(game).unwrap_or(self.art);
+        if self.scripts.layout != Layout::Split {
+            self.scripts.wide_exports =
+                evidence::wide_exports(game).unwrap_or(self.scripts.wide_exports);
+            self.scripts.lofs = evidence::lofs(game, self.scripts).unwrap_or(self.scripts.lofs);
+            self.kernel = match self.kernel {
+                _ if evidence::has_file_calls(game, self.scripts) == Some(true) => {
+                    KernelTable::Sci0
+                }
+                KernelTable::Sci01 => KernelTable::Sci01,
+                _ if self.selectors.has(fixed::CANT_BE_HERE) => KernelTable::Sci1Late,
+                _ => KernelTable::Sci1,
+            };
+        }
+        self.sound_calls = match self.selectors.has(fixed::NODE_PTR) {
+            true => evidence::sound_calls(game, self).unwrap_or(self.sound_calls),
+            false => SoundCalls::Sci0,
+        };
+    }
+}
+
+fn nearest_target(game: &Resources) -> Target {
+    let storage = game.storage().filter(|_| evidence::is_packed(game));
+    match storage.map(|storage| storage.map) {
+        _ if game.has(ResourceType::Heap.key(0)) => return Target::Sci11,
+        Some(MapLayout::Directories | MapLayout::DirectoriesOfOneVolume) => {
+            return Target::Sci1Late;
+        }
+        Some(MapLayout::FlatWithFewVolumes) => return Target::Sci1Middle,
+        _ => {}
+    }
+    if evidence::has_doubled_selectors(game) {
+        return Target::Sci0Early;
+    }
+    let has_later_methods = storage.is_some_and(|it| it.methods == Methods::HuffmanFirst);
+    let has_file_calls = evidence::has_file_calls(game, Target::Sci0.profile().scripts);
+    if has_file_calls.unwrap_or(!has_later_methods && !evidence::has_moved_vocabulary(game)) {
+        return Target::Sci0;
+    }
+    match evidence::art(game) {
+        Some(Art::Vga | Art::Vga11) => Target::Sci1Early,
+        _ if has_later_methods || evidence::has_later_sound(game) => Target::Sci1Ega,
+        _ => Target::Sci01,
     }
 }
 
 impl Resources {
     /// Refuses an early SCI0 game, whose files can be read but whose scripts mean something else.
     pub fn require_late_sci0(&self) -> Result<(), ResourceError> {
-        if !has_doubled_selectors(self) {
+        if !evidence::has_doubled_selectors(self) {
             return Ok(());
         }
         let folder = self.home_of(ResourceType::Script.key(0));
@@ -42,26 +102,4 @@ impl Resources {
             generation: Generation::EarlySci0,
         })
     }
-}
-
-/// The first games doubled every selector number, which shows in the root class. The leading count
-/// of locals that their scripts have proves nothing: some late games carry such scripts too.
-fn has_doubled_selectors(game: &Resources) -> bool {
-    let doubled = || {
-        let scripts = game.load_as(vocab::CLASS_TABLE, class_table::read).ok()?;
-        let module = Module::load(game, ScriptFormat::SCI0, *scripts.first()?).ok()?;
-        Some(module.classes().next()?.selectors.starts_with(&[0, 2, 4]))
-    };
-    doubled().unwrap_or(false)
-}
-
-/// When Sierra changed the rules of drawing, `DrawPic` also gained a fourth argument, which the
-/// room class of every later game passes.
-fn most_draw_pic_arguments(game: &Resources, profile: &Profile) -> Option<u16> {
-    let module = Module::load(game, profile.scripts, GAME_SCRIPT).ok()?;
-    module.object_named(ROOM_CLASS)?;
-    let draw_pic = profile.kernel.number("DrawPic")?;
-    let calls = module.instructions().map(|(_, instruction)| instruction);
-    let calls = calls.filter(|it| it.op == Op::Callk && it.operands[0] == draw_pic);
-    calls.map(|call| call.frame_words()).max()
 }

@@ -3,7 +3,9 @@
 //! Features cross generations, so each has a field of its own. Ask for the feature, not the target.
 
 mod detect;
+mod evidence;
 pub mod fixed;
+pub mod record;
 mod selectors;
 mod target;
 
@@ -13,7 +15,7 @@ pub use target::Target;
 
 use crate::kernel::KernelTable;
 use crate::module::ScriptFormat;
-use crate::resource::Storage;
+use crate::resource::{MapLayout, Storage};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 #[non_exhaustive]
@@ -56,6 +58,18 @@ pub enum SoundCalls {
 pub struct Quirks {
     /// The priority bands and the placing of views that came before `DrawPic`'s fourth argument.
     pub first_drawing_rules: bool,
+}
+
+impl Profile {
+    /// The highest number that a script, or a text that goes with one, can have.
+    pub fn highest_script_number(&self) -> u16 {
+        match self.storage.map {
+            _ if self.kernel == KernelTable::Sci0 => 999,
+            MapLayout::Flat | MapLayout::FlatWithFewVolumes => 0x7ff,
+            // `extern` takes $ffff for the kernel.
+            _ => 0xfffe,
+        }
+    }
 }
 
 impl Default for Profile {

@@ -18,6 +18,8 @@ pub const SUFFIXES: ResourceId = ResourceId::new(Kind::Vocab, 901);
 pub const LIBRARY: ResourceId = ResourceId::new(Kind::Vocab, 980);
 /// Our own: the game's [code page](crate::code_page).
 pub const CODE_PAGE: ResourceId = crate::code_page::CODE_PAGE;
+/// Our own: the [target](crate::profile::record) that a game was built for, unless that is late SCI0.
+pub const TARGET: ResourceId = ResourceId::new(Kind::Vocab, 982);
 pub const CLASS_TABLE: ResourceId = ResourceId::new(Kind::Vocab, 996);
 pub const SELECTOR_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 997);
 pub const KERNEL_NAMES: ResourceId = ResourceId::new(Kind::Vocab, 999);

@@ -39,6 +39,11 @@ pub fn write_kernel_names<S: AsRef<str>>(names: &[S]) -> Result<Vec<u8>> {
     write_names(names.len() as u16, names.iter().map(AsRef::as_ref))
 }
 
+/// From SCI01 on, the table is plain strings.
+pub fn write_later_kernel_names<'a>(names: impl Iterator<Item = &'a str>) -> Vec<u8> {
+    names.flat_map(|name| name.bytes().chain([0])).collect()
+}
+
 fn read_names(data: &[u8], count: u16) -> Result<Vec<String>> {
     let offsets = Reader::at(data, 2).words(count.into())?;
     let name_at = |offset: u16| {

@@ -2,8 +2,8 @@
 
 use std::collections::BTreeSet;
 
-use sci_format::opcode::{Instruction, Op, VariableKind};
-use sci_format::script::{BlockKind, Script};
+use sci_format::module::Module;
+use sci_format::opcode::{Op, VariableKind};
 
 use super::{Check, describe};
 use crate::database::ScriptRecord;
@@ -39,7 +39,7 @@ impl Check<'_> {
     }
 
     /// A game has no names for its globals, so a shift shows only in their values and in the code.
-    pub(super) fn globals_of_game(&mut self, old: &[u8], new: &[u8]) {
+    pub(super) fn globals_of_game(&mut self, old: &Module, new: &Module) {
         let (Some(old), Some(new)) = (MainScript::read(old), MainScript::read(new)) else {
             return;
         };
@@ -87,7 +87,7 @@ impl Check<'_> {
         }
     }
 
-    pub(super) fn room_for_globals(&mut self, in_game: Option<&[u8]>) {
+    pub(super) fn room_for_globals(&mut self, in_game: Option<&Module>) {
         let program = self.program;
         let recorded = program
             .database
@@ -95,8 +95,7 @@ impl Check<'_> {
             .script(0)
             .and_then(|script| script.room)
             .map(usize::from);
-        let Some(room) = recorded.or_else(|| Some(Script::read(in_game?).ok()?.local_count()))
-        else {
+        let Some(room) = recorded.or(in_game.map(Module::variable_count)) else {
             return;
         };
         let requested = program
@@ -126,28 +125,24 @@ struct MainScript {
 }
 
 impl MainScript {
-    fn read(data: &[u8]) -> Option<Self> {
-        let script = Script::read(data).ok()?;
-        let value = |at: usize| {
-            (!script.relocations.contains(&(at as u16)))
-                .then(|| u16::from_le_bytes([data[at], data[at + 1]]))
-        };
-        let locals = script.locals.clone()?;
-        let mut used = BTreeSet::new();
-        for mut code in script.blocks_of(BlockKind::Code) {
-            while let Ok(instruction) = Instruction::decode(&data[..code.end], code.start) {
-                if matches!(instruction.op, Op::Variable(op) if matches!(op.kind, VariableKind::Global | VariableKind::Local))
+    fn read(module: &Module) -> Option<Self> {
+        let pointers: BTreeSet<usize> = module.relocations.iter().map(|&at| at.into()).collect();
+        let places = module.variables.clone()?.step_by(2);
+        let values = (module.initial_values().into_iter().zip(places))
+            .map(|(value, at)| (!pointers.contains(&at)).then_some(value));
+        let used = module
+            .instructions()
+            .filter_map(|(_, instruction)| match instruction.op {
+                Op::Variable(op)
+                    if matches!(op.kind, VariableKind::Global | VariableKind::Local) =>
                 {
-                    used.insert(instruction.operands[0].into());
+                    Some(instruction.operands[0].into())
                 }
-                code.start += instruction.size();
-            }
-        }
+                _ => None,
+            });
         Some(Self {
-            values: (0..locals.len() / 2)
-                .map(|index| value(locals.start + 2 * index))
-                .collect(),
-            used,
+            values: values.collect(),
+            used: used.collect(),
         })
     }
 }

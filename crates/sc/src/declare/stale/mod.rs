@@ -4,7 +4,8 @@ mod globals;
 mod used;
 
 use rustc_hash::FxHashSet;
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::module::Module;
+use sci_format::resource::Resources;
 
 use super::{Class, Classes, Program, classes};
 use crate::database::{ScriptRecord, is_library_file};
@@ -23,7 +24,7 @@ struct Check<'a> {
 pub fn check(
     program: &Program,
     built: &[ScriptRecord],
-    main: Option<&[u8]>,
+    main: Option<&Module>,
     game: Option<&Resources>,
 ) -> Vec<Problem> {
     let rebuilt: FxHashSet<u16> = built.iter().map(|script| script.number).collect();
@@ -50,12 +51,13 @@ pub fn check(
         check.exports(old, new);
         check.locals_of_main(old, new);
     }
-    let in_game = game.and_then(|game| game.read(ResourceId::new(Kind::Script, 0)).ok());
+    let in_game =
+        game.and_then(|game| Module::load(game, program.session.profile().scripts, 0).ok());
     let in_game = in_game.filter(|_| before.script(0).is_some_and(|script| script.room.is_none()));
     match (main, &in_game) {
         (Some(new), Some(old)) => check.globals_of_game(old, new),
         (None, _) => {
-            check.room_for_globals(in_game.as_deref());
+            check.room_for_globals(in_game.as_ref());
             built.iter().for_each(|new| check.initial_values(new));
         }
         _ => {}
@@ -93,10 +95,10 @@ impl Check<'_> {
             &mut Vec::new(),
         );
         let changed = |old: &Class| {
-            program
-                .classes
-                .get(&old.record.number)
-                .is_none_or(|new| !old.inheritance().eq(new.inheritance()))
+            program.classes.get(&old.record.number).is_none_or(|new| {
+                !old.inheritance(&self.program.selectors.roots)
+                    .eq(new.inheritance(&self.program.selectors.roots))
+            })
         };
         for old in before
             .values()
