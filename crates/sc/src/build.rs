@@ -1,10 +1,11 @@
 //! Runs the stages of one build, in order.
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::PathBuf;
+use std::collections::BTreeSet;
 
 use rustc_hash::{FxHashMap, FxHashSet};
 use sci_format::listing::{ClassNames, Listing, Names};
+use sci_format::module::Module;
+use sci_format::profile::{Target, record};
 use sci_format::resource::{ResourceId, loose};
 use sci_format::vocab;
 
@@ -17,7 +18,7 @@ use crate::parallel;
 use crate::report::Report;
 use crate::resolve::{Vocabulary, Wanted};
 use crate::session::Session;
-use crate::{CompiledScript, FileSource, Outcome, Request, Settings};
+use crate::{Build, CompiledScript, FileSource, Outcome, Request, Settings};
 
 /// Compiles the requested scripts. Nothing is written: the outcome holds the files.
 pub fn compile(request: &Request, files: &dyn FileSource) -> Outcome {
@@ -30,7 +31,7 @@ pub fn compile_streaming(
     files: &dyn FileSource,
     ready: &(dyn Fn(&CompiledScript) + Sync),
 ) -> Outcome {
-    compile_with(request, &Settings::default(), files, ready)
+    compile_with(request, &Settings::default(), files, ready).outcome
 }
 
 /// As [`compile_streaming`], for a game with other `settings` than the default ones.
@@ -39,23 +40,24 @@ pub fn compile_with(
     settings: &Settings,
     files: &dyn FileSource,
     ready: &(dyn Fn(&CompiledScript) + Sync),
-) -> Outcome {
-    compile_over(request, settings, files, &|_| BTreeSet::new(), ready).0
+) -> Build {
+    compile_over(request, settings, files, &|_| BTreeSet::new(), ready)
 }
 
-/// Also gives the source that asks for each text resource.
+/// `superseded` gives the scripts of earlier builds that are to be forgotten.
 pub(crate) fn compile_over(
     request: &Request,
     settings: &Settings,
     files: &dyn FileSource,
     superseded: Superseded,
     ready: &(dyn Fn(&CompiledScript) + Sync),
-) -> (Outcome, BTreeMap<ResourceId, PathBuf>) {
+) -> Build {
     parallel::with_threads(|| build(request, settings, files, superseded, ready))
 }
 
 struct Built {
     script: CompiledScript,
+    heap: Option<Vec<u8>>,
     text: Option<(ResourceId, Vec<u8>)>,
     record: ScriptRecord,
 }
@@ -74,7 +76,7 @@ fn build(
     files: &dyn FileSource,
     superseded: Superseded,
     ready: &(dyn Fn(&CompiledScript) + Sync),
-) -> (Outcome, BTreeMap<ResourceId, PathBuf>) {
+) -> Build {
     let session = Session::new(&request.options, settings, files);
     let (mut general, mut of_database) = (Vec::new(), Vec::new());
     let (units, mut database) = parallel::join(
@@ -122,16 +124,24 @@ fn build(
         }
     }
     built.sort_by_key(|built| built.script.number);
-    let text_of = |built: &Built| Some((built.text.as_ref()?.0, built.script.source.clone()));
+    let text_of =
+        |built: &Built| Some((built.text.as_ref()?.0.into(), built.script.source.clone()));
     let texts = built.iter().filter_map(text_of).collect();
+    let heap_of = |built: &mut Built| Some((built.script.number, built.heap.take()?));
+    let mut build = Build {
+        outcome,
+        profile: settings.profile,
+        heaps: built.iter_mut().filter_map(heap_of).collect(),
+        texts,
+    };
     if !built.is_empty() {
-        general.extend(finish(&program, request, built, &mut outcome));
+        general.extend(finish(&program, request, built, &mut build));
     }
     report.add_general(&general, &program.units);
-    outcome.diagnostics = report.finish();
+    build.outcome.diagnostics = report.finish();
     // The caller need not wait while millions of tokens are freed.
     parallel::discard(program.units);
-    (outcome, texts)
+    build
 }
 
 /// A selector or a word that only a routine's body mentions gets its number after a first attempt.
@@ -229,6 +239,7 @@ fn package(
 ) -> Built {
     let Assembled {
         data,
+        heap,
         debug_info,
         files,
         text,
@@ -244,8 +255,10 @@ fn package(
         )
     };
     let listing = listing.map(|(file, names)| {
-        let listing = Listing::new(record.number, &data, names, Some(&debug_info))
+        let profile = session.profile();
+        let module = Module::read(profile.scripts, data.clone(), heap.clone())
             .expect("what was assembled reads back");
+        let listing = Listing::of(record.number, &module, profile, names, Some(&debug_info));
         (file.to_owned(), listing.text(&source_line))
     });
     let (source, is_library) = (
@@ -265,6 +278,7 @@ fn package(
     };
     Built {
         script,
+        heap,
         text,
         record,
     }
@@ -296,8 +310,13 @@ fn listing_files(program: &Program) -> Vec<String> {
 }
 
 fn listing_names(program: &Program, vocabulary: &Vocabulary) -> Names {
+    let format = program.session.profile().scripts;
     let classes = program.classes.iter().map(|(&number, class)| {
-        let properties = class.properties.iter().map(|property| property.0).collect();
+        let properties = class
+            .properties
+            .iter()
+            .map(|property| format.stored_selector(property.0))
+            .collect();
         (
             number,
             ClassNames {
@@ -323,7 +342,7 @@ fn finish(
     program: &Program,
     request: &Request,
     built: Vec<Built>,
-    outcome: &mut Outcome,
+    build: &mut Build,
 ) -> Vec<Problem> {
     let mut problems = Vec::new();
     let (mut records, mut text_owners) = (Vec::new(), FxHashMap::default());
@@ -331,6 +350,7 @@ fn finish(
         script,
         text,
         record,
+        ..
     } in built
     {
         if let Some((id, _)) = &text
@@ -344,18 +364,19 @@ fn finish(
                 ),
             ));
         }
-        outcome.other_resources.extend(text);
-        outcome.scripts.push(script);
+        build.outcome.other_resources.extend(text);
+        build.outcome.scripts.push(script);
         records.push(record);
     }
-    let main = outcome.scripts.first().filter(|script| script.number == 0);
+    let main = build
+        .outcome
+        .scripts
+        .first()
+        .filter(|script| script.number == 0);
+    let main = main.map(|script| build.module(script));
+    let outcome = &mut build.outcome;
     if outcome.failed.is_empty() {
-        problems.extend(stale::check(
-            program,
-            &records,
-            main.map(|script| script.data.as_slice()),
-            request.game,
-        ));
+        problems.extend(stale::check(program, &records, main.as_ref(), request.game));
     }
     let records = program.records_after(records);
     outcome.library = database::library_text(program.session, &records);
@@ -379,6 +400,11 @@ fn finish(
             (id == vocab::CLASS_TABLE).then(|| ("classtbl".into(), loose::write(id.kind, &data))),
         );
         outcome.other_resources.push((id, data));
+    }
+    // A game that is built upon speaks for itself.
+    let target = build.profile.target;
+    if target != Target::default() && request.game.is_none() {
+        (outcome.other_resources).push((vocab::TARGET, record::write(target)));
     }
     problems
 }

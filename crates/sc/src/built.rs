@@ -24,7 +24,10 @@ pub struct Build {
 
 /// The name and contents of the loose file for a resource.
 pub(crate) fn loose_file(profile: &Profile, key: ResourceKey, data: &[u8]) -> (String, Vec<u8>) {
-    (profile.storage.file_names.of(key), loose::write_any(key.kind, data))
+    (
+        profile.storage.file_names.of(key),
+        loose::file_of(profile.storage, key.kind, data),
+    )
 }
 
 impl Build {
@@ -34,14 +37,21 @@ impl Build {
     }
 
     /// A script's one or two resources.
-    pub fn resources_of<'a>(&'a self, script: &'a CompiledScript) -> impl Iterator<Item = (ResourceKey, &'a [u8])> {
-        let code = (ResourceType::Script.key(script.number), script.data.as_slice());
+    pub fn resources_of<'a>(
+        &'a self,
+        script: &'a CompiledScript,
+    ) -> impl Iterator<Item = (ResourceKey, &'a [u8])> {
+        let code = (
+            ResourceType::Script.key(script.number),
+            script.data.as_slice(),
+        );
         [code].into_iter().chain(self.heap_of(script))
     }
 
     pub fn module(&self, script: &CompiledScript) -> Module {
         let heap = self.heaps.get(&script.number).cloned();
-        Module::read(self.profile.scripts, script.data.clone(), heap).expect("what was assembled reads back")
+        Module::read(self.profile.scripts, script.data.clone(), heap)
+            .expect("what was assembled reads back")
     }
 
     fn shared_resources(&self) -> impl Iterator<Item = (ResourceKey, &[u8])> {
@@ -52,7 +62,9 @@ impl Build {
     /// Every resource, without loose-file headers.
     pub fn resource_data(&self) -> impl Iterator<Item = (ResourceKey, &[u8])> {
         let scripts = self.outcome.scripts.iter();
-        scripts.flat_map(|script| self.resources_of(script)).chain(self.shared_resources())
+        scripts
+            .flat_map(|script| self.resources_of(script))
+            .chain(self.shared_resources())
     }
 
     /// The build as an interpreter takes it.
@@ -63,21 +75,32 @@ impl Build {
     }
 
     /// The names and contents of a script's files.
-    pub fn files_of<'a>(&'a self, script: &'a CompiledScript) -> impl Iterator<Item = (String, Vec<u8>)> {
-        let resources = self.resources_of(script).map(|(key, data)| loose_file(&self.profile, key, data));
+    pub fn files_of<'a>(
+        &'a self,
+        script: &'a CompiledScript,
+    ) -> impl Iterator<Item = (String, Vec<u8>)> {
+        let resources = self
+            .resources_of(script)
+            .map(|(key, data)| loose_file(&self.profile, key, data));
         resources.chain((script.listing.clone()).map(|(name, text)| (name, text.into_bytes())))
     }
 
     /// The names and contents of the files that belong to no one script.
     pub fn shared_files(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
-        let resources = self.shared_resources().map(|(key, data)| loose_file(&self.profile, key, data));
+        let resources = self
+            .shared_resources()
+            .map(|(key, data)| loose_file(&self.profile, key, data));
         resources.chain(self.outcome.database.iter().cloned())
     }
 
     /// The name and contents of every file of a new output directory.
     pub fn files(&self) -> impl Iterator<Item = (String, Vec<u8>)> {
-        (self.outcome.scripts.iter().flat_map(|script| self.files_of(script)))
-            .chain(self.outcome.debug_files(|_| None))
-            .chain(self.shared_files())
+        (self
+            .outcome
+            .scripts
+            .iter()
+            .flat_map(|script| self.files_of(script)))
+        .chain(self.outcome.debug_files(|_| None))
+        .chain(self.shared_files())
     }
 }

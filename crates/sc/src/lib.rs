@@ -1,4 +1,4 @@
-//! A compiler from Sierra's Script language to SCI0 bytecode.
+//! A compiler from Sierra's Script language to SCI bytecode.
 //!
 //! [`compile`] reads only through a [`FileSource`], writes nothing, and gives its diagnostics as
 //! data. [`project`] builds a whole game in the same way, with its assets, and `cli` is the `sc`
@@ -32,6 +32,7 @@
 
 mod assemble;
 mod build;
+mod built;
 #[cfg(feature = "cli")]
 #[allow(
     clippy::disallowed_methods,
@@ -65,6 +66,7 @@ pub mod syntax;
 mod tree;
 
 pub use build::{compile, compile_streaming, compile_with};
+pub use built::Build;
 pub use diagnostic::{Diagnostic, Label, Severity, Topic, Warning};
 pub use options::{Options, Request, Settings};
 pub use outcome::{CompiledScript, Outcome};

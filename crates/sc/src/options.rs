@@ -4,8 +4,8 @@ use std::collections::BTreeSet;
 use std::path::PathBuf;
 
 use sci_format::code_page::CodePage;
-use sci_format::resource::{ResourceId, Resources};
 use sci_format::profile::Profile;
+use sci_format::resource::{ResourceId, Resources};
 use sci_format::vocab::Words;
 
 use crate::{Topic, Warning};

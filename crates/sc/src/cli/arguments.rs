@@ -5,10 +5,11 @@ use std::path::PathBuf;
 use clap::builder::PossibleValuesParser;
 use clap::{Parser, ValueEnum};
 use sci_format::code_page::CodePage;
+use sci_format::profile::Target;
 
 use crate::{Topic, Warning};
 
-/// Compiles Sierra's Script language to SCI0 bytecode.
+/// Compiles Sierra's Script language to SCI bytecode.
 #[derive(Debug, Parser)]
 #[command(
     name = "sc",
@@ -50,6 +51,10 @@ pub struct Arguments {
     /// Give and, or and indexed assignment the meaning they had in Sierra's compiler
     #[arg(long)]
     pub sierra: bool,
+    /// The generation to build for: sci0-early, sci0, sci01, sci1-ega, sci1-early, sci1-middle,
+    /// sci1-late or sci1.1 [default: that of the game, the project or the output directory, else sci0]
+    #[arg(long, value_name = "NAME")]
+    pub target: Option<Target>,
     /// The game's character set, such as 850, 866, 1251, 1252 or 1255
     /// [default: that of the project, the output directory or the game, else 437]
     #[arg(long, value_name = "N")]

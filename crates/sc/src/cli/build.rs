@@ -13,15 +13,15 @@ use super::output::Output;
 use super::sizes;
 use crate::project::{FrontEnd, Job, build_for};
 use crate::source::{find_ignoring_case, normalise};
-use crate::{CompiledScript, Diagnostic, Disk, Options};
+use crate::{Diagnostic, Disk, Options};
 
 /// Adds the files that it reads to `read`.
 pub fn run(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnostic> {
     // The lock comes first, since a build adds to what it reads there.
     let output = (!arguments.check).then(|| Output::new(&arguments.output));
-    let stage = |script: &CompiledScript| {
+    let stage = |name: &str, contents: &[u8]| {
         if let Some(output) = &output {
-            (script.files()).for_each(|(name, contents)| output.stage(&name, &contents));
+            output.stage(name, contents);
         }
     };
     let front_end = FrontEnd {
@@ -37,10 +37,10 @@ pub fn run(arguments: &Arguments, read: &mut BTreeSet<PathBuf>) -> Vec<Diagnosti
         }
     }
     if arguments.verbose
-        && let Some(scripts) = &built.scripts
+        && let Some(compiled) = &built.compiled
     {
         // A reader that has gone away, such as `head`, is no fault of the build.
-        (io::stdout().write_all(printable(&sizes::table(scripts)).as_bytes())).ok();
+        (io::stdout().write_all(printable(&sizes::table(compiled)).as_bytes())).ok();
     }
     built.diagnostics
 }
@@ -69,6 +69,7 @@ pub fn job(arguments: &Arguments) -> Job {
                 .replace(std::path::MAIN_SEPARATOR, "/"),
         },
         search_folders: environment_folders(),
+        target: arguments.target,
         code_page: arguments.code_page,
         allowed_topics: arguments.allow.topics(),
         pack: arguments.pack,

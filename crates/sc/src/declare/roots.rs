@@ -1,7 +1,7 @@
 //! The properties that every object starts with.
 
 use sci_format::module::{Layout, ScriptFormat};
-use sci_format::profile::{Fixed, Target, fixed};
+use sci_format::profile::{Target, fixed};
 
 /// Each field is a selector's number.
 #[derive(Debug, Clone, Default)]

@@ -1,28 +1,30 @@
 //! One build, from a job to the changes in its output folder.
 
 use std::cell::LazyCell;
-use std::collections::{BTreeMap, BTreeSet};
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use sci_assets::Assets;
-use sci_format::resource::{ResourceId, loose};
+use sci_format::kernel::KernelTable;
+use sci_format::resource::FileNames;
 
 use super::inputs::{Inputs, Matching};
 use super::output::{Changes, OutputFolder, Product, Scope};
 use super::surroundings::Surroundings;
 use super::{Job, assets, font, pack, positions, settings};
 use crate::build::compile_over;
+use crate::built::loose_file;
 use crate::database::Superseded;
 use crate::source::bundled;
-use crate::{CompiledScript, Diagnostic, FileSource, Outcome, Severity, parallel};
+use crate::{Build, CompiledScript, Diagnostic, FileSource, Outcome, Severity, parallel};
 
 /// How a job has ended.
 #[derive(Default)]
 #[non_exhaustive]
 pub struct Built {
     pub diagnostics: Vec<Diagnostic>,
-    /// By number; `None` if errors leave nothing to keep.
-    pub scripts: Option<Vec<CompiledScript>>,
+    /// `None` if errors leave nothing to keep.
+    pub compiled: Option<Build>,
     /// `None` if the output folder is to stay as it is.
     pub changes: Option<Changes>,
     /// The sources, the headers, the database and the files that assets name.
@@ -32,18 +34,16 @@ pub struct Built {
 /// What a command line adds to a job.
 pub struct FrontEnd<'a> {
     pub matching: Matching<'a>,
-    /// Is shown each script as soon as it is compiled, from any thread.
-    pub ready: &'a (dyn Fn(&CompiledScript) + Sync),
+    /// Is shown a script's files as soon as it is compiled, from any thread.
+    pub ready: &'a (dyn Fn(&str, &[u8]) + Sync),
 }
 
 /// What has been compiled, and is yet to be planned into the output folder.
 struct Made<'a> {
     inputs: &'a Inputs<'a>,
     folder: &'a OutputFolder<'a>,
-    outcome: Outcome,
+    build: Build,
     assets: Assets,
-    /// The source that asks for each text resource.
-    texts: BTreeMap<ResourceId, PathBuf>,
     scope: Scope,
 }
 
@@ -56,7 +56,7 @@ pub fn build(job: &Job, files: &dyn FileSource) -> Built {
                 path.display()
             ))
         },
-        ready: &|_| {},
+        ready: &|_, _| {},
     };
     build_for(job, files, &front_end)
 }
@@ -90,9 +90,14 @@ fn run(
             && inputs.game_has(script.id(), &script.data)
             && !folder.has(&script.id().file_name())
     };
+    let profile = &inputs.settings.profile;
     let ready = |script: &CompiledScript| {
         if !is_redundant(script) {
-            (front_end.ready)(script);
+            let (name, contents) = loose_file(profile, script.id().into(), &script.data);
+            (front_end.ready)(&name, &contents);
+            if let Some((name, text)) = &script.listing {
+                (front_end.ready)(name, text.as_bytes());
+            }
         }
     };
     let scope = |has_main| match inputs_are_sound {
@@ -101,7 +106,8 @@ fn run(
     };
     let superseded: Superseded = &|has_main| scope(has_main).scripts().collect();
     let request = inputs.request();
-    let (mut outcome, texts) = compile_over(&request, &inputs.settings, files, superseded, &ready);
+    let mut build = compile_over(&request, &inputs.settings, files, superseded, &ready);
+    let mut outcome = std::mem::take(&mut build.outcome);
     outcome.scripts.retain(|script| !is_redundant(script));
 
     let is_complete = outcome.succeeded() && assets.errors.is_empty();
@@ -115,7 +121,9 @@ fn run(
     let around = LazyCell::new(open);
     let around = || &*around;
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, &around, &folder);
-    positions::complete(&mut outcome, &assets, &around, &folder, job);
+    if profile.kernel == KernelTable::Sci0 {
+        positions::complete(&mut outcome, &assets, &around, &folder, job);
+    }
     font::fit(&mut assets, inputs.settings.code_page);
     let has_built_any = !outcome.scripts.is_empty() || !assets.resources.is_empty();
     let is_kept = inputs_are_sound && outcome.succeeded() && assets.errors.is_empty()
@@ -132,13 +140,12 @@ fn run(
     let mut made = Made {
         inputs: &inputs,
         folder: &folder,
-        outcome,
+        build: Build { outcome, ..build },
         assets,
-        texts,
         scope,
     };
     let changes = made.changes(job.pack, is_whole);
-    built.scripts = Some(made.outcome.scripts);
+    built.compiled = Some(made.build);
     let is_allowed =
         |it: &Diagnostic| matches!(it.severity, Severity::Warning(warning) if job.allows(warning));
     let changes = built.changes.insert(changes?);
@@ -170,20 +177,22 @@ impl Made<'_> {
         let (folder, mut products) = (self.folder, self.products());
         let stale = folder.stale(&self.scope, &products);
         let mut warnings = Vec::new();
-        if is_whole && has_main(&self.outcome) {
+        if is_whole && has_main(&self.build.outcome) {
             warnings.extend(folder.leftovers(&products, &self.scope));
         }
         if pack || folder.must_pack_again(&stale) {
             warnings.extend(folder.orphans(&products, &stale));
             let packed = Surroundings::open(self.inputs, folder, &stale, is_whole)
                 .map_err(|cause| format!("cannot pack: {cause}"))
-                .and_then(|around| pack::files(&mut self.outcome, &self.assets, &around, &stale))
+                .and_then(|around| {
+                    pack::files(&mut self.build.outcome, &self.assets, &around, &stale)
+                })
                 .map_err(Diagnostic::error)?;
             // Packing may have added to script 0.
             products = self.products();
             products.extend(packed.into_iter().map(|file| product(file, None)));
         }
-        let read = (self.outcome.inputs.iter().chain(&self.assets.named))
+        let read = (self.build.outcome.inputs.iter().chain(&self.assets.named))
             .chain(self.assets.origins.values());
         let mut changes =
             folder.changes(products, &self.scope, &stale, &read.cloned().collect())?;
@@ -193,19 +202,22 @@ impl Made<'_> {
 
     /// The scripts come before the files that speak of them.
     fn products(&self) -> Vec<Product> {
-        let (outcome, assets) = (&self.outcome, &self.assets);
+        let (outcome, assets) = (&self.build.outcome, &self.assets);
         let scripts = outcome.scripts.iter().flat_map(|script| {
-            (script.files()).map(|file| product(file, Some(script.source.clone())))
+            (self.build.files_of(script)).map(|file| product(file, Some(script.source.clone())))
         });
         let debug = outcome.debug_files(|name| self.folder.read(name));
-        let shared = debug.chain(outcome.shared_files()).map(|file| {
-            let source = ResourceId::from_file_name(&file.0).and_then(|id| self.texts.get(&id));
+        let shared = debug.chain(self.build.shared_files()).map(|file| {
+            let source = FileNames::recognise(&file.0).and_then(|it| self.build.texts.get(&it.0));
             product(file, source.cloned())
         });
         let loose = assets.resources.iter().map(|(id, data)| {
             let source = assets.origins.get(id).cloned();
             let source = source.unwrap_or_else(|| bundled::ROOT.into());
-            product((id.file_name(), loose::write(id.kind, data)), Some(source))
+            product(
+                loose_file(&self.build.profile, (*id).into(), data),
+                Some(source),
+            )
         });
         scripts.chain(shared).chain(loose).collect()
     }

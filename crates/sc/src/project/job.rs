@@ -3,6 +3,7 @@
 use std::path::PathBuf;
 
 use sci_format::code_page::CodePage;
+use sci_format::profile::Target;
 
 use crate::{Options, Topic, Warning};
 
@@ -19,6 +20,8 @@ pub struct Job {
     pub options: Options,
     /// Searched for headers after those of the options, and for `classdef` and the words too.
     pub search_folders: Vec<PathBuf>,
+    /// By default that of the game, the project or the output folder.
+    pub target: Option<Target>,
     /// By default that of the project, the output folder or the game.
     pub code_page: Option<CodePage>,
     pub allowed_topics: Vec<Topic>,

@@ -5,6 +5,7 @@ use std::path::{Path, PathBuf};
 
 use sci_assets::{AssetError, Assets, ProjectSettings};
 use sci_format::code_page::{self, CodePage};
+use sci_format::profile::{Profile, record};
 use sci_format::resource::{Resources, loose};
 use sci_format::vocab::CODE_PAGE;
 
@@ -41,11 +42,31 @@ pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> 
         code_page != CodePage::default() || of_output != Ok(None) || of_game != Ok(None);
     inputs.settings = Settings {
         code_page,
+        profile: profile(inputs)?,
         allowed_topics: job.allowed_topics.clone(),
         ..Settings::default()
     };
     inputs.words = inputs.words.take().map(|it| it.in_code_page(code_page));
     Ok(())
+}
+
+/// A game's own profile counts, since its features may cross those of the generations.
+fn profile(inputs: &Inputs) -> Result<Profile, String> {
+    let job = inputs.job;
+    if let Some((folder, game)) = &inputs.game {
+        let profile = Profile::of(game);
+        return match job.target.filter(|&target| target != profile.target) {
+            Some(target) => Err(format!(
+                "{} holds a game for {}, which cannot run scripts for {target}",
+                folder.display(),
+                profile.target
+            )),
+            None => Ok(profile),
+        };
+    }
+    let output = Resources::open_from(inputs.files, [&job.output]).unwrap_or_default();
+    let recorded = record::of_game(&output).map_err(|error| error.to_string())?;
+    Ok(job.target.or(recorded).unwrap_or_default().profile())
 }
 
 /// Tells the compiler which resources the game has, if whole projects are being built.

@@ -2,8 +2,6 @@
 
 use rustc_hash::FxHashMap;
 use sci_format::module::Layout;
-use sci_format::module::Layout;
-use sci_format::module::Layout;
 use sci_format::vocab::said::{self, Operator, Piece, Token};
 use sci_format::vocab::words::{ANY_GROUP, MAX_GROUP, NUMBER_GROUP};
 use sci_format::vocab::{Word, WordClass, Words};

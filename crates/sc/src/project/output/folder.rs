@@ -6,7 +6,7 @@ use std::path::{Path, PathBuf};
 
 use sci_format::debug_info::checksum;
 use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::resource::{FileNames, Kind, Resources};
 use sci_format::vocab;
 
 use super::record::{self, Record};
@@ -37,7 +37,7 @@ pub(super) fn is_volume_file(name: &str) -> bool {
 }
 
 pub(super) fn is_loose_resource(name: &str) -> bool {
-    ResourceId::from_file_name(name).is_some()
+    FileNames::recognise(name).is_some()
 }
 
 fn names_in(files: &dyn FileSource, folder: &Path) -> BTreeMap<String, OsString> {
