@@ -4,6 +4,10 @@
 (define FALSE 0)
 (define NULL 0)
 
+#if (>= SCI_TARGET 2)
+(include kernel-later.sh)
+#endif
+
 ; File handles that are open when a program starts.
 (enum STDIN STDOUT STDERR)
 
@@ -48,10 +52,12 @@
 (enum 109 p_said p_text p_key p_state p_value)
 
 ; The first argument of DoSound.
+#if (== SCI_SOUND_CALLS 0)
 (enum
 	InitSound PlaySound NextSound KillSound SoundOn StopSound PauseSound
 	RestoreSound ChangeVolume ChangeSndState FadeSound NumVoices StopAllSounds
 )
+#endif
 
 ; The first argument of Graph.
 (define GDetect 2)

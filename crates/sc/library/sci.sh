@@ -2,6 +2,10 @@
 
 (include keys.sh)
 
+#if (>= SCI_TARGET 2)
+(include sci-later.sh)
+#endif
+
 (define TRUE 1)
 (define FALSE 0)
 (define NULL 0)
@@ -16,7 +20,12 @@
 
 ;; Files, strings and time
 
-(enum fOPENFAIL fOPENCREATE fCREATE) ; FOpen
+; How a file is opened. Before SCI1.1, SCI Companion has the first two names the wrong way round.
+#ifdef SCI_1_1
+(enum fOPENCREATE fOPENFAIL fCREATE)
+#else
+(enum fOPENFAIL fOPENCREATE fCREATE)
+#endif
 (enum diGET_DEVICE diGET_CURRENT_DEVICE diPATHS_EQUAL diIS_FLOPPY) ; DeviceInfo
 (enum -1 STRING_LESSTHAN STRINGS_EQUAL STRING_GREATER) ; StrCmp
 (enum gtTIME_ELAPSED gtTIME_OF_DAY) ; GetTime
@@ -155,10 +164,12 @@
 ;; Sound
 
 ; DoSound
+#if (== SCI_SOUND_CALLS 0)
 (enum
 	sndINIT sndPLAY sndNOP sndDISPOSE sndSET_SOUND sndSTOP sndPAUSE sndRESUME
 	sndVOLUME sndUPDATE sndFADE sndCHECK_DRIVER sndSTOP_ALL
 )
+#endif
 
 ; The state of a sound.
 (enum ssSTOPPED ssINITIALIZED)

@@ -14,7 +14,7 @@ pub use define::{Environment, Provenance};
 pub use include::Header;
 use rustc_hash::FxHashSet;
 use sci_format::module::Layout;
-use sci_format::profile::Target;
+use sci_format::profile::{SoundCalls, Target};
 
 use crate::diagnostic::Problem;
 use crate::names::{Keyword, Name, NameCache};
@@ -71,8 +71,14 @@ pub fn initial_environment(session: &Session, problems: &mut Vec<Problem>) -> Ar
         .iter()
         .take_while(|&&it| it < profile.target)
         .count();
+    let sound_calls = match profile.sound_calls {
+        SoundCalls::Sci0 => 0,
+        SoundCalls::Sci1Early => 1,
+        _ => 2,
+    };
     let built_in = format!(
-        "(define TRUE 1)\n(define FALSE 0)\n(define {layout} 1)\n(define SCI_TARGET {rank})\n"
+        "(define TRUE 1)\n(define FALSE 0)\n(define {layout} 1)\n(define SCI_TARGET {rank})\n\
+         (define SCI_SOUND_CALLS {sound_calls})\n"
     );
     let options = session
         .options
