@@ -21,7 +21,7 @@ enum Task {
     Assets(assets::Options),
     /// Compile every project under a folder, and print a table
     Corpus(corpus::Options),
-    /// Parse every source file under some folders, and check that each prints back byte for byte
+    /// Check the syntax tree or the formatter on every source file under some folders
     Syntax(syntax::Options),
     /// Play a game with random input, and report crashes, hangs and faults
     Monkey(monkey::Options),

@@ -1,11 +1,13 @@
-//! Checks that the syntax tree of every source file under some folders prints back as that file.
+//! Checks that the syntax tree of every source file under some folders prints back as that file,
+//! or that the formatter keeps its tokens and has nothing to do a second time.
 
 use std::collections::BTreeMap;
 use std::fs;
 use std::path::{Path, PathBuf};
 
 use anyhow::{Context, Result, ensure};
-use sc::syntax::{Columns, Tree};
+use sc::format::{self, Reason};
+use sc::syntax::{Columns, Kind, Tree};
 
 const EXTENSIONS: [&str; 4] = ["sc", "sh", "shm", "shp"];
 
@@ -14,10 +16,14 @@ pub struct Options {
     /// Folders with source files anywhere below them
     #[arg(required = true)]
     folders: Vec<PathBuf>,
+    /// Check the formatter. No file is written
+    #[arg(long)]
+    format: bool,
 }
 
 #[derive(Default)]
 struct Tally {
+    format: bool,
     files: usize,
     bytes: usize,
     changed: usize,
@@ -26,17 +32,27 @@ struct Tally {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let mut tally = Tally::default();
+    let mut tally = Tally {
+        format: options.format,
+        ..Tally::default()
+    };
     for folder in &options.folders {
         tally.folder(folder)?;
     }
     ensure!(tally.files > 0, "there is no source file there");
     let (same, files, bytes) = (tally.files - tally.changed, tally.files, tally.bytes);
-    println!("{same} of {files} files ({bytes} bytes) print back byte for byte.");
-    for (cause, (files, example)) in tally.broken {
-        println!("{files:>5} are broken: {cause}, as in {example}");
+    if options.format {
+        let formatted = same - tally.broken.values().map(|it| it.0).sum::<usize>();
+        println!(
+            "{formatted} of {files} files ({bytes} bytes) format idempotently to the same tokens."
+        );
+    } else {
+        println!("{same} of {files} files ({bytes} bytes) print back byte for byte.");
     }
-    ensure!(tally.changed == 0, "the tree changed some files");
+    for (cause, (files, example)) in tally.broken {
+        println!("{files:>5} do not parse: {cause}, as in {example}");
+    }
+    ensure!(tally.changed == 0, "{} files failed", tally.changed);
     Ok(())
 }
 
@@ -63,16 +79,44 @@ impl Tally {
         let tree = Tree::parse(&bytes);
         self.files += 1;
         self.bytes += bytes.len();
-        if tree.print() != bytes {
-            eprintln!("{path:?} prints back changed");
+        let (fault, refusal) = match self.format.then(|| format::file(&bytes)) {
+            None => (
+                (tree.print() != bytes).then_some("prints back changed"),
+                (tree.errors().first()).map(|it| (it.cause.to_string(), it.span.start)),
+            ),
+            Some(Ok(formatted)) => (format_fault(&tree, &formatted), None),
+            Some(Err(it)) if matches!(it.reason, Reason::Broken(_) | Reason::StudioSyntax) => {
+                (None, Some((it.to_string(), it.span.start)))
+            }
+            Some(Err(_)) => (Some("parses, but is refused"), None),
+        };
+        if let Some(fault) = fault {
+            eprintln!("{path:?} {fault}");
             self.changed += 1;
         }
-        if let Some(error) = tree.errors().first() {
-            let line = tree.position(error.span.start, Columns::Utf8).line + 1;
+        if let Some((cause, offset)) = refusal {
+            let line = tree.position(offset, Columns::Utf8).line + 1;
             let first = (0, format!("{path:?}, line {line}"));
-            let cause = error.cause.to_string();
             self.broken.entry(cause).or_insert(first).0 += 1;
         }
         Ok(())
     }
+}
+
+fn format_fault(original: &Tree, formatted: &[u8]) -> Option<&'static str> {
+    if !tokens(original).eq(tokens(&Tree::parse(formatted))) {
+        return Some("formats to other tokens");
+    }
+    (format::file(formatted).as_deref() != Ok(formatted)).then_some("changes a second time")
+}
+
+/// With the comments, but not the blanks that end them.
+fn tokens(tree: &Tree) -> impl Iterator<Item = String> {
+    let all = tree.root().descendants();
+    all.filter_map(|it| match it.kind() {
+        Kind::Space => None,
+        Kind::Comment => Some(it.text().trim_end()),
+        kind => kind.is_token().then(|| it.text()),
+    })
+    .map(|text| text.replace('\r', ""))
 }

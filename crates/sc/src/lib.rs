@@ -45,6 +45,7 @@ mod database;
 mod declare;
 mod diagnostic;
 mod expand;
+pub mod format;
 mod generate;
 mod load;
 mod memo;

@@ -77,6 +77,9 @@ pub struct Arguments {
     /// Write a built game's assets as text, PNG and MIDI files
     #[arg(long, value_name = "GAME", conflicts_with_all = ["inputs", "pack", "watch", "check", "game"])]
     pub unpack: Option<PathBuf>,
+    /// Lay out the files, or all source under the folders, in place; with --check, only report
+    #[arg(long, conflicts_with_all = ["output", "unpack", "pack", "watch", "game"])]
+    pub format: bool,
     #[command(flatten)]
     pub allow: Allowed,
     /// How to print errors and warnings

@@ -99,7 +99,7 @@ fn environment_folders() -> Vec<PathBuf> {
         .collect()
 }
 
-fn matching(pattern: &Path) -> Result<Vec<PathBuf>, String> {
+pub fn matching(pattern: &Path) -> Result<Vec<PathBuf>, String> {
     let options = MatchOptions {
         case_sensitive: false,
         require_literal_leading_dot: true,

@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod format;
 mod lock;
 mod new;
 pub mod output;
@@ -47,6 +48,9 @@ fn run(arguments: &Arguments) -> Vec<Diagnostic> {
         (Some(folder), _) => start_game(folder),
         (_, Some(game)) => {
             parallel::with_threads(|| unpack::run(game, &arguments.output, arguments.code_page))
+        }
+        _ if arguments.format => {
+            parallel::with_threads(|| format::run(&arguments.inputs, arguments.check))
         }
         _ if arguments.watch => watch::run(arguments, build),
         _ => build(&mut BTreeSet::new()),

@@ -6,6 +6,7 @@ mod code_pages;
 mod command_line;
 mod encodings;
 mod errors;
+mod format;
 mod in_memory;
 mod limits;
 mod listing;

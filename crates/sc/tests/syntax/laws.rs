@@ -1,5 +1,6 @@
-//! What holds for the tree of any bytes. The fuzzer checks it too.
+//! What holds for the tree and the layout of any bytes. The fuzzer checks it too.
 
+use sc::format;
 use sc::syntax::{Cause, Columns, Tree};
 use sci_format::text_file;
 
@@ -31,6 +32,18 @@ pub fn check(bytes: &[u8]) -> Tree {
     if text_file::decode(bytes.to_vec()).is_ok() {
         // The compiler drops marks before it looks for padding, so it may forgive a NUL before one.
         assert!(!refused || tree.root().text().contains('\u{feff}'));
+    }
+    match format::file(bytes) {
+        Ok(once) => assert_eq!(format::file(&once).as_ref(), Ok(&once)),
+        // Only characters that mark an encoding or a file's end can read back differently.
+        Err(refusal) if refusal.reason == format::Reason::Unfaithful => {
+            assert!(
+                !bytes
+                    .iter()
+                    .all(|it| matches!(it, b'\t'..=b'\r' | b' '..=b'~'))
+            );
+        }
+        Err(_) => {}
     }
     tree
 }

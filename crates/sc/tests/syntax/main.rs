@@ -1,5 +1,6 @@
 //! The lossless tree, as a formatter or an editor uses it.
 
+mod format;
 mod laws;
 mod properties;
 

@@ -15,6 +15,35 @@ const PIECES: &[&str] = &[
     ",", "é", "\u{301}", "😀", "\u{a0}", "\u{feff}", "\x1a",
 ];
 
+#[rustfmt::skip]
+const ATOMS: &[&str] = &[
+    "a", "a", "b:", "b:", "7", "7", "#at", "else", "=", ",", "@", "&tmp", "ldi", "gt?", "`(", "` ",
+    "{text}", "\"two\n lines\"", "#if", "#else", "#endif", "a_name_that_takes_up_a_third_of_a_line",
+];
+#[rustfmt::skip]
+const HEADS: &[&str] = &[
+    "", "", "Call", "if", "cond", "switch", "switchto", "for", "while", "=", "and", "class", "method",
+    "properties", "local", "enum", "asm", "use", "synonyms", "define",
+];
+#[rustfmt::skip]
+const GAPS: &[&str] = &[
+    " ", " ", " ", " ", " ", " ", " ", " ", " ", " ", "", "\n", "\n\t", "\n\n\n", " ; a\n", "\n; b\n",
+    "\n;\tc\n", " /* d */ ", " /* e\n */ ", " ; f\n\t\t\t\t\t\t; g\n", " ; sc-allow h\n",
+];
+
+/// Balanced lists of anything, with comments anywhere.
+fn form() -> impl Strategy<Value = String> {
+    let atom = select(ATOMS).prop_map(String::from);
+    atom.prop_recursive(5, 60, 6, |inner| {
+        let item = (select(GAPS), inner).prop_map(|(gap, item)| format!("{gap}{item}"));
+        let items = prop::collection::vec(item, 0..6);
+        (select(HEADS), items, select(GAPS), 0..8).prop_map(|(head, items, gap, kind)| match kind {
+            0 => format!("[{}{gap}]", items.concat()),
+            _ => format!("({head}{}{gap})", items.concat()),
+        })
+    })
+}
+
 proptest! {
     #![proptest_config(ProptestConfig {
         rng_seed: RngSeed::Fixed(1988),
@@ -33,6 +62,12 @@ proptest! {
         (mark, spell) in select(&FORMS[..]),
     ) {
         laws::check(&[mark, &spell(&pieces.concat())].concat());
+    }
+
+    #[test]
+    fn any_forms_keep_the_laws(forms in prop::collection::vec((select(GAPS), form()), 0..5)) {
+        let text: String = forms.iter().flat_map(|(gap, form)| [*gap, form]).collect();
+        laws::check(text.as_bytes());
     }
 
     #[test]
