@@ -46,6 +46,11 @@ const CONSUMERS: &[Reader] = &[
         },
     },
     Reader {
+        name: "studio",
+        sample: || include_bytes!("../../crates/sc/tests/compiler/fixtures/studio.sc").into(),
+        read: compile,
+    },
+    Reader {
         name: "syntax",
         sample: || include_bytes!("../../crates/sc/library/system/objects.sc").into(),
         read: |data| {

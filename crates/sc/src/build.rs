@@ -250,6 +250,7 @@ fn package(
             session
                 .sources
                 .get(files[usize::from(file)])
+                .written()
                 .line(line as usize)
                 .to_owned(),
         )

@@ -63,6 +63,7 @@ mod report;
 mod resolve;
 mod session;
 pub mod source;
+mod studio;
 pub mod syntax;
 mod tree;
 

@@ -1,9 +1,10 @@
 //! Turns positions into file numbers and lines.
 
 use std::ops::Range;
+use std::sync::Arc;
 
 use crate::resolve::ScriptScope;
-use crate::source::{FileId, Pos};
+use crate::source::{FileId, Pos, SourceFile};
 
 /// Most instructions are on the line of the one before.
 pub struct Lines<'a> {
@@ -11,6 +12,7 @@ pub struct Lines<'a> {
     /// By number.
     pub files: Vec<FileId>,
     file: FileId,
+    source: &'a Arc<SourceFile>,
     /// Of that file's lines.
     starts: &'a [u32],
     /// The offsets of the line that was found last.
@@ -28,7 +30,14 @@ impl<'a> Lines<'a> {
             script,
             files: vec![file],
             file,
-            starts: script.program.session.sources.get(file).line_starts(),
+            source: script.program.session.sources.get(file),
+            starts: script
+                .program
+                .session
+                .sources
+                .get(file)
+                .written()
+                .line_starts(),
             span: 0..0,
             found: (0, 1),
         }
@@ -46,7 +55,9 @@ impl<'a> Lines<'a> {
         if pos.file != self.file {
             self.turn_to(pos.file);
         }
-        let is_passed = |start: &u32| *start <= pos.offset;
+        let origin = self.source.origin(pos.offset as usize);
+        let offset = origin.as_ref().map_or(pos.offset, |it| it.start as u32);
+        let is_passed = |start: &u32| *start <= offset;
         let last = self.found.1 as usize - 1;
         let near = self.starts[last..].first_chunk::<NEAR_LINES>();
         let line = match near.map_or(0, |near| {
@@ -55,7 +66,10 @@ impl<'a> Lines<'a> {
             0 | NEAR_LINES => self.starts.partition_point(is_passed),
             passed => last + passed,
         };
-        self.span = self.starts[line - 1]..self.starts.get(line).copied().unwrap_or(u32::MAX);
+        self.span = match origin {
+            Some(_) => 0..0,
+            None => self.starts[line - 1]..self.starts.get(line).copied().unwrap_or(u32::MAX),
+        };
         self.found.1 = line as u32;
     }
 
@@ -64,6 +78,7 @@ impl<'a> Lines<'a> {
         self.found = (known.unwrap_or(self.files.len()) as u16, 1);
         self.files.extend(known.is_none().then_some(file));
         self.file = file;
-        self.starts = self.script.program.session.sources.get(file).line_starts();
+        self.source = self.script.program.session.sources.get(file);
+        self.starts = self.source.written().line_starts();
     }
 }

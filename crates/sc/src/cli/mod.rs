@@ -2,6 +2,7 @@
 
 mod arguments;
 mod build;
+mod convert;
 mod format;
 mod lock;
 mod new;
@@ -44,6 +45,10 @@ fn start_game(folder: &Path) -> Vec<Diagnostic> {
 
 fn run(arguments: &Arguments) -> Vec<Diagnostic> {
     let build = |read: &mut _| build::run(arguments, read);
+    if let Some(project) = &arguments.convert {
+        let convert = || convert::run(project, &arguments.output, arguments.keep_going);
+        return parallel::with_threads(convert);
+    }
     match (&arguments.new, &arguments.unpack) {
         (Some(folder), _) => start_game(folder),
         (_, Some(game)) => {

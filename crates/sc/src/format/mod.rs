@@ -13,7 +13,8 @@ mod shape;
 use std::fmt;
 use std::ops::Range;
 
-use crate::syntax::{self, Kind, Printer, Tree};
+use crate::studio;
+use crate::syntax::{self, Kind, Node, Printer, Tree};
 
 /// Layout recurses, and each level indents every line in it. Real source stays below 50.
 const MAX_NESTING: usize = 200;
@@ -60,14 +61,18 @@ pub fn file(bytes: &[u8]) -> Result<Vec<u8>, Refusal> {
     (formatted.filter(is_faithful)).ok_or(Reason::Unfaithful.at(0..0))
 }
 
-/// The `(script n)` that only a file in SCI Studio's syntax has.
+/// The first token that shows the file to be in SCI Studio's syntax.
 fn studio_form(tree: &Tree) -> Option<Range<usize>> {
-    let form = |head: &str| {
-        let is_it = |form: &syntax::Node| form.items().next().is_some_and(|it| it.text() == head);
-        tree.root().items().find(is_it)
-    };
-    let opener = form("script").filter(|_| form("script#").is_none())?;
-    Some(opener.children().next()?.span())
+    let text = tree.root().text();
+    let sign = studio::script_sign(text).map(|span| span.start);
+    let start = sign.or_else(|| studio::translate_arrays(text).map(|_| 0))?;
+    let mut tokens = tree.root().descendants().filter(|it| it.kind().is_token());
+    let mut end = 0;
+    let holder = tokens.find(|token| {
+        end += token.text().len();
+        end > start
+    });
+    holder.map(Node::span)
 }
 
 fn padding(text: &str) -> String {

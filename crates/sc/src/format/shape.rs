@@ -84,6 +84,7 @@ impl Shape {
             (_, "switchto") => Self::SwitchTo,
             (_, "for") => Self::For,
             (_, "while") => Self::Loop(2),
+            (_, "foreach") => Self::Loop(3),
             (_, "repeat") => Self::Loop(1),
             (_, "==" | "!=" | "<=" | ">=" | "u<=" | "u>=") => Self::Operands(1),
             (_, name) if name == "define" || name.ends_with('=') => Self::Operands(2),
@@ -228,8 +229,8 @@ fn entries(items: &[Item], size: usize) -> Vec<Place> {
     for item in items {
         if item.kind == Kind::Directive {
             wanted = 1 + usize::from(has_test(item));
-        } else if item.text == "=" && !places.is_empty() {
-            wanted = 2;
+        } else if item.text.starts_with('=') && !places.is_empty() {
+            wanted = 1;
         }
         let is_definition = (item.list.as_ref()).is_some_and(|list| {
             let head = list.items.first().map(|it| &*it.text);
@@ -241,7 +242,7 @@ fn entries(items: &[Item], size: usize) -> Vec<Place> {
         } else {
             places.push((Join::Glued, 2));
         }
-        wanted -= 1;
+        wanted -= usize::from(!(is_name(item) && item.text.ends_with('=')));
     }
     places
 }

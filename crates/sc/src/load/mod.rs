@@ -113,10 +113,6 @@ impl<'a> Reader<'a> {
     pub fn unit(&mut self, environment: &Arc<Environment>, file: FileId) -> Unit {
         let session = self.session;
         let mut problems = read::read(session, &mut self.names, file, &mut self.raw);
-        if let Some(problem) = parse::studio_syntax(session, &self.raw) {
-            problems = vec![problem];
-            self.raw.clear();
-        }
         let expanded = expand::expand(session, environment, file, &self.raw);
         problems.extend(expanded.problems);
         let shared: Vec<&Outline> = expanded

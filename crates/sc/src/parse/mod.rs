@@ -88,31 +88,6 @@ pub fn shared_outline(session: &Session, tokens: &[Token]) -> Option<Outline> {
     outline.filter(|_| problems.is_empty())
 }
 
-/// The error for a file in SCI Studio's C-like language, if this is one.
-pub fn studio_syntax(session: &Session, tokens: &[Token]) -> Option<Problem> {
-    let is_studio = |form: &&[Token]| match (form[0].kind, form[1].kind, form[2].kind) {
-        (Kind::Open(_), Kind::Word(head), Kind::Word(_) | Kind::Number(_))
-            if head.keyword().is_none() =>
-        {
-            matches!(session.text(head), "script" | "version") && form[3].kind == Kind::Close
-        }
-        (Kind::Open(_), head, next) => {
-            matches!(head.keyword(), Some(Keyword::Procedure | Keyword::Instance))
-                && next.keyword() == Some(Keyword::Public)
-        }
-        _ => false,
-    };
-    let has_number = tokens
-        .iter()
-        .any(|token| token.kind.keyword() == Some(Keyword::ScriptNumberForm));
-    let form = (!has_number).then(|| tokens.windows(4).find(is_studio))??;
-    let problem = Problem::error(
-        form[0].pos,
-        "this file is in SCI Studio's C-like syntax, which sc does not compile",
-    );
-    Some(problem.note("SCI Companion can convert a whole game to Sierra's syntax"))
-}
-
 impl<'a> Parser<'a> {
     fn new(
         session: &'a Session<'a>,

@@ -76,6 +76,13 @@ pub fn read(
     let mut lexer = Lexeme::lexer(&source.text);
     let (mut depth, mut lowest) = (0_isize, 0);
     tokens.clear();
+    if let faults @ [_, ..] = source.studio_faults() {
+        let at = |offset| Pos { file, offset: 0 }.plus(offset);
+        return faults
+            .iter()
+            .map(|it| Problem::error(at(it.span.start), &it.message))
+            .collect();
+    }
     loop {
         // Half of all tokens are parentheses, which are found quicker here than by the lexer.
         let (start, mut passed) = (lexer.span().end, 0);

@@ -33,10 +33,11 @@ pub fn locate(session: &Session, problem: &Problem, origin: Origin) -> Diagnosti
     for (index, (pos, message)) in places.iter().enumerate() {
         if places[..index].iter().all(|earlier| earlier.0 != *pos) {
             let start = pos.offset as usize;
-            let range = start..start + read::span_length(session.sources.text_from(*pos));
+            let file = session.sources.get(pos.file);
+            let own = || start..start + read::span_length(&file.text[start..]);
             labels.push(Label {
-                file: session.sources.get(pos.file).clone(),
-                range,
+                file: file.written().clone(),
+                range: file.origin(start).unwrap_or_else(own),
                 message: message.clone(),
             });
         }

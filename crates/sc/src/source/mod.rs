@@ -5,6 +5,7 @@ pub mod bundled;
 mod files;
 pub mod project;
 mod store;
+mod translated;
 
 use std::path::PathBuf;
 use std::sync::OnceLock;
@@ -50,6 +51,7 @@ pub struct SourceFile {
     /// The bytes were not Unicode, and were taken as the game's code page so that they survive.
     pub(crate) legacy: bool,
     is_companion: OnceLock<bool>,
+    studio: Option<translated::Studio>,
     line_starts: OnceLock<Vec<u32>>,
     /// How many characters start before each [`STRIDE`] bytes.
     character_counts: OnceLock<Vec<u32>>,
@@ -62,6 +64,7 @@ impl SourceFile {
             text: text.into(),
             legacy: false,
             is_companion: OnceLock::new(),
+            studio: None,
             line_starts: OnceLock::new(),
             character_counts: OnceLock::new(),
         }

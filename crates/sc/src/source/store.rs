@@ -65,6 +65,14 @@ impl<'a> Sources<'a> {
     }
 
     pub fn load(&self, path: &Path) -> Result<FileId, String> {
+        let used = |name: &str| {
+            let path = super::find_ignoring_case(self.files, path.parent()?, Path::new(name))?;
+            Some(self.decoded(&path).ok()?.text)
+        };
+        self.add(self.decoded(path)?.in_sierras_syntax(&used))
+    }
+
+    fn decoded(&self, path: &Path) -> Result<SourceFile, String> {
         let cannot = |cause: String| format!("cannot read {}: {cause}", path.display());
         let bytes = match bundled::contents(path) {
             Some(bytes) => bytes.to_vec(),
@@ -74,7 +82,7 @@ impl<'a> Sources<'a> {
                 .map_err(|error| cannot(error.to_string()))?,
         };
         let decoded = decode_in(bytes, self.code_page).map_err(|cause| cannot(cause.into()))?;
-        self.add(SourceFile {
+        Ok(SourceFile {
             legacy: decoded.legacy,
             ..SourceFile::new(path, decoded.text)
         })

@@ -152,12 +152,6 @@ fn a_missing_header_draws_no_further_errors() {
 }
 
 #[test]
-fn studio_syntax_is_named() {
-    let source = "/* A room */\n(include \"sci.sh\")\n(script 1)\n(procedure public (Foo) // it's C-like\n Bar(1 2))";
-    assert_snapshot!(errors_in(&[("rm001.sc", source)]));
-}
-
-#[test]
 fn faulty_assembly() {
     assert_snapshot!(errors(
         "\n(procedure (A) (asm bnt nowhere))\n(procedure (B n) (asm lat n))\n(procedure (C) (asm pushl 1))"

@@ -18,7 +18,7 @@ fn a_folder_is_formatted_but_for_what_is_broken_or_not_source() {
     folder.write("game/src/A.SC", MESSY);
     folder.write("game/game.sh", "(define  A  1)");
     let run = folder.sc("--format game game/src");
-    assert_eq!((run.status, run.stderr.matches("error").count()), (1, 1));
+    assert_eq!((run.status, run.stderr.matches("error:").count()), (1, 1));
     assert!(run.stderr.contains("game/broken.sc:2:1"), "{}", run.stderr);
     assert_eq!(folder.read("game/src/A.SC"), TIDY);
     assert_eq!(folder.read("game/game.sh"), "(define A 1)\n");

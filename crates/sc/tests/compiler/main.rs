@@ -18,5 +18,6 @@ mod record_reader;
 mod resources;
 mod separate;
 mod sierra;
+mod studio;
 mod support;
 mod warnings;

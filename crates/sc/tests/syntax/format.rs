@@ -44,6 +44,10 @@ fn the_rows_of_a_table_are_kept() {
 fn tokens_touch_only_where_they_should() {
     assert_layout("( a b:c ,d:@ e )", "(a b: c, d: @e)\n");
     assert_layout("(include  ../é,x.sh )", "(include ../é,x.sh)\n");
+    assert_layout(
+        "(local a=1 b= 2 c =3 d)",
+        "(local\n\ta=1\n\tb= 2\n\tc =3\n\td\n)\n",
+    );
     assert_layout("(== k `  )", "(== k ` )\n");
 }
 
