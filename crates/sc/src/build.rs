@@ -105,7 +105,7 @@ fn build(
         &mut general,
     );
 
-    let mut report = Report::new(&session);
+    let mut report = Report::new(&session, &program.units);
     let mut outcome = Outcome {
         inputs: session.sources.paths_read(),
         ..Outcome::default()

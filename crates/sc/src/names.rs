@@ -24,7 +24,7 @@ keywords! {
     Of "of" KindOf "kindof" KindOfDashed "kind-of" Properties "properties" Methods "methods"
     Method "method" RootObj "RootObj" ClassDef "classdef" ClassDefDashed "class-def"
     Selectors "selectors" Tmp "&tmp" Rest "&rest" SizeOf "&sizeof" Exists "&exists" Argc "argc"
-    SelfObject "self" Super "super" ScriptNumber "scriptNumber" Asm "asm"
+    SelfObject "self" Super "super" ScriptNumber "scriptNumber" Asm "asm" GetPoly "&getpoly"
     If "if" Else "else" Cond "cond" Switch "switch" SwitchTo "switchto" For "for" While "while"
     ForEach "foreach" Repeat "repeat"
     Break "break" BreakIf "breakif" Continue "continue" ContIf "contif"

@@ -5,7 +5,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use crate::database::{ClassRecord, Database, MAX_CLASS, is_library_file};
 use crate::diagnostic::Problem;
 use crate::load::{Role, Unit};
-use crate::parse::{Object, Value};
+use crate::parse::Object;
 use crate::session::Session;
 
 /// A class as the source declares it.
@@ -56,7 +56,7 @@ pub fn assign<'a>(
         &|class, record| class.object.name == record.name && same_side(class, record),
         &|class, record| {
             record.file.is_empty()
-                && given_name(session, class.object) == Some(session.text(record.name).as_bytes())
+                && class.object.given_name(session) == Some(session.text(record.name).as_bytes())
         },
         &|class, record| record.file.is_empty() && !is_library_file(&class.file),
     ];
@@ -108,16 +108,4 @@ pub fn assign<'a>(
         }
     }
     classes
-}
-
-fn given_name<'a>(session: &Session, class: &'a Object) -> Option<&'a [u8]> {
-    match &class
-        .properties
-        .iter()
-        .find(|property| session.text(property.name) == "name")?
-        .value
-    {
-        Value::Text(text) => Some(text),
-        _ => None,
-    }
 }

@@ -2,6 +2,7 @@
 //! interpreter gives such a method the locals of the receiver's script.
 
 use rustc_hash::{FxHashMap, FxHashSet};
+use sci_format::kernel::KernelTable;
 
 use super::Program;
 use crate::diagnostic::{Problem, Topic, list_of};
@@ -19,6 +20,10 @@ type Users = Vec<(Name, Pos)>;
 
 impl Program<'_> {
     pub(super) fn warn_of_inherited_locals(&mut self) {
+        // Sierra's later games do this everywhere.
+        if self.session.profile().kernel != KernelTable::Sci0 {
+            return;
+        }
         let users = self.methods_using_locals();
         if users.is_empty() {
             return;

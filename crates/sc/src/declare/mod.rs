@@ -5,6 +5,8 @@ mod classes;
 mod globals;
 mod inherited_locals;
 mod library;
+mod loose_names;
+mod obstacles;
 mod resources;
 mod roots;
 mod selectors;
@@ -14,6 +16,7 @@ mod unknown;
 
 pub use classes::{Class, Classes};
 pub use globals::Globals;
+use loose_names::LooseNames;
 pub use resources::Resources;
 pub use roots::Roots;
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -46,6 +49,7 @@ pub struct Program<'a> {
     own_classes: Vec<FxHashMap<Name, u16>>,
     /// Every class of the user's, which any script may name without a `use`.
     user_classes: FxHashMap<Name, Vec<(u16, u16)>>,
+    loose_names: LooseNames,
 }
 
 /// The outlines of shared headers, each once.
@@ -86,6 +90,7 @@ impl<'a> Program<'a> {
                 .map(|(text, number)| (session.names.intern(text), number))
                 .collect(),
             unknown_names: UnknownNames::new(session, &units),
+            loose_names: LooseNames::new(&units),
             resources: None,
             is_past_a_limit: false,
             own_classes: vec![FxHashMap::default(); units.len()],
@@ -98,6 +103,7 @@ impl<'a> Program<'a> {
         program.unknown_names.forget_requests();
         program.is_past_a_limit |= program.selectors.is_full();
         program.warn_of_inherited_locals();
+        problems.extend(program.unasked_method());
         program.resources = Resources::of(&program);
         program
     }
@@ -152,6 +158,13 @@ impl<'a> Program<'a> {
                 .entry(name)
                 .or_default()
                 .push((number, script));
+        }
+        for (number, class) in declared.iter().filter(|it| !is_library_file(&it.1.file)) {
+            let given = class.object.given_name(self.session);
+            (self.loose_names).add_class(self.session, given, *number, class.script);
+        }
+        for record in records.iter().filter(|it| !is_library_file(&it.file)) {
+            self.loose_names.add_record(self.session, record);
         }
         declared.iter().for_each(|(number, class)| {
             _ = self.own_classes[class.unit].insert(class.object.name, *number)
@@ -242,7 +255,8 @@ impl<'a> Program<'a> {
             .flatten()
             .filter(|candidate| Some(candidate.0) != except);
         match (candidates.next(), candidates.next()) {
-            (None, _) => Ok(library.iter().find_map(in_unit)),
+            (None, _) => Ok((library.iter().find_map(in_unit))
+                .or_else(|| self.class_by_name_property(unit, name, except))),
             (Some(only), None) => Ok(Some(only.0)),
             (Some(first), Some(second)) => {
                 let scripts = [first, second]

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicUsize, Ordering};
 use rustc_hash::FxHashSet;
 
 use super::Program;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Lack, Problem};
 use crate::load::{Role, Unit};
 use crate::names::{Keyword, Name};
 use crate::session::Session;
@@ -108,6 +108,7 @@ impl Program<'_> {
     ) -> Problem {
         let text = self.session.text(name);
         let problem = Problem::error(pos, format!("unknown {what} `{text}`"));
+        let problem = problem.lacking(Lack::Name(name));
         if self.unknown_names.explained.contains(&name) || self.units[unit].lacks_a_use {
             return Problem {
                 is_consequence: true,

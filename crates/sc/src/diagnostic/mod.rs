@@ -10,7 +10,7 @@ mod warning;
 use std::ops::Range;
 use std::sync::Arc;
 
-pub(crate) use problem::{Problem, closest, list_of};
+pub(crate) use problem::{Lack, Problem, closest, list_of};
 #[cfg(feature = "cli")]
 pub(crate) use summary::summarise;
 pub use topic::Topic;

@@ -1,9 +1,20 @@
 //! A diagnostic as the stages raise it, before its positions become spans.
 
 use sci_format::Spelling;
+use sci_format::profile::Target;
 
 use super::{Severity, Warning};
+use crate::names::Name;
 use crate::source::Pos;
+
+/// What an error comes from, where that may show that the source is for a later target.
+#[derive(Debug, Clone, Copy)]
+pub enum Lack {
+    /// It means nothing.
+    Name(Name),
+    /// The first that allows what was written.
+    Target(Target),
+}
 
 #[derive(Debug, Clone)]
 pub struct Problem {
@@ -16,6 +27,7 @@ pub struct Problem {
     pub is_consequence: bool,
     /// The start and the last offset of text that was mended by a guess, so that parsing could go on.
     pub guessed: Option<(Pos, u32)>,
+    pub lack: Option<Lack>,
 }
 
 impl Problem {
@@ -29,6 +41,7 @@ impl Problem {
             notes,
             is_consequence: false,
             guessed: None,
+            lack: None,
         }
     }
 
@@ -50,6 +63,11 @@ impl Problem {
 
     pub fn note(mut self, note: impl Into<String>) -> Self {
         self.notes.push(note.into());
+        self
+    }
+
+    pub fn lacking(mut self, lack: Lack) -> Self {
+        self.lack = Some(lack);
         self
     }
 

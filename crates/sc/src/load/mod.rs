@@ -5,9 +5,9 @@ mod uses;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::{FxBuildHasher, FxHashMap, FxHashSet};
 
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Warning};
 use crate::expand::{self, Environment, Header, Provenance};
 use crate::memo::Memo;
 use crate::names::{Name, NameCache};
@@ -177,6 +177,7 @@ pub fn load(session: &Session, sources: &[PathBuf], problems: &mut Vec<Problem>)
     for unit in loaded {
         units.extend(unit.map_err(|cause| problems.push(Problem::error(None, cause))));
     }
+    loader.swap_listed_numbers(&mut units);
     loader.refuse_shared_numbers(&mut units);
     loader.follow_uses(&mut units);
     units
@@ -220,18 +221,46 @@ impl<'a> Loader<'a> {
             None => Problem::error(unit.place_of_number(), "this script has no number")
                 .note("start it with `(script# 0)`, or whatever its number is"),
         };
+        let listed = self.listed_number(unit);
+        (listed.map_err(|cause| problem.clone().note(cause))?).ok_or(problem)
+    }
+
+    /// The unit's number in `game.ini`.
+    fn listed_number(&self, unit: &Unit) -> Result<Option<u16>, String> {
         let folder = self.path(unit).parent().unwrap_or(Path::new(""));
         let read = || {
             GameIni::for_sources_in(self.session.sources.files, folder).map(|ini| ini.map(Arc::new))
         };
-        let ini = self
-            .game_inis
-            .get(folder.into(), read)
-            .map_err(|cause| problem.clone().note(cause))?;
+        let ini = self.game_inis.get(folder.into(), read)?;
         let listed = ini.and_then(|ini| ini.number_of(self.path(unit)));
-        listed
-            .filter(|&number| number <= self.session.profile().highest_script_number())
-            .ok_or(problem)
+        Ok(listed.filter(|&number| number <= self.session.profile().highest_script_number()))
+    }
+
+    /// Where a script gives itself the number that `game.ini` has for one that names none, the
+    /// second takes the place that the first has left.
+    fn swap_listed_numbers(&self, units: &mut [Unit]) {
+        let is_given = |unit: &Unit| matches!(unit.outline.number, Some(ScriptNumber::Given(..)));
+        let taken: FxHashSet<u16> = units.iter().filter_map(|unit| unit.number).collect();
+        let given: FxHashMap<u16, usize> = (units.iter().enumerate())
+            .filter_map(|(index, unit)| Some((unit.number.filter(|_| is_given(unit))?, index)))
+            .collect();
+        for index in 0..units.len() {
+            let listed = units[index].number.filter(|_| !is_given(&units[index]));
+            let Some((listed, &owner)) = listed.and_then(|it| Some((it, given.get(&it)?))) else {
+                continue;
+            };
+            let left = self.listed_number(&units[owner]).unwrap_or(None);
+            if let Some(number) = left.filter(|number| !taken.contains(number)) {
+                let message = format!(
+                    "game.ini gives this script the number {listed}, which {} has; it gets {number} instead",
+                    units[owner].recorded_file(self.session)
+                );
+                let unit = &mut units[index];
+                let warning = Problem::warning(Warning::Project, unit.place_of_number(), message);
+                unit.problems.push(warning);
+                unit.number = Some(number);
+            }
+        }
     }
 
     fn refuse_shared_numbers(&self, units: &mut Vec<Unit>) {

@@ -2,10 +2,11 @@
 
 use std::path::Path;
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::{Role, Unit};
 use crate::diagnostic::{Problem, Warning};
+use crate::names::Name;
 use crate::parse::Word;
 use crate::session::Session;
 use crate::source::{FileId, bundled};
@@ -18,6 +19,8 @@ pub struct Known<'a> {
     /// Where a library script's `use` is looked for first, so that it finds the user's own copies too.
     first_requested: Option<FileId>,
     by_file: FxHashMap<FileId, usize>,
+    /// Those of the requested units, which any script may name.
+    classes: FxHashSet<Name>,
     count: usize,
     /// Each with its path in the library, if it has one.
     unread: Vec<(FileId, Option<String>)>,
@@ -39,12 +42,14 @@ impl<'a> Known<'a> {
                 .or_default()
                 .push((index, unit.file));
         }
+        let classes = units.iter().flat_map(|unit| unit.outline.classes());
         let first_requested = units.first().map(|unit| unit.file);
         Self {
             session,
             requested,
             first_requested,
             by_file: FxHashMap::default(),
+            classes: classes.map(|class| class.name).collect(),
             count: units.len(),
             unread: Vec::new(),
         }
@@ -67,12 +72,25 @@ impl<'a> Known<'a> {
                     unit.problems
                         .push(Problem::warning(Warning::Project, word.pos, cause))
                 }
+                (Err(cause), _) if self.is_named_after_a_class(&word, unit) => {
+                    let problem = Problem::warning(Warning::Project, word.pos, cause);
+                    let note = "the class of that name is in another file, and needs no `use`";
+                    unit.problems.push(problem.note(note));
+                }
                 (Err(cause), _) => {
                     unit.lacks_a_use = true;
                     unit.problems.push(Problem::error(word.pos, cause));
                 }
             }
         }
+    }
+
+    /// A decompiler names a file after one of its classes, and people rename it.
+    fn is_named_after_a_class(&self, word: &Word, user: &Unit) -> bool {
+        self.session.sources.get(user.file).is_companion()
+            && self
+                .classes
+                .contains(&self.session.names.intern(&word.text))
     }
 
     fn find(&mut self, word: &Word, user: &Unit) -> Result<usize, String> {

@@ -2,7 +2,7 @@
 
 use super::cursor::unexpected;
 use super::operator::Operator;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Lack, Problem};
 use crate::names::{Keyword, Name};
 use crate::read::{Kind, MAX_NESTING, Token};
 use crate::session::Session;
@@ -47,7 +47,8 @@ fn constant(
             return Err(Problem::error(
                 token.pos,
                 format!("`{}` is not a defined constant", session.text(name)),
-            ));
+            )
+            .lacking(Lack::Name(name)));
         }
         _ => return Err(unexpected(session, token, "a constant")),
     }

@@ -16,7 +16,7 @@ pub use variables::MAX_VARIABLE_WORDS;
 
 use sci_format::profile::Target;
 
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Lack, Problem};
 use crate::names::{Keyword, Name};
 use crate::read::{self, Kind, Token, literal};
 use crate::session::Session;
@@ -256,9 +256,7 @@ impl<'a> Parser<'a> {
                 .find(fits)
                 .filter(|_| fits_later.is_some())
             {
-                Some(target) => {
-                    problem.note(format!("`--target {target}` and later ones allow it"))
-                }
+                Some(&target) => problem.lacking(Lack::Target(target)),
                 None => problem,
             }
         })

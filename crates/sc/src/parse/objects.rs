@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Cursor, Item, Object, Parsed, Parser, Property, Routine, Value};
+use super::{Cursor, Item, Object, Parsed, Parser, Property, Routine, Value, Variable};
 use crate::diagnostic::{Problem, Warning};
 use crate::names::{Keyword, Name};
 use crate::read::Kind;
@@ -64,6 +64,7 @@ impl Parser<'_> {
             pos,
             owner,
             is_method,
+            is_verbs: false,
             parameters,
             temporaries,
             body: items.range(),
@@ -138,19 +139,15 @@ impl Parser<'_> {
             }
             Some(Keyword::Method) => {
                 let method = self.routine(items, owner, true)?;
-                if let Some(&first) = object.methods.get(&method.name) {
-                    return Err(self.twice(
-                        "the method",
-                        method.name,
-                        method.pos,
-                        self.outline.routines[first].pos,
-                    ));
-                }
-                object
-                    .methods
-                    .insert(method.name, self.outline.routines.len());
-                self.outline.routines.push(method);
-                Ok(())
+                self.add_method(method, object)
+            }
+            _ if head
+                .kind
+                .name()
+                .is_some_and(|it| self.session.text(it) == "verbs") =>
+            {
+                let method = self.verbs(head.pos, items, owner);
+                self.add_method(method, object)
             }
             _ => {
                 let written = head.kind.name().map_or("", |name| self.session.text(name));
@@ -158,6 +155,38 @@ impl Parser<'_> {
                     .unexpected(self.session, MEMBERS)
                     .suggest(written, ["properties", "methods", "method", "procedure"]))
             }
+        }
+    }
+
+    fn add_method(&mut self, method: Routine, object: &mut Object) -> Parsed {
+        let routines = &self.outline.routines;
+        if let Some(&first) = object.methods.get(&method.name) {
+            return Err(self.twice("the method", method.name, method.pos, routines[first].pos));
+        }
+        object.methods.insert(method.name, routines.len());
+        self.outline.routines.push(method);
+        Ok(())
+    }
+
+    /// (verbs clause*) is the method (doVerb theVerb).
+    fn verbs(&self, pos: Pos, clauses: Cursor, owner: Option<usize>) -> Routine {
+        let names = &self.session.names;
+        let verb = Variable {
+            pos,
+            index: 1,
+            length: 1,
+            is_array: false,
+            initial: Vec::new(),
+        };
+        Routine {
+            name: names.intern("doVerb"),
+            pos,
+            owner,
+            is_method: true,
+            is_verbs: true,
+            parameters: [(names.intern("theVerb"), verb)].into_iter().collect(),
+            temporaries: Default::default(),
+            body: clauses.range(),
         }
     }
 

@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use crate::names::Name;
 use crate::records::Records;
 pub use crate::records::Value;
+use crate::session::Session;
 use crate::source::Pos;
 
 /// Keeps the order of the source.
@@ -106,9 +107,22 @@ pub struct Routine {
     /// An index into the outline's objects.
     pub owner: Option<usize>,
     pub is_method: bool,
+    /// The body is the clauses of a `verbs` form.
+    pub is_verbs: bool,
     pub parameters: ByName<Variable>,
     pub temporaries: ByName<Variable>,
     pub body: Range<usize>,
+}
+
+impl Object {
+    /// What its `name` property is set to.
+    pub fn given_name(&self, session: &Session) -> Option<&[u8]> {
+        let is_name = |property: &&Property| session.text(property.name) == "name";
+        match &self.properties.iter().find(is_name)?.value {
+            Value::Text(text) => Some(text),
+            _ => None,
+        }
+    }
 }
 
 impl Variable {

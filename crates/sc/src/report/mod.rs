@@ -1,9 +1,11 @@
 //! Gathers the problems of a build into its diagnostics: in a steady order, and each once.
 
 mod allow;
+mod later;
 mod locate;
 
 use allow::Allowances;
+use later::LaterSource;
 use locate::{Origin, locate};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -18,6 +20,7 @@ const MOST_ERRORS_SHOWN: usize = 100;
 pub struct Report<'a> {
     session: &'a Session<'a>,
     allowances: Allowances<'a>,
+    later_source: LaterSource<'a>,
     /// A header's problem arises again in every script that includes it.
     seen: FxHashSet<(Option<Pos>, String)>,
     diagnostics: Vec<Diagnostic>,
@@ -26,10 +29,11 @@ pub struct Report<'a> {
 }
 
 impl<'a> Report<'a> {
-    pub fn new(session: &'a Session<'a>) -> Self {
+    pub fn new(session: &'a Session<'a>, units: &'a [Unit]) -> Self {
         Self {
             session,
             allowances: Allowances::new(session),
+            later_source: LaterSource::new(session, units),
             seen: FxHashSet::default(),
             diagnostics: Vec::new(),
             consequences: Vec::new(),
@@ -37,7 +41,8 @@ impl<'a> Report<'a> {
     }
 
     fn add(&mut self, problem: &Problem, origin: Origin) {
-        if !self.allowances.silence(problem)
+        if !self.later_source.takes(problem)
+            && !self.allowances.silence(problem)
             && self.seen.insert((problem.pos, problem.message.clone()))
         {
             let list = if problem.is_consequence {
@@ -88,6 +93,7 @@ impl<'a> Report<'a> {
             };
             problem.guessed.is_none() && guesses.iter().any(covers)
         };
+        problems.retain(|problem| !self.later_source.takes(problem));
         let mut errors = 0;
         for problem in problems.into_iter().filter(|problem| !is_doubtful(problem)) {
             errors += usize::from(problem.is_error() && !problem.is_consequence);
@@ -102,6 +108,13 @@ impl<'a> Report<'a> {
     }
 
     pub fn finish(mut self) -> Vec<Diagnostic> {
+        if self.later_source.is_certain() {
+            self.diagnostics.clear();
+        }
+        if let Some(error) = self.later_source.error() {
+            self.diagnostics
+                .insert(0, locate(self.session, &error, None));
+        }
         if !self.diagnostics.iter().any(Diagnostic::is_error) {
             self.diagnostics.append(&mut self.consequences);
         }

@@ -117,7 +117,7 @@ impl<'a> Resolver<'_, '_, 'a> {
         let callee = self
             .script
             .procedure(name)
-            .or_else(|| self.script.numbered_procedure(name));
+            .or_else(|| self.unlisted_procedure(name, item.pos, 0));
         callee.ok_or_else(|| self.unknown("procedure", name, item.pos, true))
     }
 

@@ -61,10 +61,10 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             callee = self
                 .script
                 .procedure(name)
-                .or_else(|| self.script.numbered_procedure(name));
+                .or_else(|| self.unlisted_procedure(name, head.pos, items.items().count()));
         }
         let Some(callee) = callee else {
-            if let Some(call) = self.file_call(name, pos, items) {
+            if let Some(call) = self.renamed_call(name, pos, items) {
                 return Ok(call);
             }
             return Err(self.unknown_head(name, head.pos, has_selector, items));
@@ -78,6 +78,18 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         Ok(Kind::Call(callee, arguments))
     }
 
+    /// What a name that the script has not been given can still mean as a procedure.
+    pub(super) fn unlisted_procedure(
+        &mut self,
+        name: Name,
+        pos: Pos,
+        arguments: usize,
+    ) -> Option<Callee> {
+        (self.script.numbered_procedure(name))
+            .or_else(|| self.script.procedure_without_use(name, pos))
+            .or_else(|| self.call_by_number(name, pos, arguments))
+    }
+
     /// A constant can head no list, so there a procedure or an object of the same name is meant.
     fn name_behind_define(&mut self, head: Item) -> Option<Name> {
         let Token::Number(_) = head.kind else {
@@ -87,19 +99,6 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         let is_object = self.script.unit.outline.objects.contains_key(&name)
             || self.script.class(name, head.pos).is_some();
         (is_object || self.script.procedure(name).is_some()).then_some(name)
-    }
-
-    /// SCI0's file calls are functions of `FileIO` in the later kernels.
-    fn file_call(&mut self, name: Name, pos: Pos, mut items: Cursor) -> Option<Kind<'a>> {
-        const FUNCTIONS: [(&str, u16); 4] =
-            [("FOpen", 0), ("FClose", 1), ("FGets", 5), ("FPuts", 6)];
-        let text = self.script.text_of(name);
-        let function = FUNCTIONS.iter().find(|it| it.0 == text)?.1;
-        let callee = Callee::Kernel(self.script.profile().kernel.number("FileIO")?);
-        let given = self.arguments(&mut items, false);
-        self.check_count(given, MAX_FRAME_WORDS - 1, pos);
-        let arguments = [&[Expr::new(Kind::Number(function), pos)], given].concat();
-        Some(Kind::Call(callee, self.arena.alloc_slice_copy(&arguments)))
     }
 
     fn super_class(&self, pos: Pos) -> Resolved<u16> {
@@ -152,7 +151,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         }
     }
 
-    fn check_count(&mut self, arguments: &[Expr], most: usize, pos: Pos) {
+    pub(super) fn check_count(&mut self, arguments: &[Expr], most: usize, pos: Pos) {
         let mut rests = arguments.iter().filter(|argument| argument.is_rest());
         let fixed = arguments.len() - rests.clone().count();
         if let Some(second) = rests.nth(1) {
@@ -170,7 +169,7 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
     }
 
     /// argument = expression | "&rest" | ("&rest" parameter). Those of a message end at a selector or a comma.
-    fn arguments(&mut self, items: &mut Cursor, of_message: bool) -> &'a [Expr<'a>] {
+    pub(super) fn arguments(&mut self, items: &mut Cursor, of_message: bool) -> &'a [Expr<'a>] {
         let start = self.pending.len();
         while let Some(item) =
             items.take_if(|kind| !(of_message && matches!(kind, Token::Selector(_))))

@@ -52,7 +52,7 @@ impl<'a> Resolver<'_, '_, 'a> {
         Ok(Kind::Switch(self.arena.alloc(subject), choice))
     }
 
-    fn warn_of_repeats(&mut self, choice: &Choice) {
+    pub(super) fn warn_of_repeats(&mut self, choice: &Choice) {
         let mut seen: FxHashMap<u16, Pos> = FxHashMap::default();
         for (value, pos) in choice
             .clauses

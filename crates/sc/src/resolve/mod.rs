@@ -6,12 +6,15 @@ mod call;
 mod control;
 mod fold;
 mod foreach;
+mod kernel;
 mod names;
+mod polygons;
 mod resources;
 mod said;
 mod script;
 mod sierra;
 mod unset;
+mod verbs;
 
 use bumpalo::Bump;
 pub use said::Vocabulary;
@@ -101,7 +104,10 @@ pub fn body<'p, 'a>(
         pending: bumpalo::collections::Vec::with_capacity_in(64, arena),
         bytes: Vec::new(),
     };
-    let expressions = resolver.sequence(items);
+    let expressions = match routine.is_verbs {
+        true => resolver.verbs(items),
+        false => resolver.sequence(items),
+    };
     resolver.check_sound_calls(expressions);
     let Resolver {
         script,
@@ -242,6 +248,7 @@ impl<'a> Resolver<'_, '_, 'a> {
             Keyword::Return => self.return_form(items),
             Keyword::SizeOf => self.size_of(items),
             Keyword::Exists => self.exists(list.pos, items),
+            Keyword::GetPoly => self.get_polygon(list.pos, items),
             Keyword::ForEach => self.for_each(list.pos, items),
             Keyword::Asm => self.assembly(items),
             Keyword::Rest => Err(names::misplaced_rest(list.pos)),
@@ -259,7 +266,7 @@ impl<'a> Resolver<'_, '_, 'a> {
         };
         let is_addition = matches!(
             keyword,
-            Keyword::Neg | Keyword::SwitchTo | Keyword::ForEach | Keyword::Asm
+            Keyword::Neg | Keyword::SwitchTo | Keyword::ForEach | Keyword::Asm | Keyword::GetPoly
         );
         let sends = keyword != Keyword::Asm && matches!(items.peek(), Some(Token::Selector(_)));
         sends && self.lookup_value(name, head.pos).is_some()

@@ -5,10 +5,11 @@ use rustc_hash::FxBuildHasher;
 use sci_format::opcode::VariableKind;
 use sci_format::profile::Profile;
 
+use super::polygons::Polygons;
 use super::said::Vocabulary;
 use crate::code::Link;
 use crate::declare::Program;
-use crate::diagnostic::Problem;
+use crate::diagnostic::{Problem, Warning};
 use crate::load::{Role, Unit};
 use crate::names::Name;
 use crate::parse::Variable;
@@ -49,6 +50,8 @@ pub struct ScriptScope<'p> {
     pub imports: IndexSet<(Name, u16, u16), FxBuildHasher>,
     /// The numbers of the globals that the code names, with repeats.
     pub globals_used: Vec<u16>,
+    /// Those of its `.shp` file, once `&getpoly` has asked.
+    pub polygons: Option<Polygons>,
     pub wanted: Wanted,
     pub problems: Vec<Problem>,
 }
@@ -78,6 +81,7 @@ impl<'p> ScriptScope<'p> {
             synonyms: Vec::new(),
             imports: IndexSet::default(),
             globals_used: Vec::with_capacity(unit.tokens.len() / 16),
+            polygons: None,
             wanted: Wanted::default(),
             problems: Vec::new(),
         };
@@ -200,6 +204,20 @@ impl<'p> ScriptScope<'p> {
             }
             _ => kernel,
         }
+    }
+
+    /// Source from SCI Companion often lacks the `use` of a script that only it can mean.
+    pub fn procedure_without_use(&mut self, name: Name, pos: Pos) -> Option<Callee> {
+        let exporter = self.program.sole_exporter(name);
+        let unit = exporter.filter(|_| self.is_companion)?;
+        let (script, slot) = (unit.number?, unit.outline.export_of(name)?);
+        if !self.imports.contains(&(name, script, slot)) {
+            let (text, file) = (self.text_of(name), unit.recorded_file(self.program.session));
+            let message =
+                format!("`{text}` is taken from {file}, which this script does not `use`");
+            (self.problems).push(Problem::warning(Warning::Project, pos, message));
+        }
+        Some(self.import(name, script, slot))
     }
 
     /// A decompiler's name for a procedure that it knew only by number.

@@ -122,11 +122,29 @@ impl<'a> Sources<'a> {
                     Arc::new(FolderIndex::of(self.files, folder))
                 })
             };
-            let found = self.search_path(from).into_iter().find_map(|folder| {
+            let mut folders = self.search_path(from);
+            let own = folders_of_kind(&name, folder);
+            folders.extend(own.iter().map(PathBuf::as_path));
+            let found = folders.into_iter().find_map(|folder| {
                 find_in_indexes(self.files, folder, Path::new(&name), list)
                     .filter(|path| self.files.is_file(path))
             });
             found.map(|path| self.load_once(&path)).or_else(in_library)
         })
     }
+}
+
+/// SCI Companion keeps the headers of messages and of polygons in folders beside `src`.
+fn folders_of_kind(name: &str, beside: &Path) -> Vec<PathBuf> {
+    let ending = name.rsplit_once('.').map(|it| it.1.to_ascii_lowercase());
+    let kind = match ending.as_deref() {
+        Some("shm") => "msg",
+        Some("shp") => "poly",
+        _ => return Vec::new(),
+    };
+    let above = beside.file_name().and(beside.parent());
+    let above = above.map_or_else(|| beside.join(".."), Path::to_path_buf);
+    let spellings = [kind.to_owned(), kind.to_ascii_uppercase()];
+    let within = |folder: &Path| spellings.clone().map(|it| folder.join(it));
+    [within(&above), within(beside)].concat()
 }

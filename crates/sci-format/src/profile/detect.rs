@@ -49,12 +49,15 @@ impl Profile {
             self.scripts.wide_exports =
                 evidence::wide_exports(game).unwrap_or(self.scripts.wide_exports);
             self.scripts.lofs = evidence::lofs(game, self.scripts).unwrap_or(self.scripts.lofs);
+            // A game may name both selectors. The interpreter's is the one in the fixed range.
+            let asks_what_blocks = self.selectors.number(fixed::CANT_BE_HERE)
+                < self.selectors.number(fixed::CAN_BE_HERE);
             self.kernel = match self.kernel {
                 _ if evidence::has_file_calls(game, self.scripts) == Some(true) => {
                     KernelTable::Sci0
                 }
                 KernelTable::Sci01 => KernelTable::Sci01,
-                _ if self.selectors.has(fixed::CANT_BE_HERE) => KernelTable::Sci1Late,
+                _ if asks_what_blocks => KernelTable::Sci1Late,
                 _ => KernelTable::Sci1,
             };
         }

@@ -30,8 +30,10 @@ impl Target {
             names[usize::from(crate::selectors::HANDLE)] = "nodePtr";
             names.extend(ADDED_BY_SCI01);
         }
-        if self >= Self::Sci1Late {
+        if self >= Self::Sci1Middle {
             names[usize::from(crate::selectors::CAN_BE_HERE)] = "cantBeHere";
+        }
+        if self >= Self::Sci1Late {
             names.extend(ADDED_BY_LATE_SCI1);
         }
         if self < Self::Sci11 {

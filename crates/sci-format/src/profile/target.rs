@@ -64,8 +64,8 @@ impl Target {
             kernel: match self {
                 Self::Sci0Early | Self::Sci0 => KernelTable::Sci0,
                 Self::Sci01 => KernelTable::Sci01,
-                Self::Sci1Ega | Self::Sci1Early | Self::Sci1Middle => KernelTable::Sci1,
-                Self::Sci1Late => KernelTable::Sci1Late,
+                Self::Sci1Ega | Self::Sci1Early => KernelTable::Sci1,
+                Self::Sci1Middle | Self::Sci1Late => KernelTable::Sci1Late,
                 Self::Sci11 => KernelTable::Sci11,
             },
             selectors: FixedSelectors::from_names(self.fixed_selectors(), scripts),
