@@ -16,9 +16,12 @@ use std::sync::LazyLock;
 use std::{env, fs, process};
 
 use readers::{READERS, Reader};
+use sci_assets::BuildOptions;
 use sci_assets::vocabulary::Vocabulary;
+use sci_format::files::MemoryFiles;
 use sci_format::pic::Pic;
-use sci_format::resource::Resources;
+use sci_format::profile::Target;
+use sci_format::resource::{ResourceType, Resources};
 use sci_format::script::Script;
 use sci_format::vocab::{self, said};
 use sci_format::{Result, bytes};
@@ -64,6 +67,18 @@ const CONSUMERS: &[Reader] = &[
         read: compile_vocabulary,
     },
     Reader {
+        name: "asset-text",
+        sample: || {
+            b"noun N 1\nmessage N 2\nline 3 \"a\"\ncolours 9 ff8000\nbarred 1,2 3,4\n".into()
+        },
+        read: build_assets,
+    },
+    Reader {
+        name: "unpacking",
+        sample: || later::pic().write(Target::Sci11.profile().art).unwrap(),
+        read: unpack_assets,
+    },
+    Reader {
         name: "sentence",
         sample: || b"give the old coins to a guard\0\x0f\xff\xf5\xf2\x0f\xff\xf6\xff".into(),
         read: parse_and_match,
@@ -95,6 +110,34 @@ libfuzzer_sys::fuzz_target!(
     },
     |data: &[u8]| drop((CHOSEN.read)(data))
 );
+
+/// As each kind of description.
+fn build_assets(data: &[u8]) -> Result<()> {
+    let endings = [
+        "view", "pic", "cursor", "sound", "palette", "message", "names", "polygons",
+    ];
+    let files = endings.map(|ending| (format!("1.{ending}"), data));
+    let options = BuildOptions::new(Target::Sci11.profile(), Default::default(), None);
+    sci_assets::build_folder_in(&MemoryFiles::from_iter(files), Path::new(""), &options);
+    Ok(())
+}
+
+/// As each type of resource, and as each of SCI Companion's headers.
+fn unpack_assets(data: &[u8]) -> Result<()> {
+    let mut game = Resources::new();
+    ResourceType::ALL
+        .iter()
+        .for_each(|kind| game.put(kind.key(1), data));
+    let headers = MemoryFiles::from_iter([("msg/1.shm", data), ("poly/1.shp", data)]);
+    let project = Some((&headers as _, Path::new("")));
+    sci_assets::unpack_game(
+        &game,
+        &Target::Sci11.profile(),
+        &Default::default(),
+        project,
+    );
+    Ok(())
+}
 
 fn draw(data: &[u8]) -> Result<()> {
     let pic = Pic::read(data)?;

@@ -8,7 +8,7 @@ use std::sync::LazyLock;
 use sci::Machine;
 use sci::host::HeadlessHost;
 use sci::host::steps::Steps;
-use sci_assets::{Assets, build_project_in};
+use sci_assets::{BuildOptions, GameAssets, build_project_in};
 use sci_format::resource::{Kind, ResourceId, Resources};
 
 /// The CRC-32 of the red, green and blue of each shot that Sierra's interpreter takes of `screen/`.
@@ -27,8 +27,8 @@ const SHOTS: [(&str, u32); 10] = [
 
 const THING: &str = "(class Thing (properties type 4 message 0 modifiers 0 claimed 0 x 0 y 0))";
 
-static ASSETS: LazyLock<Assets> =
-    LazyLock::new(|| build_project_in(&sc::Disk, &project(), None, Default::default()));
+static ASSETS: LazyLock<GameAssets> =
+    LazyLock::new(|| build_project_in(&sc::Disk, &project(), &BuildOptions::default()));
 
 fn project() -> PathBuf {
     Path::new(env!("CARGO_MANIFEST_DIR")).join("screen")
@@ -45,7 +45,7 @@ fn game(scripts: &[&str]) -> Resources {
     assert!(outcome.succeeded(), "{:?}", outcome.diagnostics);
     let mut resources = outcome.resources();
     for (id, data) in ASSETS.resources.clone() {
-        resources.insert(id, data);
+        resources.put(id, data);
     }
     resources
 }

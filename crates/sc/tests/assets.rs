@@ -399,3 +399,35 @@ fn watching_follows_edits_new_files_and_failures() {
     assert!(next_build_succeeds());
     assert!(folder.has("out/script.001"));
 }
+
+#[test]
+fn a_later_project_gives_its_scripts_headers_and_comes_back_from_unpacking() {
+    let folder = Folder::new();
+    let script = "(script# 0) (include 10.shm) (include verbs.sh) (include 10.shp) (public game 0)
+        (class Game (properties) (method (play) (return (+ N_DOOR V_LOOK [P_Default10 1]))))
+        (instance game of Game)";
+    folder.write("p/src/Main.sc", script);
+    folder.write("p/sc-project.txt", "target sci1.1");
+    folder.write("p/assets/verbs.names", "verb V_LOOK");
+    folder.write("p/assets/10.polygons", "barred 1,2 3,4 5,6");
+    folder.write("p/assets/0.view", "|12|");
+    let message = "noun N_DOOR\nmessage N_DOOR V_LOOK\nline 99 \"Shut.\"";
+    folder.write("p/assets/10.message", message);
+    assert_eq!(folder.sc("p -o out", 0), "");
+    let built = folder.files("out");
+    assert!(built["10.msg"].ends_with(b"Shut.\0") && built.contains_key("0.hep"));
+    assert_eq!(folder.sc("p/src/Main.sc -o alone", 0), "");
+    assert_eq!(folder.files("alone")["0.scr"], built["0.scr"]);
+
+    assert_eq!(folder.sc("--unpack out -o mod", 0), "");
+    assert_eq!(folder.sc("mod -o again", 0), "");
+    for name in ["10.msg", "0.v56", "999.pal", "900.voc", "10.tex"] {
+        assert_eq!(folder.files("again")[name], built[name], "{name}");
+    }
+    folder.write("p/assets/10.message", message.replace("99", "NOBODY"));
+    let messages = folder.sc("p -o out", 1);
+    assert!(
+        messages.contains("no talker `NOBODY`") && messages.contains("1 error"),
+        "{messages}"
+    );
+}

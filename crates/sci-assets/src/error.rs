@@ -3,8 +3,6 @@
 use std::fmt;
 use std::path::{Path, PathBuf};
 
-use sci_format::resource::volume::MAX_PACKED_SIZE;
-
 #[derive(Debug, Clone, PartialEq, Eq, thiserror::Error)]
 #[error("{}{place}: {message}", path.display())]
 pub struct AssetError {
@@ -106,11 +104,4 @@ impl Errors {
     pub fn finish(self) -> Converted<()> {
         if self.0.is_empty() { Ok(()) } else { Err(self) }
     }
-}
-
-pub(crate) fn too_large(path: &Path, size: usize) -> AssetError {
-    AssetError::in_file(
-        path,
-        format!("this makes {size} bytes, but a resource holds at most {MAX_PACKED_SIZE}"),
-    )
 }

@@ -1,29 +1,26 @@
-//! Images in EGA colours, and their PNG files.
+//! Images: in the EGA colours, in any colours, and in the slots of a palette.
 
-use std::io::Cursor;
+use std::collections::HashSet;
 use std::path::Path;
 
 use sci_graphics::EGA_PALETTE;
 
 use crate::colour::{Colour, NAMES};
 use crate::error::{AssetError, Place, Result};
+use crate::png_file::{self, Decoded};
 
 /// How far red, green or blue may be off. Other tools write `$a0` or `$a8` for `$aa`.
 const TOLERANCE: u8 = 11;
-/// Room for a sheet of every cel that a view can hold, without a huge allocation.
-const MAX_PIXELS: usize = 16 << 20;
-/// The palette index of transparent pixels in the PNGs that we write.
-const CLEAR: u8 = 16;
 
 #[derive(Debug, Clone, PartialEq, Eq)]
-pub(crate) struct Image {
+pub(crate) struct Image<P = Colour> {
     pub width: usize,
     pub height: usize,
     /// Row by row; `None` is transparent.
-    pub pixels: Vec<Option<Colour>>,
+    pub pixels: Vec<Option<P>>,
 }
 
-impl Image {
+impl<P: Copy> Image<P> {
     pub fn transparent(width: usize, height: usize) -> Self {
         let pixels = vec![None; width * height];
         Self {
@@ -34,18 +31,8 @@ impl Image {
     }
 
     /// Transparent outside the image.
-    pub fn get(&self, x: usize, y: usize) -> Option<Colour> {
+    pub fn get(&self, x: usize, y: usize) -> Option<P> {
         (x < self.width && y < self.height).then(|| self.pixels[y * self.width + x])?
-    }
-
-    pub fn set(&mut self, x: usize, y: usize, number: u8) {
-        self.pixels[y * self.width + x] = Some(Colour::solid(number));
-    }
-
-    /// Each pixel's colour number, with dithers resolved.
-    pub fn numbers(&self) -> impl Iterator<Item = Option<u8>> {
-        let pixels = self.pixels.iter().enumerate();
-        pixels.map(|(at, pixel)| pixel.map(|colour| colour.at(at % self.width, at / self.width)))
     }
 
     pub fn crop(&self, left: usize, top: usize, width: usize, height: usize) -> Self {
@@ -58,61 +45,120 @@ impl Image {
         }
     }
 
-    pub fn from_png(path: &Path, bytes: &[u8]) -> Result<Self> {
-        let damaged = |cause| AssetError::in_file(path, format!("not a readable PNG: {cause}"));
-        let mut decoder = png::Decoder::new(Cursor::new(bytes));
-        decoder.set_transformations(png::Transformations::normalize_to_color8());
-        decoder.set_ignore_text_chunk(true);
-        decoder.set_ignore_iccp_chunk(true);
-        let mut reader = decoder.read_info().map_err(damaged)?;
-        let (width, height) = reader.info().size();
-        let (width, height) = (width as usize, height as usize);
-        if width.saturating_mul(height) > MAX_PIXELS {
-            let message = format!("an image of {width}x{height} is too large for an asset");
-            return Err(AssetError::in_file(path, message));
+    fn with_pixels<Q>(&self, pixels: impl Iterator<Item = Option<Q>>) -> Image<Q> {
+        Image {
+            width: self.width,
+            height: self.height,
+            pixels: pixels.collect(),
         }
-        let samples = reader.output_color_type().0.samples();
-        let mut buffer = vec![0; width * height * samples];
-        reader.next_frame(&mut buffer).map_err(damaged)?;
-        let rgbas = buffer.chunks_exact(samples).map(rgba);
-        match rgbas.clone().map(ega).collect() {
+    }
+}
+
+impl Image {
+    pub fn set(&mut self, x: usize, y: usize, number: u8) {
+        self.pixels[y * self.width + x] = Some(Colour::solid(number));
+    }
+
+    /// Each pixel's colour number, with dithers resolved.
+    pub fn numbers(&self) -> impl Iterator<Item = Option<u8>> {
+        let pixels = self.pixels.iter().enumerate();
+        pixels.map(|(at, pixel)| pixel.map(|colour| colour.at(at % self.width, at / self.width)))
+    }
+
+    pub fn numbered(&self) -> Image<u8> {
+        self.with_pixels(self.numbers())
+    }
+
+    pub fn from_png(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let decoded @ Decoded { width, height, .. } = &Decoded::read(path, bytes)?;
+        match decoded.rgbas().map(ega).collect() {
             Some(pixels) => Ok(Self {
-                width,
-                height,
+                width: *width,
+                height: *height,
                 pixels,
             }),
-            None => Err(stray_colours(path, width, rgbas)),
+            None => Err(stray_colours(path, *width, decoded.rgbas(), |it| {
+                ega(it).is_none()
+            })),
         }
     }
 
     /// An indexed PNG whose first 16 entries are the EGA colours.
     pub fn to_png(&self) -> Vec<u8> {
-        // A PNG cannot be empty.
-        let image = self.crop(0, 0, self.width.max(1), self.height.max(1));
-        let indices: Vec<u8> = image.numbers().map(|n| n.unwrap_or(CLEAR)).collect();
-        let mut bytes = Vec::new();
-        let mut encoder = png::Encoder::new(&mut bytes, image.width as u32, image.height as u32);
-        encoder.set_color(png::ColorType::Indexed);
-        let mut palette = EGA_PALETTE.as_flattened().to_vec();
-        if indices.contains(&CLEAR) {
-            palette.extend([0xff, 0, 0xff]);
-            encoder.set_trns([&[0xff; CLEAR as usize][..], &[0]].concat());
-        }
-        encoder.set_palette(palette);
-        let written = encoder
-            .write_header()
-            .and_then(|mut png| png.write_image_data(&indices));
-        written.expect("the data matches the header, and memory takes any write");
-        bytes
+        self.numbered().to_png_in(&EGA_PALETTE)
     }
 }
 
-fn rgba(samples: &[u8]) -> [u8; 4] {
-    match *samples {
-        [red, green, blue, alpha] => [red, green, blue, alpha],
-        [red, green, blue] => [red, green, blue, 0xff],
-        [grey, alpha] => [grey, grey, grey, alpha],
-        _ => [samples[0], samples[0], samples[0], 0xff],
+impl Image<u8> {
+    pub fn to_png_in(&self, palette: &[[u8; 3]]) -> Vec<u8> {
+        // A PNG cannot be empty.
+        let image = self.crop(0, 0, self.width.max(1), self.height.max(1));
+        png_file::write(image.width, &image.pixels, palette)
+    }
+}
+
+/// An opaque pixel of any colour.
+#[derive(Debug, Clone, Copy, PartialEq, Eq, Hash)]
+pub(crate) struct Paint {
+    pub rgb: [u8; 3],
+    /// In an indexed PNG.
+    pub index: Option<u8>,
+}
+
+/// An image in any colours.
+pub(crate) struct Painting {
+    pub image: Image<Paint>,
+    /// Of an indexed PNG.
+    pub palette: Option<Vec<[u8; 3]>>,
+}
+
+impl From<&Image> for Painting {
+    fn from(image: &Image) -> Self {
+        let paint = |number| Paint {
+            rgb: EGA_PALETTE[usize::from(number)],
+            index: Some(number),
+        };
+        let image = image.with_pixels(image.numbers().map(|number| number.map(paint)));
+        Self {
+            image,
+            palette: None,
+        }
+    }
+}
+
+impl Painting {
+    pub fn from_png(path: &Path, bytes: &[u8]) -> Result<Self> {
+        let decoded = Decoded::read(path, bytes)?;
+        let (width, height) = (decoded.width, decoded.height);
+        let is_partly_clear = |[.., alpha]: [u8; 4]| alpha != 0 && alpha != 0xff;
+        if decoded.rgbas().any(is_partly_clear) {
+            return Err(stray_colours(path, width, decoded.rgbas(), is_partly_clear));
+        }
+        let indices = (decoded
+            .palette
+            .as_ref()
+            .map(|_| png_file::indices(path, bytes)))
+        .transpose()?;
+        let pixels = decoded.rgbas().enumerate().map(|(at, [rgb @ .., alpha])| {
+            let index = indices.as_ref().map(|indices| indices[at]);
+            (alpha != 0).then_some(Paint { rgb, index })
+        });
+        let image = Image {
+            width,
+            height,
+            pixels: pixels.collect(),
+        };
+        Ok(Self {
+            image,
+            palette: decoded.palette,
+        })
+    }
+
+    /// The palette, or else the colours in the order in which they first occur.
+    pub fn colours(self) -> Vec<[u8; 3]> {
+        let mut seen = HashSet::new();
+        let colours = self.image.pixels.iter().flatten().map(|paint| paint.rgb);
+        (self.palette).unwrap_or_else(|| colours.filter(|&rgb| seen.insert(rgb)).collect())
     }
 }
 
@@ -143,8 +189,13 @@ fn ega(rgba: [u8; 4]) -> Option<Option<Colour>> {
     }
 }
 
-fn stray_colours(path: &Path, width: usize, pixels: impl Iterator<Item = [u8; 4]>) -> AssetError {
-    let mut strays = pixels.enumerate().filter(|&(_, rgba)| ega(rgba).is_none());
+fn stray_colours(
+    path: &Path,
+    width: usize,
+    pixels: impl Iterator<Item = [u8; 4]>,
+    is_stray: impl Fn([u8; 4]) -> bool,
+) -> AssetError {
+    let mut strays = pixels.enumerate().filter(|&(_, rgba)| is_stray(rgba));
     let (at, rgba) = strays.next().unwrap_or_default();
     let others = match strays.count() {
         0 => String::new(),

@@ -1,17 +1,25 @@
-//! The first release's own way to files, as a thin layer over [`FileSource`].
+//! The first release's own way to files, and its types, which know only SCI0. They are a thin layer
+//! over [`FileSource`], [`GameAssets`] and [`UnpackedGame`](crate::UnpackedGame).
 #![allow(deprecated, clippy::disallowed_types)]
 
+use std::collections::{BTreeMap, BTreeSet};
 use std::ffi::OsString;
 use std::io;
 use std::path::{Path, PathBuf};
 
-use sci_format::code_page::CodePage;
 use sci_format::files::{self as sources, FileSource};
+use sci_format::profile::Profile;
+use sci_format::resource::{ResourceError, ResourceId, ResourceKey, Resources};
 use sci_format::vocab::Words;
 
+use crate::compare::alike_in;
+use crate::error::AssetError;
 use crate::files::{self, Memory};
-use crate::project::{Assets, build_folder_in, build_project_in, build_vocabulary_in};
+use crate::project::{
+    BuildOptions, GameAssets, build_folder_in, build_project_in, build_vocabulary_in,
+};
 use crate::settings::ProjectSettings;
+use crate::unpack::{is_unpacked, unpack_game};
 
 #[deprecated(note = "use `sci_format::files::FileSource`")]
 pub trait Files: Sync {
@@ -84,11 +92,72 @@ impl FileSource for Adapter<'_> {
     }
 }
 
-fn through(files: &dyn Files, build: impl FnOnce(&dyn FileSource) -> Assets) -> Assets {
-    build(files.as_source().unwrap_or(&Adapter(files)))
+/// Resources are without a loose file's header.
+#[derive(Debug, Default)]
+pub struct Assets {
+    /// Those that built.
+    pub resources: BTreeMap<ResourceId, Vec<u8>>,
+    /// Bundled ones that these need, for a game that has none of its own.
+    pub defaults: BTreeMap<ResourceId, Vec<u8>>,
+    /// The file that each resource comes from, whether or not it built.
+    pub origins: BTreeMap<ResourceId, PathBuf>,
+    /// The files that descriptions name, whether or not they exist.
+    pub named: BTreeSet<PathBuf>,
+    pub errors: Vec<AssetError>,
+    /// Files whose strings may have been saved in another code page than they were read in, and
+    /// words that Sierra's interpreter cannot read.
+    pub code_page_warnings: Vec<AssetError>,
 }
 
-type Build = fn(&dyn FileSource, &Path, Option<&Words>, CodePage) -> Assets;
+fn with_ids<T>(all: BTreeMap<ResourceKey, T>) -> BTreeMap<ResourceId, T> {
+    all.into_iter()
+        .filter_map(|(key, value)| Some((ResourceId::of(key)?, value)))
+        .collect()
+}
+
+fn with_keys<T>(all: BTreeMap<ResourceId, T>) -> BTreeMap<ResourceKey, T> {
+    all.into_iter()
+        .map(|(id, value)| (id.into(), value))
+        .collect()
+}
+
+impl Assets {
+    fn of(assets: GameAssets) -> Self {
+        Self {
+            resources: with_ids(assets.resources),
+            defaults: with_ids(assets.defaults),
+            origins: with_ids(assets.origins),
+            named: assets.named,
+            errors: assets.errors,
+            code_page_warnings: assets.code_page_warnings,
+        }
+    }
+
+    fn widened(self) -> GameAssets {
+        GameAssets {
+            resources: with_keys(self.resources),
+            defaults: with_keys(self.defaults),
+            origins: with_keys(self.origins),
+            named: self.named,
+            errors: self.errors,
+            code_page_warnings: self.code_page_warnings,
+            ..GameAssets::default()
+        }
+    }
+
+    /// Adds the assets of another project of the same game.
+    pub fn merge(&mut self, other: Self) {
+        let mut all = std::mem::take(self).widened();
+        all.merge(other.widened());
+        *self = Self::of(all);
+    }
+}
+
+fn through(files: &dyn Files, build: impl FnOnce(&dyn FileSource) -> GameAssets) -> Assets {
+    Assets::of(build(files.as_source().unwrap_or(&Adapter(files))))
+}
+
+type Build = fn(&dyn FileSource, &Path, &BuildOptions) -> GameAssets;
 
 fn in_own_code_page(
     files: &dyn Files,
@@ -97,15 +166,17 @@ fn in_own_code_page(
     build: Build,
 ) -> Assets {
     through(files, |files| match ProjectSettings::read(files, project) {
-        Ok(settings) => build(
-            files,
-            project,
-            previous,
-            settings.code_page.unwrap_or_default(),
-        ),
-        Err(errors) => Assets {
+        Ok(settings) => {
+            let options = BuildOptions {
+                code_page: settings.code_page.unwrap_or_default(),
+                previous_words: previous.cloned(),
+                ..BuildOptions::default()
+            };
+            build(files, project, &options)
+        }
+        Err(errors) => GameAssets {
             errors,
-            ..Assets::default()
+            ..GameAssets::default()
         },
     })
 }
@@ -126,6 +197,39 @@ pub fn build_vocabulary(files: &dyn Files, project: &Path, previous: Option<&Wor
 #[deprecated(note = "use `build_folder_in`")]
 pub fn build_folder(files: &dyn Files, folder: &Path) -> Assets {
     through(files, |files| {
-        build_folder_in(files, folder, CodePage::default())
+        build_folder_in(files, folder, &BuildOptions::default())
     })
+}
+
+#[derive(Debug, Default)]
+pub struct Unpacked {
+    /// By their path in the project.
+    pub files: Memory,
+    /// The resources that their text form cannot hold, and why. They are copied as they are.
+    pub copied: Vec<(ResourceId, String)>,
+    /// The resources that could not even be read.
+    pub errors: Vec<ResourceError>,
+}
+
+/// [`unpack_game`] for SCI0.
+pub fn unpack(game: &Resources, names: &BTreeMap<ResourceId, String>) -> Unpacked {
+    let unpacked = unpack_game(game, &Profile::default(), &with_keys(names.clone()), None);
+    let copied = unpacked.copied.into_iter();
+    Unpacked {
+        files: unpacked.files,
+        copied: copied
+            .filter_map(|(key, why)| Some((ResourceId::of(key)?, why)))
+            .collect(),
+        errors: unpacked.errors.into_iter().map(Into::into).collect(),
+    }
+}
+
+/// [`is_unpacked`] for SCI0.
+pub fn is_asset(id: ResourceId) -> bool {
+    is_unpacked(id.into())
+}
+
+/// [`alike_in`] for SCI0.
+pub fn alike(id: ResourceId, a: &[u8], b: &[u8]) -> bool {
+    alike_in(&Profile::default(), id.into(), a, b)
 }

@@ -1,6 +1,6 @@
-//! SCI0 resources to and from text, PNG and MIDI files.
+//! SCI resources to and from text, PNG, MIDI and WAV files.
 //!
-//! [`build_project_in`] turns a project's files into resources, and [`unpack`] a game's resources into
+//! [`build_project_in`] turns a project's files into resources, and [`unpack_game`] a game's resources into
 //! such files. Both read through a [`FileSource`](sci_format::files::FileSource), write nothing,
 //! and return errors as data.
 
@@ -20,11 +20,16 @@ mod description;
 mod error;
 mod files;
 mod font;
+mod header;
 mod image;
 mod layout;
 mod legacy;
+mod message;
+mod palette;
 mod parallel;
 mod pic;
+mod png_file;
+mod polygons;
 mod project;
 mod settings;
 mod sound;
@@ -33,15 +38,18 @@ mod unpack;
 mod view;
 pub mod vocabulary;
 
-pub use compare::alike;
+pub use compare::alike_in;
 pub use error::{AssetError, Place, Span};
 pub use files::Memory;
 pub use layout::ASSETS_FOLDER;
 #[allow(deprecated)]
-pub use legacy::{Disk, Files, build_folder, build_project, build_vocabulary};
+pub use legacy::{
+    Assets, Disk, Files, Unpacked, alike, build_folder, build_project, build_vocabulary, is_asset,
+    unpack,
+};
 pub use project::{
-    Assets, adlib_bank, asset_files, asset_folders, build_folder_in, build_project_in,
-    build_vocabulary_in, unbuilt_images,
+    BuildOptions, GameAssets, adlib_bank, asset_files, asset_folders, build_folder_in,
+    build_headers_in, build_project_in, build_vocabulary_in, unbuilt_images,
 };
 pub use settings::{PROJECT_FILE, ProjectSettings};
-pub use unpack::{PREVIEWS_FOLDER, Unpacked, is_asset, unpack};
+pub use unpack::{PREVIEWS_FOLDER, UnpackedGame, is_unpacked, unpack_game};

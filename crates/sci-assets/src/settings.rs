@@ -5,6 +5,7 @@ use std::path::Path;
 
 use sci_format::code_page::CodePage;
 use sci_format::files::FileSource;
+use sci_format::profile::Target;
 
 use crate::description::{Arguments, Reader, Source, heading};
 use crate::error::{AssetError, Result};
@@ -17,6 +18,7 @@ pub const PROJECT_FILE: &str = "sc-project.txt";
 #[non_exhaustive]
 pub struct ProjectSettings {
     pub code_page: Option<CodePage>,
+    pub target: Option<Target>,
 }
 
 impl ProjectSettings {
@@ -33,10 +35,12 @@ impl ProjectSettings {
         Ok(settings)
     }
 
-    /// What a project must say of a game with this code page.
-    pub fn for_code_page(code_page: CodePage) -> Self {
-        let code_page = Some(code_page).filter(|&page| page != CodePage::default());
-        Self { code_page }
+    /// What a project must say of a game with this code page and this target.
+    pub fn of_game(code_page: CodePage, target: Target) -> Self {
+        Self {
+            code_page: Some(code_page).filter(|&it| it != CodePage::default()),
+            target: Some(target).filter(|&it| it != Target::default()),
+        }
     }
 
     /// The file's contents; none if it would say nothing.
@@ -45,14 +49,25 @@ impl ProjectSettings {
         if let Some(code_page) = self.code_page {
             _ = writeln!(text, "code-page {code_page}");
         }
+        if let Some(target) = self.target {
+            _ = writeln!(text, "target {target}");
+        }
         (*self != Self::default()).then_some(text)
     }
 }
 
 impl Reader for ProjectSettings {
-    const STATEMENTS: &'static [&'static str] = &["code-page"];
+    const STATEMENTS: &'static [&'static str] = &["code-page", "target"];
 
-    fn statement(&mut self, _: &str, arguments: &mut Arguments) -> Result<()> {
+    fn statement(&mut self, keyword: &str, arguments: &mut Arguments) -> Result<()> {
+        if keyword == "target" {
+            let names = Vec::from_iter(Target::ALL.iter().map(|target| target.name()));
+            let target = Target::from_name(arguments.choice(&names)?);
+            return match std::mem::replace(&mut self.target, target) {
+                Some(_) => Err(arguments.keyword().error("the target is given twice")),
+                None => Ok(()),
+            };
+        }
         let word = arguments.word("the number of a code page")?;
         let code_page = word
             .text

@@ -59,21 +59,27 @@ impl From<&Sample> for Recording {
 impl Recording {
     /// SOL, WAV, or else SCI1's unsigned bytes. The channels of a WAV file are mixed.
     pub fn read(data: &[u8]) -> Result<Self> {
-        let recording = match data {
-            [b'R', b'I', b'F', b'F', ..] => Self::read_wave(data)?,
-            [_, _, b'S', b'O', b'L', 0, ..] => Self::read_sol(data)?,
-            _ => Self::from(&Sample {
+        match data {
+            [b'R', b'I', b'F', b'F', ..] => Self::read_wave(data),
+            [_, _, b'S', b'O', b'L', 0, ..] => Self::read_sol(data)?.with_a_rate(),
+            _ => Ok(Self::from(&Sample {
                 rate: SCI1_RATE as u16,
                 data: data.to_vec(),
-            }),
-        };
-        if recording.rate == 0 {
-            return Err(FormatError::new(0, "the sample's rate is 0"));
+            })),
         }
-        Ok(recording)
     }
 
-    fn read_wave(data: &[u8]) -> Result<Self> {
+    fn with_a_rate(self) -> Result<Self> {
+        match self.rate {
+            0 => Err(FormatError::new(
+                0,
+                "the sampling rate must be from 1 to 65535",
+            )),
+            _ => Ok(self),
+        }
+    }
+
+    pub fn read_wave(data: &[u8]) -> Result<Self> {
         let damaged = |cause| FormatError::new(0, format!("not a readable WAV file: {cause}"));
         let reader = WavReader::new(data).map_err(damaged)?;
         let spec = reader.spec();
@@ -89,19 +95,21 @@ impl Recording {
                 .collect(),
         };
         let has_16_bits = spec.bits_per_sample > 8;
-        let kept_bits = if has_16_bits { !0 } else { !0xff };
+        let step = if has_16_bits { 1.0 } else { 256.0 };
         let mixed = |frame: &[f32]| {
-            (frame.iter().sum::<f32>() / frame.len() as f32).round() as i16 & kept_bits
+            ((frame.iter().sum::<f32>() / frame.len() as f32 / step).round() * step) as i16
         };
         let levels = levels.map_err(damaged)?;
-        Ok(Self {
+        let levels = levels
+            .chunks(spec.channels.max(1).into())
+            .map(mixed)
+            .collect();
+        Self {
             rate: spec.sample_rate,
             has_16_bits,
-            levels: levels
-                .chunks(spec.channels.max(1).into())
-                .map(mixed)
-                .collect(),
-        })
+            levels,
+        }
+        .with_a_rate()
     }
 
     fn read_sol(data: &[u8]) -> Result<Self> {
@@ -153,12 +161,10 @@ impl Recording {
         Ok(out)
     }
 
-    /// The levels as SCI1 stores them.
+    /// The levels rounded to 8 bits, as SCI1 stores them.
     pub fn unsigned_bytes(&self) -> Vec<u8> {
-        self.levels
-            .iter()
-            .map(|level| level.to_be_bytes()[0] ^ 0x80)
-            .collect()
+        let rounded = |&level: &i16| (f32::from(level) / 256.0).round() as i8 as u8 ^ 0x80;
+        self.levels.iter().map(rounded).collect()
     }
 
     /// How long it plays, rounded down.

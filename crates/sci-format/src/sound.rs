@@ -156,6 +156,43 @@ impl Sound {
     }
 }
 
+/// The first games have one byte for each channel: its voices, and below them these devices.
+const EARLY_DEVICES: [u8; 4] = [device::ADLIB, device::TANDY, device::SPEAKER, 0x80];
+
+impl Sound {
+    /// In the format of early SCI0, where the MT-32 plays every channel.
+    pub fn read_early(data: &[u8]) -> Result<Self> {
+        let mut reader = Reader::new(data);
+        let mut sound = Self::default();
+        let has_sample = reader.u8()? == HAS_SAMPLE;
+        for (channel, byte) in sound.channels.iter_mut().zip(reader.bytes(CHANNELS)?) {
+            let devices = (0..)
+                .zip(EARLY_DEVICES)
+                .filter(|(bit, _)| byte >> bit & 1 != 0);
+            channel.devices = device::MT32 | devices.map(|(_, device)| device).sum::<u8>();
+            channel.voices = byte >> 4;
+        }
+        (sound.events, sound.length) = read_events(&mut reader, Stream::Whole)?;
+        if has_sample {
+            reader.bytes((reader.peek() == Some(END)).into())?;
+            sound.sample = Some(read_sample(&mut reader)?);
+        }
+        Ok(sound)
+    }
+
+    pub fn write_early(&self) -> Result<Vec<u8>> {
+        let byte = |channel: &ChannelSetup| {
+            let bits = (0..)
+                .zip(EARLY_DEVICES)
+                .filter(|(_, device)| channel.devices & device != 0);
+            channel.voices.min(15) << 4 | bits.map(|(bit, _)| 1u8 << bit).sum::<u8>()
+        };
+        let mut out = self.write()?;
+        out.splice(1..1 + 2 * CHANNELS, self.channels.iter().map(byte));
+        Ok(out)
+    }
+}
+
 /// What a list of events makes up.
 #[derive(Clone, Copy, PartialEq)]
 pub(crate) enum Stream {

@@ -153,7 +153,8 @@ fn unpack(game: &Path, output: &Path, code_page: Option<CodePage>) -> Result<()>
     let vocabulary = Vocabulary::from_game(&resources);
     let vocabulary = vocabulary.map_err(|e| error(format!("in {}: {e}", game.display())))?;
     let mut files = vec![(FILE_NAME.to_owned(), vocabulary.to_text().into_bytes())];
-    let settings = ProjectSettings::for_code_page(vocabulary.words.code_page()).to_text();
+    let settings =
+        ProjectSettings::of_game(vocabulary.words.code_page(), Default::default()).to_text();
     files.extend(settings.map(|text| (PROJECT_FILE.to_owned(), text.into_bytes())));
     let folder = Output::new(output);
     for (name, text) in &files {

@@ -6,7 +6,8 @@ use std::path::Path;
 
 use sci_assets::Memory;
 use sci_format::code_page::{self, CodePage};
-use sci_format::resource::{Kind, ResourceId, Resources};
+use sci_format::profile::Profile;
+use sci_format::resource::{ResourceKey, ResourceType, Resources};
 
 use super::output::Output;
 
@@ -16,8 +17,8 @@ use crate::{Diagnostic, Disk, Warning};
 
 /// What can be read is written, even if some resources are damaged.
 pub fn run(game: &Path, output: &Path, code_page: Option<CodePage>) -> Vec<Diagnostic> {
-    let mut resources = match Resources::open([game]) {
-        Ok(resources) if resources.ids().any(sci_assets::is_asset) => resources,
+    let mut resources = match Resources::open_from(&Disk, [game]) {
+        Ok(resources) if resources.keys().any(sci_assets::is_unpacked) => resources,
         Ok(_) => {
             return vec![Diagnostic::error(format!(
                 "{} is not a built game: it has no assets",
@@ -29,7 +30,12 @@ pub fn run(game: &Path, output: &Path, code_page: Option<CodePage>) -> Vec<Diagn
     if let Some(code_page) = code_page {
         code_page::set(&mut resources, code_page);
     }
-    let unpacked = sci_assets::unpack(&resources, &names(game, &resources));
+    let unpacked = sci_assets::unpack_game(
+        &resources,
+        &Profile::of(&resources),
+        &names(game, &resources),
+        Some((&Disk, game)),
+    );
     let copied = unpacked.copied.iter().map(|(id, why)| {
         Diagnostic::warning(Warning::Project, format!("{id} is copied as it is: {why}"))
     });
@@ -42,21 +48,22 @@ pub fn run(game: &Path, output: &Path, code_page: Option<CodePage>) -> Vec<Diagn
 }
 
 /// The names that a `game.ini` gives to resources.
-fn names(game: &Path, resources: &Resources) -> BTreeMap<ResourceId, String> {
+fn names(game: &Path, resources: &Resources) -> BTreeMap<ResourceKey, String> {
     let Ok(Some(ini)) = GameIni::in_folder(&Disk, game) else {
         return BTreeMap::new();
     };
-    let of_kind = |kind: Kind| {
+    let of_kind = |kind: ResourceType| {
         ini.section(kind.name())
             .into_iter()
-            .map(move |(number, name)| (ResourceId::new(kind, number), name))
+            .map(move |(number, name)| (kind.key(number), name))
     };
     // SCI Companion calls a resource that has no name `n012`.
-    let is_named = |(id, name): &(ResourceId, String)| {
-        resources.contains(*id) && *name != format!("n{:03}", id.number)
+    let is_named = |(id, name): &(ResourceKey, String)| {
+        resources.has(*id) && *name != format!("n{:03}", id.number)
     };
-    Kind::ALL
-        .into_iter()
+    ResourceType::ALL
+        .iter()
+        .copied()
         .flat_map(of_kind)
         .filter(is_named)
         .collect()

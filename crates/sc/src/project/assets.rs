@@ -5,12 +5,11 @@ use std::path::Path;
 use std::sync::Arc;
 
 use sci_assets::{
-    ASSETS_FOLDER, AssetError, Assets, Place, build_folder_in, build_project_in,
-    build_vocabulary_in, unbuilt_images,
+    ASSETS_FOLDER, AssetError, BuildOptions, GameAssets, Place, build_folder_in, build_headers_in,
+    build_project_in, build_vocabulary_in, unbuilt_images,
 };
-use sci_format::code_page::CodePage;
 use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::vocab::{self, Words};
+use sci_format::vocab::Words;
 
 use super::inputs::{Inputs, no_scripts};
 use super::output::OutputFolder;
@@ -26,9 +25,12 @@ const STANDARD_FONT: ResourceId = ResourceId::new(Kind::Font, 0);
 const FAULT_FONT: ResourceId = ResourceId::new(Kind::Font, 999);
 
 /// Builds the assets of all projects. Their vocabulary becomes that of the `inputs`.
-pub fn build(inputs: &mut Inputs) -> Assets {
-    let mut all = Assets::default();
-    let code_page = inputs.settings.code_page;
+pub fn build(inputs: &mut Inputs) -> GameAssets {
+    let mut all = GameAssets::default();
+    let (profile, code_page) = (inputs.settings.profile, inputs.settings.code_page);
+    let mut options =
+        BuildOptions::new(profile, code_page, inputs.game.as_ref().map(|game| &game.1));
+    options.previous_words = previous_words(inputs, &options);
     let mut projects: Vec<&Path> = inputs
         .projects
         .iter()
@@ -37,12 +39,7 @@ pub fn build(inputs: &mut Inputs) -> Assets {
     projects.sort();
     projects.dedup_by_key(|folder| inputs.files.identity(&Path::new(".").join(folder)));
     for project in projects {
-        let assets = build_project_in(
-            inputs.files,
-            project,
-            previous_words(inputs).as_ref(),
-            code_page,
-        );
+        let assets = build_project_in(inputs.files, project, &options);
         if assets.origins.is_empty() && assets.errors.is_empty() && inputs.sources.is_empty() {
             let folder = Some(project)
                 .filter(|folder| !folder.as_os_str().is_empty())
@@ -54,18 +51,16 @@ pub fn build(inputs: &mut Inputs) -> Assets {
         all.merge(assets);
     }
     if let Some(project) = inputs.enclosing_project() {
-        let previous = previous_words(inputs);
-        all.merge(build_vocabulary_in(
-            inputs.files,
-            &project,
-            previous.as_ref(),
-            code_page,
-        ));
+        all.merge(build_vocabulary_in(inputs.files, &project, &options));
+        all.merge(build_headers_in(inputs.files, &project, &options));
     }
-    if let Some(path) = all.origins.get(&vocab::WORDS) {
+    inputs.header_folders = all.header_folders();
+    let words = options.parser_tables.words.into();
+    inputs.builds_words = all.origins.contains_key(&words);
+    if let Some(path) = all.origins.get(&words) {
         let words = all
             .resources
-            .get(&vocab::WORDS)
+            .get(&words)
             .map(|data| Words::read(data).map(|words| words.in_code_page(code_page)))
             .transpose();
         inputs.words = words.unwrap_or_else(|error| {
@@ -78,8 +73,8 @@ pub fn build(inputs: &mut Inputs) -> Assets {
 }
 
 /// The words that scripts which are not being rebuilt were compiled with.
-fn previous_words(inputs: &Inputs) -> Option<Words> {
-    let words = |game: &Resources| game.load_as(vocab::WORDS, Words::read).ok();
+fn previous_words(inputs: &Inputs, options: &BuildOptions) -> Option<Words> {
+    let words = |game: &Resources| game.load_as(options.parser_tables.words, Words::read).ok();
     let of_last_build = Resources::open_from(inputs.files, [&inputs.job.output])
         .ok()
         .and_then(|output| words(&output));
@@ -89,23 +84,23 @@ fn previous_words(inputs: &Inputs) -> Option<Words> {
 /// Squares the assets with what the compiler made. Returns whether its word-strings have their
 /// true numbers, which they lack if the project's vocabulary failed.
 pub fn complete<'a>(
-    assets: &mut Assets,
+    assets: &mut GameAssets,
     outcome: &mut Outcome,
     inputs: &Inputs,
     around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
 ) -> bool {
     for (id, _) in outcome.resource_data() {
-        if let Some(path) = assets.origins.get(&id) {
+        if let Some(path) = assets.origins.get(&id.into()) {
             assets.errors.push(AssetError::in_file(
                 path,
                 format!("the compiler writes {id} too"),
             ));
-            assets.resources.remove(&id);
+            assets.resources.remove(&id.into());
         }
     }
-    add_bundled(assets, outcome, around, folder);
-    let has_words = !assets.origins.contains_key(&vocab::WORDS) || inputs.words.is_some();
+    add_bundled(assets, outcome, inputs, around, folder);
+    let has_words = !inputs.builds_words || inputs.words.is_some();
     let missed_words = Severity::Warning(Warning::NoVocabulary);
     outcome
         .diagnostics
@@ -115,8 +110,9 @@ pub fn complete<'a>(
 
 /// Adds the bundled resources that the game needs, unless it has its own anywhere.
 fn add_bundled<'a>(
-    assets: &mut Assets,
+    assets: &mut GameAssets,
     outcome: &Outcome,
+    inputs: &Inputs,
     around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
 ) {
@@ -127,11 +123,18 @@ fn add_bundled<'a>(
         .iter()
         .any(|script| script.source.starts_with(&adventure))
     {
-        defaults.extend(library_assets());
+        defaults.extend(
+            library_assets()
+                .into_iter()
+                .map(|(id, data)| (id.into(), data)),
+        );
     }
     defaults.retain(|&id, data| {
         let around = around();
-        let is_bundled = || folder.has_bundled(id) || around.read(id).is_ok_and(|it| it == *data);
+        let is_bundled = || {
+            folder.has_bundled(&inputs.settings.profile.storage.file_names.of(id))
+                || around.read(id).is_ok_and(|it| it == *data)
+        };
         let has_own = around.base_has(id) || around.contains(id) && !is_bundled();
         !assets.origins.contains_key(&id) && !has_own
     });
@@ -141,14 +144,16 @@ fn add_bundled<'a>(
 /// The fonts and the cursor of the adventure library.
 pub fn library_assets() -> BTreeMap<ResourceId, Vec<u8>> {
     let files: MemoryFiles = bundled::FILES.iter().copied().collect();
-    let assets = build_folder_in(&files, Path::new(ASSETS_FOLDER), CodePage::default());
+    let assets = build_folder_in(&files, Path::new(ASSETS_FOLDER), &BuildOptions::default());
     assert_eq!(assets.errors, [], "the library's assets build");
-    let mut resources = assets.resources;
+    let resources = assets.resources.into_iter();
+    let mut resources =
+        BTreeMap::from_iter(resources.filter_map(|(key, data)| Some((ResourceId::of(key)?, data))));
     resources.insert(FAULT_FONT, resources[&STANDARD_FONT].clone());
     resources
 }
 
-pub fn diagnostics(assets: &Assets, inputs: &Inputs) -> Vec<Diagnostic> {
+pub fn diagnostics(assets: &GameAssets, inputs: &Inputs) -> Vec<Diagnostic> {
     let error = |error| diagnostic(error, inputs);
     let warning = |warning| Diagnostic {
         severity: Severity::Warning(Warning::CodePage),
@@ -160,7 +165,8 @@ pub fn diagnostics(assets: &Assets, inputs: &Inputs) -> Vec<Diagnostic> {
         .filter(|_| !inputs.job.allows(Warning::CodePage));
     let projects = (inputs.projects.iter()).filter(|_| !inputs.job.allows(Warning::Project));
     let projects = projects.map(|folder| folder.strip_prefix(".").unwrap_or(folder));
-    let unbuilt = projects.flat_map(|folder| unbuilt_images(inputs.files, folder, assets));
+    let unbuilt = projects
+        .flat_map(|folder| unbuilt_images(inputs.files, folder, assets, &inputs.settings.profile));
     let hint = |hint| Diagnostic {
         severity: Severity::Warning(Warning::Project),
         ..diagnostic(&hint, inputs)

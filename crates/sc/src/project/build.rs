@@ -4,9 +4,9 @@ use std::cell::LazyCell;
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
-use sci_assets::Assets;
+use sci_assets::GameAssets;
 use sci_format::kernel::KernelTable;
-use sci_format::resource::FileNames;
+use sci_format::resource::{FileNames, loose};
 
 use super::inputs::{Inputs, Matching};
 use super::output::{Changes, OutputFolder, Product, Scope};
@@ -43,7 +43,7 @@ struct Made<'a> {
     inputs: &'a Inputs<'a>,
     folder: &'a OutputFolder<'a>,
     build: Build,
-    assets: Assets,
+    assets: GameAssets,
     scope: Scope,
 }
 
@@ -106,7 +106,8 @@ fn run(
     };
     let superseded: Superseded = &|has_main| scope(has_main).scripts().collect();
     let request = inputs.request();
-    let mut build = compile_over(&request, &inputs.settings, files, superseded, &ready);
+    let sources = assets.with_headers(files);
+    let mut build = compile_over(&request, &inputs.settings, &sources, superseded, &ready);
     let mut outcome = std::mem::take(&mut build.outcome);
     outcome.scripts.retain(|script| !is_redundant(script));
 
@@ -115,7 +116,7 @@ fn run(
         true => scope(has_main(&outcome)),
         false => Scope::default(),
     };
-    let gone = unmade(&scope, &outcome, &assets);
+    let gone = unmade(&scope, &outcome, &assets, &inputs);
     let is_whole = is_complete && is_whole(&inputs, &outcome);
     let open = || Surroundings::open(&inputs, &folder, &gone, is_whole).unwrap_or_default();
     let around = LazyCell::new(open);
@@ -163,11 +164,16 @@ fn is_whole(inputs: &Inputs, outcome: &Outcome) -> bool {
 }
 
 /// The superseded files for which there is nothing new.
-fn unmade(scope: &Scope, outcome: &Outcome, assets: &Assets) -> BTreeSet<String> {
+fn unmade(
+    scope: &Scope,
+    outcome: &Outcome,
+    assets: &GameAssets,
+    inputs: &Inputs,
+) -> BTreeSet<String> {
     let mut gone = scope.superseded.clone();
-    let compiled = outcome.resource_data().map(|(id, _)| id);
+    let compiled = outcome.resource_data().map(|(id, _)| id.into());
     for id in compiled.chain(assets.resources.keys().copied()) {
-        gone.remove(&id.file_name());
+        gone.remove(&inputs.settings.profile.storage.file_names.of(id));
     }
     gone
 }
@@ -214,12 +220,19 @@ impl Made<'_> {
         let loose = assets.resources.iter().map(|(id, data)| {
             let source = assets.origins.get(id).cloned();
             let source = source.unwrap_or_else(|| bundled::ROOT.into());
-            product(
-                loose_file(&self.build.profile, (*id).into(), data),
-                Some(source),
-            )
+            product(loose_file(&self.build.profile, *id, data), Some(source))
         });
-        scripts.chain(shared).chain(loose).collect()
+        let speech = assets
+            .speech
+            .iter()
+            .filter_map(|(&(line, kind), (source, data))| {
+                let contents = loose::file_of(self.build.profile.storage, kind, data);
+                Some(product(
+                    (line.file_name(kind)?, contents),
+                    Some(source.clone()),
+                ))
+            });
+        scripts.chain(shared).chain(loose).chain(speech).collect()
     }
 }
 

@@ -2,15 +2,15 @@
 
 use std::path::Path;
 
-use sci_assets::{AssetError, Assets};
+use sci_assets::{AssetError, GameAssets};
 use sci_format::code_page::CodePage;
 use sci_format::font::{Font, Glyph};
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::{ResourceKey, ResourceType};
 
 /// Changes the fonts of `assets` that come from no file of the project.
-pub fn fit(assets: &mut Assets, code_page: CodePage) {
+pub fn fit(assets: &mut GameAssets, code_page: CodePage) {
     let is_bundled_font =
-        |id: &ResourceId| id.kind == Kind::Font && !assets.origins.contains_key(id);
+        |id: &ResourceKey| id.kind == ResourceType::Font && !assets.origins.contains_key(id);
     for (id, data) in &mut assets.resources {
         if code_page == CodePage::default() || !is_bundled_font(id) {
             continue;
@@ -20,7 +20,7 @@ pub fn fit(assets: &mut Assets, code_page: CodePage) {
         if id.number == 0 && !missing.is_empty() {
             let message =
                 format!("the bundled font lacks letters of code page {code_page}: {missing}");
-            let warning = AssetError::in_file(Path::new(&id.file_name()), message);
+            let warning = AssetError::in_file(Path::new(&id.to_string()), message);
             let help = "they show as `?` until the project has a font 0 of its own";
             assets.code_page_warnings.push(warning.with_help(help));
         }

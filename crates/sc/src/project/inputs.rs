@@ -30,6 +30,10 @@ pub struct Inputs<'a> {
     pub settings: Settings,
     /// Whether the output must say what its code page is.
     pub records_code_page: bool,
+    /// Whether a project has a `vocab.txt`, whether or not that built.
+    pub builds_words: bool,
+    /// Where the headers that assets give are.
+    pub header_folders: Vec<PathBuf>,
     pub diagnostics: Vec<Diagnostic>,
 }
 
@@ -57,6 +61,8 @@ impl<'a> Inputs<'a> {
             words: None,
             settings: Settings::default(),
             records_code_page: false,
+            builds_words: false,
+            header_folders: Vec::new(),
             diagnostics: Vec::new(),
         };
         for input in &job.inputs {
@@ -153,6 +159,7 @@ impl<'a> Inputs<'a> {
         let game_folder = self.game.iter().map(|game| game.0.clone());
         let include_folders = [
             &job.options.include_folders,
+            &self.header_folders,
             &job.search_folders,
             &self.projects,
         ];

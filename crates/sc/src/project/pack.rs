@@ -3,7 +3,7 @@
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
-use sci_assets::Assets;
+use sci_assets::GameAssets;
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::debug_info::{self, DebugInfo};
 use sci_format::resource::volume::{self, MAP_NAME, PACKED_VOLUME_NAME, Packed};
@@ -24,11 +24,21 @@ const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
 /// file must have it. `stale` are the files that the build removes.
 pub fn files(
     outcome: &mut Outcome,
-    assets: &Assets,
+    assets: &GameAssets,
     around: &Surroundings,
     stale: &BTreeSet<String>,
 ) -> Result<Vec<(String, Vec<u8>)>, String> {
-    let mut game = assets.resources.clone();
+    let cannot = |what: &dyn std::fmt::Display| format!("cannot pack {what} into an SCI0 volume");
+    if let Some((line, _)) = assets.speech.keys().next() {
+        return Err(cannot(line));
+    }
+    let mut game = Game::new();
+    for (key, data) in &assets.resources {
+        game.insert(
+            ResourceId::of(*key).ok_or_else(|| cannot(key))?,
+            data.clone(),
+        );
+    }
     game.extend(
         outcome
             .resource_data()

@@ -2,7 +2,7 @@
 
 use std::collections::BTreeMap;
 
-use sci_assets::Assets;
+use sci_assets::GameAssets;
 use sci_format::resource::{Kind, ResourceId};
 use sci_format::vocab::{self, names};
 
@@ -16,7 +16,7 @@ use crate::{Diagnostic, Outcome, Warning};
 /// since other interpreters go by names, and Sierra's runs only packed games.
 pub fn complete<'a>(
     outcome: &mut Outcome,
-    assets: &Assets,
+    assets: &GameAssets,
     around: &dyn Fn() -> &'a Surroundings,
     folder: &OutputFolder,
     job: &Job,
@@ -47,7 +47,7 @@ pub fn complete<'a>(
             && *found != table
             && *found != positions::table(&classes_in(whole, &names, |_| true))
     };
-    let own = (assets.resources.get(&TABLE).cloned())
+    let own = (assets.resources.get(&TABLE.into()).cloned())
         .or_else(|| whole.base_has(TABLE).then(|| whole.read(TABLE).ok())?)
         .or_else(|| whole.read(TABLE).ok().filter(is_foreign));
     let misfits = match &own {

@@ -1,12 +1,13 @@
 //! What kind of game is being built: as the job says, or else as its folders remember.
 
 use std::collections::BTreeSet;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
-use sci_assets::{AssetError, Assets, ProjectSettings};
+use sci_assets::{AssetError, GameAssets, ProjectSettings};
 use sci_format::code_page::{self, CodePage};
 use sci_format::profile::{Profile, record};
-use sci_format::resource::{Resources, loose};
+use sci_format::resource::{ResourceId, Resources, loose};
 use sci_format::vocab::CODE_PAGE;
 
 use super::inputs::Inputs;
@@ -17,13 +18,13 @@ use crate::{Diagnostic, Settings, Warning};
 /// Sets the settings of `inputs`, and reads its words by them.
 pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> {
     let job = inputs.job;
-    let of_project = of_projects(inputs)?;
+    let of_project = of_projects(inputs, "code page", job.code_page, |it| it.code_page)?;
     let of_output = recorded_in(inputs, output);
     let of_game = match &inputs.game {
         Some((_, game)) => code_page::recorded(game).map_err(|error| error.to_string()),
         None => Ok(None),
     };
-    let code_page = match job.code_page.or(of_project) {
+    let code_page = match of_project {
         Some(code_page) => code_page,
         None => (of_output.clone()?.or(of_game.clone()?)).unwrap_or_default(),
     };
@@ -53,9 +54,10 @@ pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> 
 /// A game's own profile counts, since its features may cross those of the generations.
 fn profile(inputs: &Inputs) -> Result<Profile, String> {
     let job = inputs.job;
+    let asked = of_projects(inputs, "target", job.target, |it| it.target)?;
     if let Some((folder, game)) = &inputs.game {
         let profile = Profile::of(game);
-        return match job.target.filter(|&target| target != profile.target) {
+        return match asked.filter(|&target| target != profile.target) {
             Some(target) => Err(format!(
                 "{} holds a game for {}, which cannot run scripts for {target}",
                 folder.display(),
@@ -66,11 +68,11 @@ fn profile(inputs: &Inputs) -> Result<Profile, String> {
     }
     let output = Resources::open_from(inputs.files, [&job.output]).unwrap_or_default();
     let recorded = record::of_game(&output).map_err(|error| error.to_string())?;
-    Ok(job.target.or(recorded).unwrap_or_default().profile())
+    Ok(asked.or(recorded).unwrap_or_default().profile())
 }
 
 /// Tells the compiler which resources the game has, if whole projects are being built.
-pub fn list_resources(inputs: &mut Inputs, assets: &Assets) {
+pub fn list_resources(inputs: &mut Inputs, assets: &GameAssets) {
     // A `src` folder, or SCI Companion's sources without their game, have the rest elsewhere.
     let is_source_alone = |folder: &PathBuf| {
         inputs.is_src(folder) || matches!(GameIni::in_folder(inputs.files, folder), Ok(Some(_)))
@@ -80,7 +82,8 @@ pub fn list_resources(inputs: &mut Inputs, assets: &Assets) {
         return;
     }
     let mut present = BTreeSet::from_iter(super::assets::library_assets().into_keys());
-    present.extend(assets.origins.keys().chain(assets.defaults.keys()));
+    let own = assets.origins.keys().chain(assets.defaults.keys());
+    present.extend(own.copied().filter_map(ResourceId::of));
     present.extend(inputs.game.iter().flat_map(|game| game.1.ids()));
     for loose in inputs
         .projects
@@ -93,15 +96,20 @@ pub fn list_resources(inputs: &mut Inputs, assets: &Assets) {
 }
 
 /// Adds the resource by which `sci` and the next build know the code page.
-pub fn record(assets: &mut Assets, inputs: &Inputs) {
+pub fn record(assets: &mut GameAssets, inputs: &Inputs) {
     if inputs.records_code_page {
         let data = code_page::write(inputs.settings.code_page);
-        assets.resources.insert(CODE_PAGE, data);
+        assets.resources.insert(CODE_PAGE.into(), data);
     }
 }
 
-/// What the named projects say, or those in which the named scripts lie.
-fn of_projects(inputs: &Inputs) -> Result<Option<CodePage>, String> {
+/// What the job has `given`, or else the named projects say, or those in which the named scripts lie.
+fn of_projects<T: Copy + PartialEq + Display>(
+    inputs: &Inputs,
+    what: &str,
+    given: Option<T>,
+    setting: fn(ProjectSettings) -> Option<T>,
+) -> Result<Option<T>, String> {
     let plain = |folder: &PathBuf| folder.strip_prefix(".").unwrap_or(folder).to_owned();
     let mut folders = Vec::from_iter(inputs.projects.iter().map(plain));
     for folder in inputs.source_folders() {
@@ -110,18 +118,16 @@ fn of_projects(inputs: &Inputs) -> Result<Option<CodePage>, String> {
             folders.push(folder.join(".."));
         }
     }
-    let mut found: Option<(PathBuf, CodePage)> = None;
+    let mut found: Option<(PathBuf, T)> = None;
     for folder in folders {
         let file = Path::new(sci_assets::PROJECT_FILE);
         let first = |errors: Vec<AssetError>| errors[0].to_string();
         let settings = ProjectSettings::read(inputs.files, &folder).map_err(first)?;
-        match (&found, settings.code_page) {
-            (Some((other, earlier)), Some(own))
-                if own != *earlier && inputs.job.code_page.is_none() =>
-            {
+        match (&found, setting(settings)) {
+            (Some((other, earlier)), Some(own)) if own != *earlier && given.is_none() => {
                 let (other, folder) = (other.join(file), folder.join(file));
                 return Err(format!(
-                    "{} names code page {earlier}, and {} names {own}; a game has one",
+                    "{} names {what} {earlier}, and {} names {own}; a game has one",
                     other.display(),
                     folder.display()
                 ));
@@ -130,7 +136,7 @@ fn of_projects(inputs: &Inputs) -> Result<Option<CodePage>, String> {
             (_, None) => {}
         }
     }
-    Ok(found.map(|(_, code_page)| code_page))
+    Ok(given.or(found.map(|(_, value)| value)))
 }
 
 fn recorded_in(inputs: &Inputs, output: &OutputFolder) -> Result<Option<CodePage>, String> {

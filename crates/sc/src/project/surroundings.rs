@@ -3,7 +3,7 @@
 use std::collections::BTreeSet;
 use std::path::PathBuf;
 
-use sci_format::resource::{Kind, LoadError, ResourceId, Resources};
+use sci_format::resource::{Kind, LoadError, ResourceId, ResourceKey, Resources};
 
 use super::inputs::Inputs;
 use super::output::OutputFolder;
@@ -52,7 +52,7 @@ impl Surroundings {
         ([&self.loose].into_iter().chain(&self.base)).chain([&self.volumes])
     }
 
-    pub fn base_has(&self, id: ResourceId) -> bool {
+    pub fn base_has(&self, id: impl Into<ResourceKey> + Copy) -> bool {
         self.base.iter().any(|layer| layer.has(id))
     }
 
@@ -60,11 +60,11 @@ impl Surroundings {
         self.has_own_volume && !self.loose.has(id) && !self.base_has(id)
     }
 
-    pub fn contains(&self, id: ResourceId) -> bool {
+    pub fn contains(&self, id: impl Into<ResourceKey> + Copy) -> bool {
         self.layers().any(|layer| layer.has(id))
     }
 
-    pub fn read(&self, id: ResourceId) -> Result<Vec<u8>, LoadError> {
+    pub fn read(&self, id: impl Into<ResourceKey> + Copy) -> Result<Vec<u8>, LoadError> {
         let layer = self.layers().find(|layer| layer.has(id));
         layer.ok_or(LoadError::Missing(id.into()))?.load(id)
     }

@@ -11,6 +11,7 @@ use std::path::{Path, PathBuf};
 
 use sci_format::code_page::CodePage;
 use sci_format::files::FileSource;
+use sci_format::profile::{Profile, Target};
 
 pub(crate) use arguments::Arguments;
 pub(crate) use legend::Legend;
@@ -36,6 +37,7 @@ pub(crate) struct Source<'a> {
     pub path: &'a Path,
     pub files: &'a dyn FileSource,
     pub code_page: CodePage,
+    pub profile: Profile,
     /// The other files that have been read.
     pub named: RefCell<Vec<PathBuf>>,
     /// Where bytes that are not Unicode were first taken as code page 437.
@@ -48,6 +50,7 @@ impl<'a> Source<'a> {
             path,
             files,
             code_page,
+            profile: Profile::default(),
             named: RefCell::default(),
             guessed_code_page: OnceCell::new(),
         }
@@ -59,6 +62,32 @@ impl<'a> Source<'a> {
 
     pub fn error(&self, message: impl Into<String>) -> AssetError {
         AssetError::in_file(self.path, message)
+    }
+
+    /// Refuses a statement that came with a later generation.
+    pub fn require(&self, first: Target, word: &Word) -> Result<()> {
+        let target = self.profile.target;
+        if target >= first {
+            return Ok(());
+        }
+        let message = format!(
+            "`{}` needs {first} or later, and this is built for {target}",
+            word.text
+        );
+        Err(word
+            .error(message)
+            .with_help(format!("build with --target {first}")))
+    }
+
+    /// The data, if a resource can hold it.
+    pub fn within_limit(&self, data: Vec<u8>) -> Result<Vec<u8>> {
+        let (size, limit) = (data.len(), self.profile.storage.headers.max_size());
+        match size <= limit {
+            true => Ok(data),
+            false => Err(self.error(format!(
+                "this makes {size} bytes, but a resource holds at most {limit}"
+            ))),
+        }
     }
 
     /// The description's contents, after its version.

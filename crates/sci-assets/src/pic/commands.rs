@@ -5,13 +5,14 @@ use std::collections::HashMap;
 use sci_format::pic::{
     Command, MAX_PEN_SIZE, PALETTE_COUNT, PALETTE_SIZE, Pen, Stamp, TEXTURE_COUNT,
 };
+use sci_format::profile::Art;
 use sci_graphics::{BLACK, Layer, Point, WHITE, render_pic};
 
-use super::program::{INVISIBLE_DITHER, Inks, Paint, Palettes, Program};
+use super::program::{INVISIBLE_DITHER, Inks, Paint, Palettes, Program, Tools};
 use super::raster::{self, AREA, PICTURE};
 use super::regions::shade;
 use super::steps::stored;
-use super::{strokes, trace, without_menu_bar};
+use super::{strokes, trace, without_other_rows};
 use crate::colour::Colour;
 use crate::description::{Arguments, Item, Legend, Reader, Rows, Source, Word};
 use crate::error::{Converted, Errors, Result};
@@ -25,10 +26,20 @@ const IMAGE_WORK: usize = 2 * AREA;
 /// Also ends a shape that places itself.
 const MAX_NESTING: usize = 16;
 
-pub(crate) fn from_description(source: &Source) -> Converted {
-    let items = source.items()?;
-    let mut reader = PicReader::new(source);
-    let (mut rest, mut errors) = (&items[..], Errors::default());
+/// What the statements of a description draw in 16 colours.
+pub(super) struct Drawing {
+    pub program: Program,
+    pub flatten: bool,
+}
+
+/// `errors` are those found so far.
+pub(super) fn read<'a>(
+    source: &'a Source,
+    items: &'a [Item],
+    tools: Tools,
+    mut errors: Errors,
+) -> Converted<Drawing> {
+    let (mut reader, mut rest) = (PicReader::new(source, tools), items);
     while let [item, after @ ..] = rest {
         rest = after;
         errors.note(match item {
@@ -41,18 +52,9 @@ pub(crate) fn from_description(source: &Source) -> Converted {
     }
     errors.note(reader.check_no_stamp_waits());
     errors.finish()?;
-    let pic = &reader.program.pic;
-    Ok(match reader.flatten {
-        true => super::write(
-            source,
-            &super::flattened(&render_pic(pic)),
-            "it has too much fine detail",
-        )?,
-        false => super::write(
-            source,
-            pic,
-            "add a line `flatten` to store only what stays visible",
-        )?,
+    Ok(Drawing {
+        program: reader.program,
+        flatten: reader.flatten,
     })
 }
 
@@ -156,7 +158,8 @@ impl Reader for PicReader<'_> {
                 visual: self.inks.visual.map(|_| visible(colour).into()),
                 ..self.inks
             };
-            self.program.draw(inks, strokes::exactly(pixels));
+            self.program
+                .draw(inks, strokes::exactly(pixels, self.program.tools.has_pen));
         }
         Ok(())
     }
@@ -167,11 +170,11 @@ impl Reader for PicReader<'_> {
 }
 
 impl<'a> PicReader<'a> {
-    fn new(source: &'a Source<'a>) -> Self {
+    fn new(source: &'a Source<'a>, tools: Tools) -> Self {
         Self {
             source,
             legend: Legend::default(),
-            program: Program::default(),
+            program: Program::with(tools),
             palettes: Palettes::default(),
             inks: Inks::on(Layer::Visual, Colour::solid(BLACK)),
             pen: Pen::default(),
@@ -251,11 +254,17 @@ impl<'a> PicReader<'a> {
     fn paint(&self, arguments: &mut Arguments) -> Result<Option<Paint>> {
         if arguments.take("off") {
             Ok(None)
+        } else if self.source.profile.art != Art::Ega && arguments.take("slot") {
+            let slot = arguments.number("a slot", 0..=u8::MAX)?;
+            Ok(Some(Paint {
+                colour: self.palettes.get(slot),
+                entry: Some(slot),
+            }))
         } else if arguments.take("entry") {
             let entry = palette_entry(arguments)?;
             Ok(Some(Paint {
                 colour: self.palettes.get(entry),
-                entry: Some(entry),
+                entry: Some(entry).filter(|_| self.source.profile.art == Art::Ega),
             }))
         } else {
             Ok(Some(visible(self.legend.colour(arguments)?).into()))
@@ -324,7 +333,10 @@ impl<'a> PicReader<'a> {
 
     fn cover(&mut self, pixels: Vec<usize>) {
         self.work += pixels.len();
-        self.program.draw(self.inks, strokes::exactly(pixels));
+        self.program.draw(
+            self.inks,
+            strokes::exactly(pixels, self.program.tools.has_pen),
+        );
     }
 
     fn fill(&mut self, arguments: &mut Arguments) -> Result<()> {
@@ -396,7 +408,7 @@ impl<'a> PicReader<'a> {
         self.work += IMAGE_WORK + image.pixels.len();
         let pixels = match arguments.option(&["at"])? {
             Some(_) => self.placed_pixels(&image, arguments.point()?),
-            None => self.placed_pixels(&without_menu_bar(image), Point::default()),
+            None => self.placed_pixels(&without_other_rows(self.source, image), Point::default()),
         };
         let planes = render_pic(&self.program.pic);
         for (layer, value) in

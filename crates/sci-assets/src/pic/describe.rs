@@ -1,6 +1,7 @@
 //! Writes a pic's drawing commands as a description.
 
 use sci_format::pic::{self, Command, Pen, Pic, Stamp, TEXTURE_COUNT};
+use sci_format::profile::Art;
 use sci_graphics::Point;
 
 use super::program::{INVISIBLE_DITHER, Palettes};
@@ -12,11 +13,18 @@ use crate::description::heading;
 const POINTS_A_LINE: usize = 12;
 
 pub(crate) fn describe(pic: &Pic) -> String {
-    let mut describer = Describer::default();
+    heading() + &statements(pic, Art::Ega)
+}
+
+pub(super) fn statements(pic: &Pic, art: Art) -> String {
+    let mut describer = Describer {
+        has_slots: art != Art::Ega,
+        ..Describer::default()
+    };
     pic.commands
         .iter()
         .for_each(|command| describer.command(command));
-    format!("{}{}\n", heading(), describer.lines.join("\n"))
+    describer.lines.join("\n") + "\n"
 }
 
 #[derive(Default)]
@@ -24,6 +32,7 @@ struct Describer {
     lines: Vec<String>,
     palettes: Palettes,
     pen: Pen,
+    has_slots: bool,
 }
 
 impl Describer {
@@ -95,7 +104,9 @@ impl Describer {
     /// The colour's name, if that leads back to this entry; other palettes depend on it.
     fn paint(&self, entry: u8) -> String {
         let colour = self.palettes.get(entry);
-        if self.palettes.find(colour) == Some(entry) && colour != INVISIBLE_DITHER {
+        if self.has_slots {
+            format!("slot {entry}")
+        } else if self.palettes.find(colour) == Some(entry) && colour != INVISIBLE_DITHER {
             colour.to_string()
         } else {
             format!("entry {} ; {colour}", entry % Palettes::ENTRIES)

@@ -82,9 +82,29 @@ impl Palettes {
     }
 }
 
+/// What tracing may use besides lines.
+#[derive(Clone, Copy)]
+pub(super) struct Tools {
+    pub has_pen: bool,
+    pub has_fill: bool,
+}
+
+impl Default for Tools {
+    fn default() -> Self {
+        Self {
+            has_pen: true,
+            has_fill: true,
+        }
+    }
+}
+
 #[derive(Clone, Default)]
 pub(super) struct Program {
     pub pic: Pic,
+    pub tools: Tools,
+    /// Whether marks have been made in colours given by their entry, and in colours given by name.
+    pub uses_entries: bool,
+    pub uses_names: bool,
     palettes: Palettes,
     /// Unknown at the start, where interpreters differ.
     inks: Option<Inks>,
@@ -93,6 +113,13 @@ pub(super) struct Program {
 }
 
 impl Program {
+    pub fn with(tools: Tools) -> Self {
+        Self {
+            tools,
+            ..Self::default()
+        }
+    }
+
     pub fn draw(&mut self, inks: Inks, commands: impl IntoIterator<Item = Command>) {
         for command in commands {
             match command {
@@ -129,6 +156,8 @@ impl Program {
     }
 
     fn entry_for(&mut self, paint: Paint) -> u8 {
+        self.uses_entries |= paint.entry.is_some();
+        self.uses_names |= paint.entry.is_none();
         let entry = paint
             .entry
             .or(self.palettes.find(paint.colour))

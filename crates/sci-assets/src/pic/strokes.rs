@@ -40,21 +40,22 @@ static SHORT_STEPS: LazyLock<Vec<(Point, Vec<isize>)>> = LazyLock::new(|| {
 });
 
 /// Commands that draw on exactly these pixels.
-pub(super) fn exactly(mut pixels: Vec<usize>) -> Vec<Command> {
+pub(super) fn exactly(mut pixels: Vec<usize>, has_pen: bool) -> Vec<Command> {
     pixels.sort_unstable();
     pixels.dedup();
     let mut cells = vec![Cell::Forbidden; AREA];
     pixels.iter().for_each(|&at| cells[at] = Cell::Wanted);
-    cover(cells, &pixels)
+    cover(cells, &pixels, has_pen)
 }
 
 /// Commands that draw on every wanted pixel and no forbidden one. `wanted` lists them in order.
-pub(super) fn cover(cells: Vec<Cell>, wanted: &[usize]) -> Vec<Command> {
+pub(super) fn cover(cells: Vec<Cell>, wanted: &[usize], has_pen: bool) -> Vec<Command> {
     let mut cover = Cover {
         cells,
+        has_pen,
         commands: Vec::new(),
     };
-    for size in BROAD_PENS {
+    for size in BROAD_PENS.into_iter().filter(|_| has_pen) {
         cover.broad_pen(size, wanted);
     }
     wanted.iter().for_each(|&at| cover.line_from(at));
@@ -64,6 +65,7 @@ pub(super) fn cover(cells: Vec<Cell>, wanted: &[usize]) -> Vec<Command> {
 
 struct Cover {
     cells: Vec<Cell>,
+    has_pen: bool,
     commands: Vec<Command>,
 }
 
@@ -156,7 +158,7 @@ impl Cover {
             bytes += last_step_bytes;
             points.push(to);
         }
-        if 10 * bytes <= DOT_COST * drawn.len() {
+        if 10 * bytes <= DOT_COST * drawn.len() || !self.has_pen && points.len() > 1 {
             self.commands.extend(steps::lines(&points));
         } else {
             drawn.iter().for_each(|&at| self.cells[at] = Cell::Wanted);
@@ -217,7 +219,7 @@ impl Cover {
     /// Chains of dots that lie close together come first, then the lonely ones.
     fn dots(&mut self, wanted: &[usize]) {
         for dot in wanted.iter().map(|&at| point(at)) {
-            if slips(dot, 0) && self.draw_if_wanted(index(dot)) {
+            if (slips(dot, 0) || !self.has_pen) && self.draw_if_wanted(index(dot)) {
                 self.commands.extend(steps::lines(&[dot, dot]));
             }
         }

@@ -98,7 +98,10 @@ impl Tracer<'_> {
         };
         let mut cells: Vec<Cell> = (0..AREA).map(cell).collect();
         wanted.iter().for_each(|&at| cells[at] = Cell::Wanted);
-        self.draw(colour, strokes::cover(cells, wanted));
+        self.draw(
+            colour,
+            strokes::cover(cells, wanted, self.program.tools.has_pen),
+        );
     }
 
     /// Fills the blank patches that are `worth` it.
@@ -109,7 +112,7 @@ impl Tracer<'_> {
             .iter()
             .filter(|patch| patch.len() >= MIN_FILL && worth(patch));
         let seeds: Vec<_> = patches.map(|patch| stored(point(patch[0]))).collect();
-        if !seeds.is_empty() {
+        if !seeds.is_empty() && self.program.tools.has_fill {
             self.draw(colour, vec![Command::Fill(seeds)]);
         }
     }

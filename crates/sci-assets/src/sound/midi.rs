@@ -6,7 +6,7 @@ use midly::num::u28;
 use midly::{
     Format, Header, MetaMessage, MidiMessage, PitchBend, Smf, Timing, TrackEvent, TrackEventKind,
 };
-use sci_format::sound::{LOOP_POINT, Message, Sound, TICKS_PER_SECOND};
+use sci_format::sound::{Event, LOOP_POINT, Message, TICKS_PER_SECOND};
 
 use super::score::Score;
 use super::{CUES, MAX_SECONDS, tick};
@@ -16,7 +16,13 @@ use crate::error::{AssetError, Result};
 const DEFAULT_TEMPO: u32 = 500_000;
 const END_OF_SYSTEM_EXCLUSIVE: u8 = 0xf7;
 
-pub(super) fn read(path: &Path, bytes: &[u8], score: &mut Score) -> Result<()> {
+/// Takes one track, counted from 0, or all.
+pub(super) fn read(
+    path: &Path,
+    bytes: &[u8],
+    track: Option<usize>,
+    score: &mut Score,
+) -> Result<()> {
     let error = |message: String| AssetError::in_file(path, message);
     let file = Smf::parse(bytes)
         .map_err(|cause| error(format!("not a readable MIDI file: {}", cause.kind())))?;
@@ -25,8 +31,11 @@ pub(super) fn read(path: &Path, bytes: &[u8], score: &mut Score) -> Result<()> {
             "this MIDI file holds several songs; save one as format 0 or 1".into(),
         ));
     }
+    if let Some(track) = track.filter(|&track| track >= file.tracks.len()) {
+        return Err(error(format!("this MIDI file has no track {}", track + 1)));
+    }
     let (mut now, mut position, mut tempo) = (0.0, 0, DEFAULT_TEMPO);
-    for (at, kind) in merged(&file) {
+    for (at, kind) in merged(&file, track) {
         now += (at - position) as f64 * seconds_a_pulse(file.header.timing, tempo);
         position = at;
         if !(0.0..=MAX_SECONDS).contains(&now) {
@@ -56,14 +65,17 @@ pub(super) fn read(path: &Path, bytes: &[u8], score: &mut Score) -> Result<()> {
     Ok(())
 }
 
-/// The events of all tracks by their position in pulses.
-fn merged<'a>(file: &Smf<'a>) -> Vec<(u64, TrackEventKind<'a>)> {
+/// The events by their position in pulses. The tempo is that of all tracks.
+fn merged<'a>(file: &Smf<'a>, only: Option<usize>) -> Vec<(u64, TrackEventKind<'a>)> {
     let mut events = Vec::new();
-    for track in &file.tracks {
+    for (number, track) in file.tracks.iter().enumerate() {
         let mut position = 0;
         for event in track {
             position += u64::from(event.delta.as_int());
-            events.push((position, event.kind));
+            let is_tempo = matches!(event.kind, TrackEventKind::Meta(MetaMessage::Tempo(_)));
+            if is_tempo || only.is_none_or(|only| only == number) {
+                events.push((position, event.kind));
+            }
         }
     }
     events.sort_by_key(|&(position, _)| position);
@@ -147,39 +159,51 @@ fn to_midi(message: &Message) -> Option<MidiMessage> {
     })
 }
 
-/// A file of format 0 in which a pulse is a tick.
-pub(super) fn write(sound: &Sound) -> Vec<u8> {
-    let terminated = |message: &Message| match message {
+/// A file in which a pulse is a tick. Each track is its events and its length.
+pub(super) fn write(tracks: &[(&[Event], u32)]) -> Vec<u8> {
+    let terminated = |event: &Event| match &event.message {
         Message::SystemExclusive(body) => [body, &[END_OF_SYSTEM_EXCLUSIVE][..]].concat(),
         _ => Vec::new(),
     };
-    let bodies: Vec<_> = sound
-        .events
+    let bodies: Vec<Vec<_>> = tracks
         .iter()
-        .map(|event| terminated(&event.message))
+        .map(|it| it.0.iter().map(terminated).collect())
         .collect();
-    let events =
-        sound
-            .events
-            .iter()
-            .zip(&bodies)
-            .map(|(event, body)| match to_midi(&event.message) {
-                Some(message) => (
-                    event.tick,
-                    TrackEventKind::Midi {
-                        channel: event.channel.into(),
-                        message,
-                    },
-                ),
-                None => (event.tick, TrackEventKind::SysEx(body)),
-            });
+    let format = if tracks.len() == 1 {
+        Format::SingleTrack
+    } else {
+        Format::Parallel
+    };
+    let pulses_a_beat = (TICKS_PER_SECOND * DEFAULT_TEMPO / 1_000_000) as u16;
+    let header = Header::new(format, Timing::Metrical(pulses_a_beat.into()));
+    let tracks = tracks
+        .iter()
+        .zip(&bodies)
+        .map(|(&(events, length), bodies)| track(events, bodies, length));
+    let mut bytes = Vec::new();
+    let written = Smf {
+        header,
+        tracks: tracks.collect(),
+    }
+    .write(&mut bytes);
+    written.expect("the tracks of a 64 KB sound fit a MIDI file");
+    bytes
+}
+
+/// `bodies` has the bytes of each event that is a system-exclusive message.
+fn track<'a>(events: &[Event], bodies: &'a [Vec<u8>], length: u32) -> Vec<TrackEvent<'a>> {
+    let events = events.iter().zip(bodies).map(|(event, body)| {
+        let channel = event.channel.into();
+        let kind = to_midi(&event.message).map(|message| TrackEventKind::Midi { channel, message });
+        (event.tick, kind.unwrap_or(TrackEventKind::SysEx(body)))
+    });
     let start = (
         0,
         TrackEventKind::Meta(MetaMessage::Tempo(DEFAULT_TEMPO.into())),
     );
-    let end = (sound.length, TrackEventKind::Meta(MetaMessage::EndOfTrack));
+    let end = (length, TrackEventKind::Meta(MetaMessage::EndOfTrack));
     let mut now = 0;
-    let track = [start]
+    let timed = [start]
         .into_iter()
         .chain(events)
         .chain([end])
@@ -187,14 +211,5 @@ pub(super) fn write(sound: &Sound) -> Vec<u8> {
             let delta = u28::from(tick - std::mem::replace(&mut now, tick));
             TrackEvent { delta, kind }
         });
-    let pulses_a_beat = (TICKS_PER_SECOND * DEFAULT_TEMPO / 1_000_000) as u16;
-    let header = Header::new(Format::SingleTrack, Timing::Metrical(pulses_a_beat.into()));
-    let mut bytes = Vec::new();
-    let written = Smf {
-        header,
-        tracks: vec![track.collect()],
-    }
-    .write(&mut bytes);
-    written.expect("one track of a 64 KB sound fits a MIDI file");
-    bytes
+    timed.collect()
 }

@@ -1,17 +1,22 @@
 //! Sounds, to and from MIDI files, and from tunes written as text.
 
+mod arrange;
 mod devices;
 mod midi;
 mod notes;
+mod parts;
+pub(crate) mod sample;
 mod score;
-mod wave;
 
 use std::fmt::Write;
 
+use sci_format::profile::{Profile, SoundCalls, Target};
+use sci_format::recording::Recording;
+use sci_format::song::Song;
 use sci_format::sound::{CHANNELS, CUE_CHANNEL, LOOP_POINT, Message, Sound, TICKS_PER_SECOND};
 
 use crate::description::{Arguments, Reader, Source, heading, quote};
-use crate::error::{Converted, Result};
+use crate::error::{Converted, Errors, Result};
 use notes::Track;
 use score::Score;
 
@@ -22,7 +27,54 @@ const CUES: std::ops::RangeInclusive<u8> = 1..=LOOP_POINT - 1;
 const VOLUME: u8 = 7;
 const PAN: u8 = 10;
 
+#[derive(Clone, Copy, PartialEq)]
+enum Format {
+    Early,
+    Sci0,
+    /// SCI1's, with a track for each device.
+    Tracks,
+}
+
+impl Format {
+    fn of(profile: &Profile) -> Self {
+        match profile.sound_calls {
+            SoundCalls::Sci0 if profile.target == Target::Sci0Early => Self::Early,
+            SoundCalls::Sci0 => Self::Sci0,
+            _ => Self::Tracks,
+        }
+    }
+}
+
+/// A sound resource in the format of its game.
+#[derive(PartialEq)]
+pub(crate) enum Music {
+    Sound(Sound),
+    Song(Song),
+}
+
+impl Music {
+    pub fn read(profile: &Profile, data: &[u8]) -> sci_format::Result<Self> {
+        match Format::of(profile) {
+            Format::Early => Sound::read_early(data).map(Self::Sound),
+            Format::Sci0 => Sound::read(data).map(Self::Sound),
+            Format::Tracks => Song::read(data).map(Self::Song),
+        }
+    }
+
+    /// A description, and the files that it names, whose names start with `stem`.
+    pub fn describe(&self, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+        match self {
+            Self::Sound(sound) => describe(sound, stem),
+            Self::Song(song) => parts::describe(song, stem),
+        }
+    }
+}
+
 pub(crate) fn from_description(source: &Source) -> Converted {
+    let items = source.items()?;
+    if Format::of(&source.profile) == Format::Tracks && parts::is_told_in_parts(&items) {
+        return parts::read(source, &items);
+    }
     let mut reader = SoundReader {
         source,
         score: Score::default(),
@@ -30,7 +82,9 @@ pub(crate) fn from_description(source: &Source) -> Converted {
         channel: 0,
         tempo: 120.0,
     };
-    source.read_with(&mut reader)?;
+    let mut errors = Errors::default();
+    items.iter().for_each(|item| errors.note(reader.item(item)));
+    errors.finish()?;
     for (channel, track) in (0..).zip(reader.tracks) {
         track.play(channel, &mut reader.score)?;
     }
@@ -39,7 +93,7 @@ pub(crate) fn from_description(source: &Source) -> Converted {
 
 pub(crate) fn from_midi(source: &Source) -> Converted {
     let mut score = Score::default();
-    midi::read(source.path, &source.bytes()?, &mut score)?;
+    midi::read(source.path, &source.bytes()?, None, &mut score)?;
     Ok(score.finish(source)?)
 }
 
@@ -57,12 +111,17 @@ struct SoundReader<'a> {
 }
 
 impl Reader for SoundReader<'_> {
-    const STATEMENTS: &'static [&'static str] =
-        &["tempo", "channel", "notes", "midi", "sample", "cue", "loop"];
+    const STATEMENTS: &'static [&'static str] = &[
+        "tempo", "channel", "notes", "midi", "sample", "cue", "loop", "priority",
+    ];
 
     fn statement(&mut self, keyword: &str, arguments: &mut Arguments) -> Result<()> {
         match keyword {
             "tempo" => self.tempo = arguments.number("a tempo", 1.0..=3600.0)?,
+            "priority" => {
+                self.source.require(Target::Sci1Ega, arguments.keyword())?;
+                self.score.priority = parts::priority(arguments)?;
+            }
             "channel" => self.channel(arguments)?,
             "notes" => {
                 while arguments.peek().is_some() {
@@ -72,11 +131,11 @@ impl Reader for SoundReader<'_> {
             "midi" => {
                 let (path, bytes) = self.source.file(arguments)?;
                 self.score.exact = arguments.option(&["exact"])?.is_some();
-                midi::read(&path, &bytes, &mut self.score)?;
+                midi::read(&path, &bytes, None, &mut self.score)?;
             }
             "sample" => {
                 let (path, bytes) = self.source.file(arguments)?;
-                self.score.sound.sample = Some(wave::read(&path, &bytes)?);
+                self.score.sound.sample = Some(sample::read_short(&path, &bytes)?);
             }
             _ => {
                 let mark = if keyword == "cue" {
@@ -132,12 +191,17 @@ impl SoundReader<'_> {
     }
 }
 
-/// A description, and the files that it names, whose names start with `stem`.
-pub(crate) fn describe(sound: &Sound, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
-    let mut files = vec![(format!("{stem}.mid"), midi::write(sound))];
+fn describe(sound: &Sound, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+    let mut files = vec![(
+        format!("{stem}.mid"),
+        midi::write(&[(&sound.events, sound.length)]),
+    )];
     let mut text = format!("{}midi {} exact\n", heading(), quote(files[0].0.as_bytes()));
     if let Some(sample) = &sound.sample {
-        files.push((format!("{stem}.wav"), wave::write(sample)));
+        files.push((
+            format!("{stem}.wav"),
+            sample::to_wave(&Recording::from(sample)),
+        ));
         _ = writeln!(text, "sample {}", quote(files[1].0.as_bytes()));
     }
     for (number, setup) in (1..)

@@ -5,6 +5,7 @@ use sci_format::sound::{
 };
 
 use super::devices::{self, Wishes};
+use super::{Format, arrange};
 use crate::description::Source;
 use crate::error::Result;
 
@@ -14,6 +15,7 @@ pub(super) struct Score {
     pub wishes: [Wishes; CHANNELS],
     /// Nothing is added that the sources do not say.
     pub exact: bool,
+    pub priority: Option<u8>,
     /// Cues and the loop point by time. They come before the other events of their tick, so that
     /// a repeat plays those too.
     marks: Vec<(u32, u8)>,
@@ -46,7 +48,8 @@ impl Score {
         Ok(())
     }
 
-    pub fn finish(mut self, source: &Source) -> Result<Vec<u8>> {
+    /// Sorts the events, with the marks among them.
+    pub fn put_in_order(&mut self) {
         let mark = |&(tick, mark): &(u32, u8)| Event {
             tick,
             channel: CUE_CHANNEL,
@@ -55,6 +58,11 @@ impl Score {
         let sound = &mut self.sound;
         sound.events.splice(..0, self.marks.iter().map(mark));
         sound.events.sort_by_key(|event| event.tick);
+    }
+
+    pub fn finish(mut self, source: &Source) -> Result<Vec<u8>> {
+        self.put_in_order();
+        let (sound, format) = (&mut self.sound, Format::of(&source.profile));
         if self.exact {
             sound.channels = self.wishes.map(|wish| ChannelSetup {
                 voices: wish.voices.unwrap_or(0),
@@ -68,7 +76,9 @@ impl Score {
                     .with_help("move them to another channel"));
             }
             sound.channels = devices::setups(polyphony, &self.wishes);
-            let playing = (0..CUE_CHANNEL).filter(|&channel| polyphony[usize::from(channel)] > 0);
+            // To SCI1 the same controller means mute.
+            let playing = (0..CUE_CHANNEL)
+                .filter(|&channel| polyphony[usize::from(channel)] > 0 && format != Format::Tracks);
             let message = Message::Control {
                 controller: control::USE_VELOCITY,
                 value: 127,
@@ -82,6 +92,11 @@ impl Score {
                 }),
             );
         }
-        sound.write().map_err(|error| source.error(error.cause))
+        let written = match format {
+            Format::Early => sound.write_early(),
+            Format::Sci0 => sound.write(),
+            Format::Tracks => arrange::song(sound, self.priority).write(),
+        };
+        written.map_err(|error| source.error(error.cause))
     }
 }

@@ -17,7 +17,7 @@ use sci_format::code_page::CodePage;
 use sci_format::resource::{ResourceError, ResourceId, Resources};
 use sci_format::vocab::grammar::{self, Rule};
 use sci_format::vocab::suffixes::{self, Suffix};
-use sci_format::vocab::{self, Words};
+use sci_format::vocab::{ParserTables, Words};
 
 use source::Source;
 
@@ -107,10 +107,11 @@ impl Vocabulary {
         })
     }
 
-    /// Reads a built game, which must have a vocab.000.
+    /// Reads a built game, which must have words.
     pub fn from_game(game: &Resources) -> Result<Self, ResourceError> {
-        let grammar = game.decode_optional(vocab::GRAMMAR, grammar::read)?;
-        let suffixes = game.decode_optional(vocab::SUFFIXES, suffixes::read)?;
+        let tables = ParserTables::of(game);
+        let grammar = game.decode_optional(tables.grammar, grammar::read)?;
+        let suffixes = game.decode_optional(tables.suffixes, suffixes::read)?;
         Ok(Self {
             words: Words::of_game(game)?,
             grammar: grammar.filter(|rules| *rules != bundled_grammar()),
@@ -134,12 +135,25 @@ impl Vocabulary {
 
     /// The data of vocab.000, vocab.900 and vocab.901, without loose-file headers.
     pub fn resources(&self) -> Result<Vec<(ResourceId, Vec<u8>)>, FormatError> {
+        self.resources_in(ParserTables::SCI0)
+    }
+
+    /// As [`resources`](Self::resources), for a game that keeps them in `tables`.
+    pub fn resources_in(
+        &self,
+        tables: ParserTables,
+    ) -> Result<Vec<(ResourceId, Vec<u8>)>, FormatError> {
+        let words = if tables == ParserTables::SCI0 {
+            self.words.write()?
+        } else {
+            self.words.write_wide()?
+        };
         let grammar = self.grammar.clone().unwrap_or_else(bundled_grammar);
         let suffixes = self.suffixes.clone().unwrap_or_else(bundled_suffixes);
         Ok(vec![
-            (vocab::WORDS, self.words.write()?),
-            (vocab::GRAMMAR, grammar::write(&grammar)?),
-            (vocab::SUFFIXES, suffixes::write(&suffixes)?),
+            (tables.words, words),
+            (tables.grammar, grammar::write(&grammar)?),
+            (tables.suffixes, suffixes::write(&suffixes)?),
         ])
     }
 }

@@ -2,6 +2,7 @@
 
 mod errors;
 mod images;
+mod later;
 mod pics;
 mod projects;
 mod sounds;
@@ -9,7 +10,7 @@ mod version_1;
 
 use std::path::{Path, PathBuf};
 
-use sci_assets::{Assets, Memory, build_project_in};
+use sci_assets::{BuildOptions, GameAssets, Memory, build_project_in};
 use sci_format::files::MemoryFiles;
 use sci_format::pic::Pic;
 use sci_graphics::{EGA_PALETTE, Layer, PIC_AREA, render_pic};
@@ -23,9 +24,9 @@ fn folder(files: &[(&str, &[u8])]) -> Memory {
     files.iter().map(file).collect()
 }
 
-fn build(files: &Memory) -> Assets {
+fn build(files: &Memory) -> GameAssets {
     let files: MemoryFiles = files.clone().into_iter().collect();
-    build_project_in(&files, Path::new(""), None, Default::default())
+    build_project_in(&files, Path::new(""), &BuildOptions::default())
 }
 
 /// The one resource that the files make.

@@ -8,7 +8,7 @@ use std::path::Path;
 
 use proptest::prelude::*;
 use sci_assets::{Disk, Files, Memory, alike, build_project, unpack};
-use sci_format::resource::{ResourceId, Resources};
+use sci_format::resource::{FileNames, ResourceId, ResourceKey, Resources};
 use sci_format::sound::{Sample, Sound};
 use sci_format::vocab::Words;
 
@@ -18,10 +18,14 @@ fn id(name: &str) -> ResourceId {
     ResourceId::from_file_name(name).unwrap()
 }
 
-fn names(resources: &BTreeMap<ResourceId, Vec<u8>>) -> String {
+fn key(name: &str) -> ResourceKey {
+    FileNames::recognise(name).unwrap().0
+}
+
+fn names(resources: &BTreeMap<impl ToString, Vec<u8>>) -> String {
     resources
         .keys()
-        .map(|id| id.file_name())
+        .map(ToString::to_string)
         .collect::<Vec<_>>()
         .join(" ")
 }
@@ -60,7 +64,7 @@ fn names_give_numbers_and_kinds() {
         "pic.005 text.012 sound.007 vocab.000 patch.001"
     );
     assert_eq!(names(&assets.defaults), "vocab.900 vocab.901 patch.003");
-    assert_eq!(assets.resources[&id("patch.001")], b"bank");
+    assert_eq!(assets.resources[&key("patch.001")], b"bank");
 }
 
 #[test]
@@ -110,7 +114,7 @@ fn unpacking_and_building_loses_nothing() {
         data: vec![0, 0x80, 0xff],
     });
     originals.insert(
-        id("sound.002"),
+        key("sound.002"),
         Sound {
             sample,
             ..Sound::default()
@@ -118,11 +122,11 @@ fn unpacking_and_building_loses_nothing() {
         .write()
         .unwrap(),
     );
-    originals.insert(id("view.009"), b"damaged".to_vec());
+    originals.insert(key("view.009"), b"damaged".to_vec());
     let mut game = Resources::new();
     originals
         .iter()
-        .for_each(|(&id, data)| game.insert(id, &data[..]));
+        .for_each(|(&id, data)| game.put(id, &data[..]));
     game.insert(id("script.000"), [0, 0]);
 
     let unpacked = unpack(&game, &[(id("pic.010"), "The Yard/2".to_owned())].into());
@@ -150,7 +154,10 @@ fn unpacking_and_building_loses_nothing() {
     again.extend(rebuilt.resources);
     assert_eq!(names(&again), names(&originals));
     for (id, data) in &originals {
-        assert!(alike(*id, data, &again[id]), "{id} differs");
+        assert!(
+            alike(ResourceId::of(*id).unwrap(), data, &again[id]),
+            "{id} differs"
+        );
     }
 }
 
@@ -208,7 +215,9 @@ proptest! {
 #[test]
 fn every_way_to_the_files_builds_the_same() {
     let files = fixture_files();
-    let expected = crate::build(&files).resources;
+    let built = crate::build(&files).resources.into_iter();
+    let expected =
+        BTreeMap::from_iter(built.map(|(key, data)| (ResourceId::of(key).unwrap(), data)));
     assert!(!expected.is_empty());
     assert_eq!(build_project(&Disk, &fixture(), None).resources, expected);
     assert_eq!(build_project(&files, "".as_ref(), None).resources, expected);
@@ -218,7 +227,7 @@ fn every_way_to_the_files_builds_the_same() {
 fn a_description_finds_its_files_in_any_case() {
     let drawn = crate::build(&crate::folder(&[("1.view", b"|1|")]));
     let mut game = sci_format::resource::Resources::new();
-    (drawn.resources.iter()).for_each(|(id, data)| game.insert(*id, &data[..]));
+    (drawn.resources.iter()).for_each(|(id, data)| game.put(*id, &data[..]));
     let shouted = |(path, contents): (std::path::PathBuf, Vec<u8>)| {
         let path = path.to_string_lossy().to_uppercase();
         let text = String::from_utf8(contents.clone());

@@ -1,6 +1,6 @@
 //! Files written for version 1 of each text form must keep their meaning.
 
-use sci_assets::build_project_in;
+use sci_assets::{BuildOptions, build_project_in};
 use sci_format::cursor::{Cursor, CursorPixel};
 use sci_format::files::Disk;
 use sci_format::font::Font;
@@ -11,11 +11,11 @@ use sci_format::view::View;
 use crate::{WIDTH, fixture, planes};
 
 fn resource(name: &str) -> Vec<u8> {
-    let mut assets = build_project_in(&Disk, &fixture(), None, Default::default());
+    let mut assets = build_project_in(&Disk, &fixture(), &BuildOptions::default());
     assert_eq!(assets.errors, []);
     assets
         .resources
-        .remove(&ResourceId::from_file_name(name).unwrap())
+        .remove(&ResourceId::from_file_name(name).unwrap().into())
         .unwrap()
 }
 

@@ -107,9 +107,8 @@ impl OutputFolder<'_> {
     }
 
     /// Whether the folder's copy of a resource is the bundled one.
-    pub fn has_bundled(&self, id: ResourceId) -> bool {
-        let name = id.file_name();
-        self.record.source_of(&name).is_some_and(is_bundled) && self.is_ours(&name)
+    pub fn has_bundled(&self, name: &str) -> bool {
+        self.record.source_of(name).is_some_and(is_bundled) && self.is_ours(name)
     }
 
     pub fn has_written(&self, id: ResourceId) -> bool {

@@ -1,86 +1,106 @@
 //! Views, to and from a description with rows or PNG strips.
 
-use std::fmt::Write;
+mod describe;
 
-use sci_format::view::{Cel, Loop, MAX_LOOPS, MAX_MIRRORED_LOOPS, View};
+use std::path::{Path, PathBuf};
+use std::rc::Rc;
 
-use crate::colour::NAMES;
-use crate::description::{Arguments, Legend, Reader, Rows, Source, Word, heading, quote};
+use sci_format::art::{Cel, ColourMappings, Loop, Palette, View};
+use sci_format::profile::{Art, Target};
+use sci_format::view::{MAX_LOOPS, MAX_MIRRORED_LOOPS};
+
+pub(crate) use describe::describe;
+
+use crate::description::{Arguments, Legend, Reader, Rows, Source, Word};
 use crate::error::{AssetError, Converted, Result};
-use crate::image::Image;
+use crate::image::{Image, Painting};
+use crate::palette::{GameColours, Mapper, Role};
 
 /// A cel cannot be larger than the screen.
 const MAX_CEL: (usize, usize) = (sci_graphics::WIDTH, sci_graphics::HEIGHT);
 /// Each cel takes two bytes of the 64 KB in its loop's table, and no game comes near this.
 const MAX_CELS: usize = 4096;
 
-pub(crate) fn from_description(source: &Source) -> Converted {
-    let mut reader = ViewReader {
-        source,
-        legend: Legend::default(),
-        loops: Vec::new(),
-        style: Style::default(),
-    };
+/// The mappings that change nothing.
+const STRAIGHT: ColourMappings = [[0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15]; 8];
+
+/// With the colours that the view adds to the game's of its own accord.
+type Built = (Vec<u8>, Palette);
+
+pub(crate) fn from_description(source: &Source, colours: &GameColours) -> Converted<Built> {
+    let mut reader = ViewReader::new(source, colours);
     source.read_with(&mut reader)?;
-    Ok(write(source, reader.finish()?)?)
+    let loops = reader.finish()?;
+    Ok(reader.write(loops)?)
 }
 
-pub(crate) fn from_png(source: &Source) -> Converted {
-    let image = Image::from_png(source.path, &source.bytes()?)?;
+pub(crate) fn from_png(source: &Source, colours: &GameColours) -> Converted<Built> {
+    let mut reader = ViewReader::new(source, colours);
+    let image = reader.image(source.path, &source.bytes()?)?;
     let cel = Style::default()
-        .cel(&image)
+        .cel(&image, source.profile.art)
         .map_err(|message| source.error(message))?;
-    Ok(write(
-        source,
-        vec![Loop {
-            mirrored: false,
-            cels: vec![cel],
-        }],
-    )?)
-}
-
-fn write(source: &Source, loops: Vec<Loop>) -> Result<Vec<u8>> {
-    View { loops }.write().map_err(|error| {
-        let help = "each run of one colour in a row takes a byte; move some loops to another view";
-        source.error(error.cause).with_help(help)
-    })
+    Ok(reader.write(vec![Loop {
+        mirrored: false,
+        cels: vec![cel],
+    }])?)
 }
 
 /// What a cel has besides its pixels.
 #[derive(Default, Clone, Copy, PartialEq)]
 struct Style {
-    offset: (i8, i8),
+    offset: (i16, i16),
     transparent: Option<u8>,
 }
 
 impl Style {
-    fn read(&mut self, option: &str, arguments: &mut Arguments, legend: &Legend) -> Result<()> {
+    fn read(
+        &mut self,
+        option: &str,
+        arguments: &mut Arguments,
+        legend: &Legend,
+        art: Art,
+    ) -> Result<()> {
         if option == "transparent" {
-            self.transparent = Some(legend.solid(arguments)?);
+            self.transparent = Some(match art {
+                Art::Ega => legend.solid(arguments)?,
+                _ if arguments
+                    .peek()
+                    .is_some_and(|word| word.text.parse::<i64>().is_err()) =>
+                {
+                    legend.solid(arguments)?
+                }
+                _ => arguments.number("a slot", 0..=u8::MAX)?,
+            });
             return Ok(());
         }
         let point = arguments.point()?;
-        let offset = i8::try_from(point.x).ok().zip(i8::try_from(point.y).ok());
-        self.offset =
-            offset.ok_or_else(|| arguments.last().error("offsets run from -128 to 127"))?;
+        if art != Art::Vga11 && i8::try_from(point.x).and(i8::try_from(point.y)).is_err() {
+            return Err(arguments.last().error("offsets run from -128 to 127"));
+        }
+        self.offset = (point.x as i16, point.y as i16);
         Ok(())
     }
 
-    fn cel(self, image: &Image) -> std::result::Result<Cel, String> {
+    fn cel(self, image: &Image<u8>, art: Art) -> std::result::Result<Cel, String> {
         let (width, height) = (image.width, image.height);
         if width == 0 || height == 0 || width > MAX_CEL.0 || height > MAX_CEL.1 {
             return Err(format!(
                 "a cel measures from 1x1 to 320x200, not {width}x{height}"
             ));
         }
-        let used = image
-            .numbers()
-            .flatten()
-            .fold(0u16, |used, number| used | 1 << number);
-        let unused = (0..16).rev().find(|number| used >> number & 1 == 0);
-        let transparent = self.transparent.or(unused).ok_or(
-            "this cel uses all 16 colours, but one must be left to stand for transparency",
-        )?;
+        let mut is_used = vec![false; if art == Art::Ega { 16 } else { 256 }];
+        (image.pixels.iter().flatten()).for_each(|&number| is_used[usize::from(number)] = true);
+        let unused = is_used
+            .iter()
+            .rposition(|&it| !it)
+            .map(|number| number as u8);
+        let transparent = self.transparent.or(unused).ok_or_else(|| {
+            format!(
+                "this cel uses all {} colours, but one must be left to stand for transparency",
+                is_used.len()
+            )
+        })?;
         Ok(Cel {
             width: width as u16,
             height: height as u16,
@@ -88,7 +108,8 @@ impl Style {
             offset_y: self.offset.1,
             transparent,
             pixels: image
-                .numbers()
+                .pixels
+                .iter()
                 .map(|number| number.unwrap_or(transparent))
                 .collect(),
         })
@@ -107,19 +128,45 @@ struct ViewReader<'a> {
     loops: Vec<DraftLoop>,
     /// For rows.
     style: Style,
+    mapper: Mapper<'a>,
+    /// All but the loops and the palette.
+    view: View,
+    /// Many strips come from one sheet, which is decoded once.
+    last_sheet: Option<(PathBuf, Rc<Image<u8>>)>,
 }
 
 impl Reader for ViewReader<'_> {
-    const STATEMENTS: &'static [&'static str] = &["loop", "cels", "cel", "strip"];
+    const STATEMENTS: &'static [&'static str] = &[
+        "loop",
+        "cels",
+        "cel",
+        "strip",
+        "colours",
+        "colors",
+        "indexed",
+        "mapping",
+        "fixed-size",
+    ];
 
     fn statement(&mut self, keyword: &str, arguments: &mut Arguments) -> Result<()> {
         self.style = Style::default();
         match keyword {
             "loop" => self.start_loop(arguments),
             "strip" => self.strip(arguments),
+            "mapping" => self.mapping(arguments),
+            "fixed-size" => {
+                self.view.has_fixed_size = true;
+                Ok(())
+            }
+            _ if Mapper::STATEMENTS.contains(&keyword) => {
+                self.source
+                    .require(Target::Sci1Early, arguments.keyword())?;
+                self.mapper.statement(keyword, arguments)
+            }
             _ => {
                 while let Some(option) = arguments.option(&["offset", "transparent"])? {
-                    self.style.read(option, arguments, &self.legend)?;
+                    self.style
+                        .read(option, arguments, &self.legend, self.source.profile.art)?;
                 }
                 Ok(())
             }
@@ -127,10 +174,15 @@ impl Reader for ViewReader<'_> {
     }
 
     fn rows(&mut self, rows: &Rows) -> Result<()> {
-        let images = rows.images(&self.legend)?;
-        images
-            .iter()
-            .try_for_each(|(top, image)| self.add(top, self.style, image))
+        for (top, image) in rows.images(&self.legend)? {
+            let image = match self.source.profile.art {
+                Art::Ega => image.numbered(),
+                _ => (self.mapper.map(self.source.path, &Painting::from(&image)))
+                    .map_err(|error| top.error(error.message))?,
+            };
+            self.add(top, self.style, &image)?;
+        }
+        Ok(())
     }
 
     fn legend(&mut self) -> Option<&mut Legend> {
@@ -138,7 +190,46 @@ impl Reader for ViewReader<'_> {
     }
 }
 
-impl ViewReader<'_> {
+impl<'a> ViewReader<'a> {
+    fn new(source: &'a Source<'a>, colours: &'a GameColours) -> Self {
+        Self {
+            source,
+            legend: Legend::default(),
+            loops: Vec::new(),
+            style: Style::default(),
+            mapper: Mapper::new(colours, Role::View),
+            view: View::default(),
+            last_sheet: None,
+        }
+    }
+
+    fn image(&mut self, path: &Path, bytes: &[u8]) -> Result<Image<u8>> {
+        match self.source.profile.art {
+            Art::Ega => Ok(Image::from_png(path, bytes)?.numbered()),
+            _ => self.mapper.map(path, &Painting::from_png(path, bytes)?),
+        }
+    }
+
+    fn write(mut self, loops: Vec<Loop>) -> Result<Built> {
+        let (palette, added) = self.mapper.finish();
+        (self.view.loops, self.view.palette) = (loops, palette);
+        let data = self.view.write(self.source.profile.art).map_err(|error| {
+            let help =
+                "each run of one colour in a row takes a byte; move some loops to another view";
+            self.source.error(error.cause).with_help(help)
+        })?;
+        Ok((data, added))
+    }
+
+    fn mapping(&mut self, arguments: &mut Arguments) -> Result<()> {
+        self.source.require(Target::Sci1Ega, arguments.keyword())?;
+        let mappings = self.view.mappings.get_or_insert(STRAIGHT);
+        for entry in &mut mappings[arguments.number("a mapping", 0..=STRAIGHT.len() - 1)?] {
+            *entry = self.legend.colour(arguments)?.palette_byte();
+        }
+        Ok(())
+    }
+
     fn start_loop(&mut self, arguments: &mut Arguments) -> Result<()> {
         let (start, index) = (arguments.keyword(), self.loops.len());
         if index == MAX_LOOPS {
@@ -151,7 +242,7 @@ impl ViewReader<'_> {
         });
         if arguments.option(&["mirror"])?.is_some() {
             self.loops[index].mirror_of = Some(arguments.number("a loop", 0..=MAX_LOOPS - 1)?);
-            if index >= MAX_MIRRORED_LOOPS {
+            if index >= MAX_MIRRORED_LOOPS && self.source.profile.art == Art::Ega {
                 return Err(start.error("only loops 0 to 15 can be mirrors"));
             }
         }
@@ -159,7 +250,12 @@ impl ViewReader<'_> {
     }
 
     fn strip(&mut self, arguments: &mut Arguments) -> Result<()> {
-        let image = self.source.image(arguments)?;
+        let (path, bytes) = self.source.file(arguments)?;
+        let image = match self.last_sheet.take().filter(|sheet| sheet.0 == path) {
+            Some((_, image)) => image,
+            None => Rc::new(self.image(&path, &bytes)?),
+        };
+        self.last_sheet = Some((path, image.clone()));
         let file = arguments.last();
         let (mut count, mut size, mut corner, mut style) = (None, None, (0, 0), Style::default());
         while let Some(option) =
@@ -177,7 +273,7 @@ impl ViewReader<'_> {
                     }
                     corner = (point.x as usize, point.y as usize);
                 }
-                _ => style.read(option, arguments, &self.legend)?,
+                _ => style.read(option, arguments, &self.legend, self.source.profile.art)?,
             }
         }
         let room = (image.width - corner.0, image.height - corner.1);
@@ -208,11 +304,13 @@ impl ViewReader<'_> {
         })
     }
 
-    fn add(&mut self, place: &Word, style: Style, image: &Image) -> Result<()> {
+    fn add(&mut self, place: &Word, style: Style, image: &Image<u8>) -> Result<()> {
         if self.loops.iter().map(|each| each.cels.len()).sum::<usize>() == MAX_CELS {
             return Err(place.error(format!("a view holds at most {MAX_CELS} cels")));
         }
-        let cel = style.cel(image).map_err(|message| place.error(message))?;
+        let cel = style
+            .cel(image, self.source.profile.art)
+            .map_err(|message| place.error(message))?;
         match self.loops.last_mut() {
             Some(DraftLoop {
                 mirror_of: None,
@@ -258,77 +356,9 @@ impl ViewReader<'_> {
     }
 }
 
-fn outside(word: &Word, what: &str, image: &Image) -> AssetError {
+fn outside(word: &Word, what: &str, image: &Image<u8>) -> AssetError {
     word.error(format!(
         "{what} outside the image, which is {}x{}",
         image.width, image.height
     ))
-}
-
-/// A description, and the sheet that it calls `sheet_name`, with a strip for each drawn loop.
-pub(crate) fn describe(view: &View, sheet_name: &str) -> (String, Image) {
-    let (mut text, sheet_name) = (heading(), quote(sheet_name.as_bytes()));
-    let (mut placed, mut top) = (Vec::new(), 0);
-    for (number, each) in view.loops.iter().enumerate() {
-        let mirrors = |other: &Loop| each.mirrored && !other.mirrored && other.cels == each.cels;
-        if let Some(original) = view.loops.iter().position(mirrors) {
-            _ = writeln!(text, "\nloop mirror {original} ; {number}");
-            continue;
-        }
-        _ = writeln!(text, "\nloop ; {number}");
-        let (cels, mut left) = (each.shown_cels(), 0);
-        let format = |cel: &Cel| {
-            (
-                cel.width,
-                cel.height,
-                cel.offset_x,
-                cel.offset_y,
-                cel.transparent,
-            )
-        };
-        for run in cels.chunk_by(|a, b| format(a) == format(b)) {
-            let ((width, height, x, y, key), count) = (format(&run[0]), run.len());
-            _ = write!(
-                text,
-                "  strip {sheet_name} at {left},{top} size {width}x{height} cels {count}"
-            );
-            if (x, y) != (0, 0) {
-                _ = write!(text, " offset {x},{y}");
-            }
-            if let Some(name) = NAMES.get(usize::from(key)) {
-                _ = write!(text, " transparent {name}");
-            }
-            text.push('\n');
-            for cel in run {
-                placed.push((left, top, cel.clone()));
-                left += usize::from(width);
-            }
-        }
-        top += cels
-            .iter()
-            .map(|cel| usize::from(cel.height))
-            .max()
-            .unwrap_or(0);
-    }
-    (text, sheet(&placed, top))
-}
-
-fn sheet(cels: &[(usize, usize, Cel)], height: usize) -> Image {
-    let width = cels
-        .iter()
-        .map(|(left, _, cel)| left + usize::from(cel.width))
-        .max();
-    let mut sheet = Image::transparent(width.unwrap_or(0), height);
-    for (left, top, cel) in cels {
-        for (y, row) in cel.rows().enumerate() {
-            for (x, &number) in row
-                .iter()
-                .enumerate()
-                .filter(|(_, n)| **n != cel.transparent)
-            {
-                sheet.set(left + x, top + y, number);
-            }
-        }
-    }
-    sheet
 }
