@@ -8,6 +8,7 @@ use std::{fs, io};
 use anyhow::{Context, Result, ensure};
 use sc::Disk;
 use sc::source::project::Project;
+use sci_format::profile::Target;
 use serde_json::Value;
 
 use crate::release;
@@ -20,6 +21,12 @@ pub struct Options {
     /// Compile with --sierra, for decompiled games
     #[arg(long)]
     sierra: bool,
+    /// The generation to build for, where a project has no built game
+    #[arg(long)]
+    target: Option<Target>,
+    /// Run this sc, in place of a release build of the workspace's
+    #[arg(long)]
+    compiler: Option<PathBuf>,
 }
 
 #[derive(Default)]
@@ -45,7 +52,10 @@ pub fn run(options: &Options) -> Result<()> {
             folder.display()
         );
     }
-    let compiler = release::build(["sc"])?.join("sc");
+    let compiler = match &options.compiler {
+        Some(path) => std::path::absolute(path)?,
+        None => release::build(["sc"])?.join("sc"),
+    };
     let (mut total, mut causes, mut crashes) = (Counts::default(), Causes::new(), 0);
     println!(
         "| Project | Scripts | Compiled | Refused | Warnings | Code bytes |\n|---|--:|--:|--:|--:|--:|"
@@ -55,12 +65,11 @@ pub fn run(options: &Options) -> Result<()> {
             .find_map(|root| folder.strip_prefix(root).ok())
             .filter(|name| *name != Path::new(""))
             .unwrap_or(&folder);
-        let counts =
-            compile(&compiler, &folder, options.sierra, &mut causes).unwrap_or_else(|error| {
-                eprintln!("{}: {error:#}", name.display());
-                crashes += 1;
-                Counts::default()
-            });
+        let counts = compile(&compiler, &folder, options, &mut causes).unwrap_or_else(|error| {
+            eprintln!("{}: {error:#}", name.display());
+            crashes += 1;
+            Counts::default()
+        });
         print_row(&name.to_string_lossy(), &Counts { scripts, ..counts });
         total.scripts += scripts;
         total.compiled += counts.compiled;
@@ -110,13 +119,19 @@ fn find_projects(folder: &Path, found: &mut Vec<(PathBuf, usize)>) -> io::Result
     folders.try_for_each(|entry| find_projects(&entry.path(), found))
 }
 
-fn compile(compiler: &Path, project: &Path, sierra: bool, causes: &mut Causes) -> Result<Counts> {
+fn compile(
+    compiler: &Path,
+    project: &Path,
+    options: &Options,
+    causes: &mut Causes,
+) -> Result<Counts> {
     let scratch = tempfile::tempdir()?;
     let mut command = Command::new(compiler);
     command
         .current_dir(scratch.path())
         .arg(std::path::absolute(project)?)
-        .args(sierra.then_some("--sierra"));
+        .args(options.sierra.then_some("--sierra"))
+        .args(options.target.map(|target| format!("--target={target}")));
     let output = command
         .args(["--check", "--keep-going", "-v", "--message-format", "json"])
         .output()?;
@@ -130,7 +145,7 @@ fn compile(compiler: &Path, project: &Path, sierra: bool, causes: &mut Causes) -
     let mut counts = Counts::default();
     for row in String::from_utf8_lossy(&output.stdout)
         .lines()
-        .filter(|row| row.starts_with("script."))
+        .filter(|row| row.starts_with("script.") || row.starts_with(char::is_numeric))
     {
         counts.compiled += usize::from(!row.contains(sc::source::bundled::ROOT));
         counts.code_bytes += row

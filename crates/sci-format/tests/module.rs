@@ -116,7 +116,8 @@ fn fixed_selectors_move_between_generations() {
     assert_eq!(number(Target::Sci0, fixed::PLAY), 42);
     assert_eq!(number(Target::Sci0Early, fixed::PLAY), 84);
     assert_eq!(number(Target::Sci11, fixed::PLAY), 39);
-    assert_eq!(number(Target::Sci01, fixed::NODE_PTR), 44);
+    assert_eq!(number(Target::Sci01, fixed::HANDLE), 44);
+    assert_eq!(number(Target::Sci1Ega, fixed::NODE_PTR), 44);
     assert_eq!(number(Target::Sci11, fixed::VANISHING_Y), 108);
     assert_eq!(number(Target::Sci11, fixed::SUPER), 4102);
     assert!(!Target::Sci11.profile().selectors.has(fixed::SPECIES));

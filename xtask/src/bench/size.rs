@@ -3,8 +3,9 @@
 use super::measure::Job;
 use super::{Bench, Build, table};
 use anyhow::{Context, Result};
-use sci_format::resource::{Kind, ResourceId, Resources};
-use sci_format::script::{BlockKind, Script};
+use sci_format::module::{Layout, Module};
+use sci_format::profile::Profile;
+use sci_format::resource::{ResourceType, Resources};
 use std::collections::BTreeMap;
 use std::path::Path;
 
@@ -49,10 +50,19 @@ pub fn measure(bench: &Bench) -> Result<()> {
 
 /// The bytes in each script's code blocks, with their headers, by script number.
 pub fn code_bytes(folder: &Path) -> Result<BTreeMap<u16, usize>> {
-    let resources = Resources::open([folder])?;
-    let bytes = |number| {
-        let script = resources.decode(ResourceId::new(Kind::Script, number), Script::read)?;
-        Ok((number, script.bytes_in(BlockKind::Code)))
+    const BLOCK_HEADER: usize = 4;
+    let resources = Resources::open_from(&sc::Disk, [folder])?;
+    let format = Profile::of(&resources).scripts;
+    let header = match format.layout {
+        Layout::Split => 0,
+        _ => BLOCK_HEADER,
     };
-    resources.numbers(Kind::Script).map(bytes).collect()
+    let bytes = |number| {
+        let code = Module::load(&resources, format, number)?.code_ranges;
+        Ok((number, code.iter().map(|it| header + it.len()).sum()))
+    };
+    resources
+        .numbers_of(ResourceType::Script)
+        .map(bytes)
+        .collect()
 }

@@ -3,6 +3,7 @@
 use std::collections::BTreeSet;
 
 use rustc_hash::FxHashMap;
+use sci_format::kernel::KernelTable;
 use sci_format::resource::{Kind, ResourceId};
 
 use super::{Class, Program};
@@ -57,6 +58,7 @@ struct Meaning {
 pub struct Resources {
     present: BTreeSet<ResourceId>,
     meanings: FxHashMap<u16, Meaning>,
+    kernel: KernelTable,
 }
 
 impl Meaning {
@@ -97,6 +99,7 @@ impl Resources {
         };
         Some(Self {
             present,
+            kernel: program.session.profile().kernel,
             meanings: SELECTORS.into_iter().filter_map(meaning).collect(),
         })
     }
@@ -110,7 +113,9 @@ impl Resources {
     }
 
     pub fn check_kernel_call(&self, call: u16, first: u16, pos: Pos) -> Option<Problem> {
-        let name = sci_format::kernel::name(call)?;
+        // In SCI1.1 a cursor is a view, and what the first argument means depends on the others.
+        let is_clear = |name: &&str| *name != "SetCursor" || self.kernel != KernelTable::Sci11;
+        let name = self.kernel.name(call).filter(is_clear)?;
         self.check(
             KERNEL_CALLS.iter().find(|call| call.0 == name)?.1,
             first,

@@ -44,6 +44,9 @@ fn constant(
         Kind::Number(value) | Kind::Fallback(_, value) => return Ok(value),
         Kind::Open(_) if depth < MAX_NESTING => {}
         Kind::Word(name) => {
+            if let Some(value) = built_into_companion(session, name, token.pos) {
+                return Ok(value);
+            }
             return Err(Problem::error(
                 token.pos,
                 format!("`{}` is not a defined constant", session.text(name)),
@@ -104,4 +107,14 @@ fn size_of(
             "a declaration can measure the locals and globals of its own file and its headers",
         )
     })
+}
+
+/// The constants that SCI Companion knows without a header.
+pub fn built_into_companion(session: &Session, name: Name, pos: Pos) -> Option<u16> {
+    let value = match session.text(name) {
+        "true" => 1,
+        "false" | "null" => 0,
+        _ => return None,
+    };
+    (session.sources.get(pos.file).is_companion()).then_some(value)
 }

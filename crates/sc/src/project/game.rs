@@ -65,15 +65,12 @@ impl Inputs<'_> {
         if is_written && !is_stale && self.game.as_ref().is_some_and(|game| output.is(&game.0)) {
             return self.read_words_from(&output.path_of(&name).unwrap_or_default());
         }
-        if let Some((_, game)) = self
-            .game
-            .as_ref()
-            .filter(|(_, game)| game.has(vocab::WORDS))
+        if let Some((_, game)) = &self.game
+            && let words = vocab::ParserTables::of(game).words
+            && game.has(words)
         {
-            self.words = Some(
-                game.load_as(vocab::WORDS, Words::read)
-                    .map_err(|error| error.to_string())?,
-            );
+            let words = game.load_as(words, Words::read);
+            self.words = Some(words.map_err(|error| error.to_string())?);
             return Ok(());
         }
         let near = [Path::new("")]

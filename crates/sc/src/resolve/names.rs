@@ -6,6 +6,7 @@ use super::{Resolved, Resolver};
 use crate::code::Link;
 use crate::diagnostic::{Problem, Warning};
 use crate::names::{Keyword, Name};
+use crate::parse::constant::built_into_companion;
 use crate::parse::{Item, Variable};
 use crate::read::Kind as Token;
 use crate::source::Pos;
@@ -147,7 +148,9 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         match (self.lookup_value(name, item.pos), item.kind) {
             (Some(kind), _) => Ok(kind),
             (None, Token::Fallback(_, value)) => Ok(Kind::Number(value)),
-            (None, _) => Err(self.not_a_value(name, item)),
+            (None, _) => built_into_companion(self.script.program.session, name, item.pos)
+                .map(Kind::Number)
+                .ok_or_else(|| self.not_a_value(name, item)),
         }
     }
 

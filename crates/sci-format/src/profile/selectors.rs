@@ -5,9 +5,10 @@ use super::fixed::{self, Fixed};
 use crate::module::ScriptFormat;
 
 /// In the order of their numbers, from 86 on.
+const ADDED_BY_SCI01: [&str; 3] = ["parseLang", "printLang", "subtitleLang"];
 #[rustfmt::skip]
-const ADDED_BY_SCI01: [&str; 15] = [
-    "parseLang", "printLang", "subtitleLang", "size", "points", "palette", "dataInc", "handle",
+const ADDED_BY_SCI1: [&str; 12] = [
+    "size", "points", "palette", "dataInc", "handle",
     "min", "sec", "frame", "vol", "pri", "perform", "moveDone",
 ];
 const ADDED_BY_LATE_SCI1: [&str; 5] = ["topString", "flags", "quitGame", "restart", "hide"];
@@ -27,8 +28,11 @@ impl Target {
     pub fn fixed_selectors(self) -> Vec<(u16, &'static str)> {
         let mut names = crate::selectors::NAMES.to_vec();
         if self >= Self::Sci01 {
-            names[usize::from(crate::selectors::HANDLE)] = "nodePtr";
             names.extend(ADDED_BY_SCI01);
+        }
+        if self >= Self::Sci1Ega {
+            names[usize::from(crate::selectors::HANDLE)] = "nodePtr";
+            names.extend(ADDED_BY_SCI1);
         }
         if self >= Self::Sci1Middle {
             names[usize::from(crate::selectors::CAN_BE_HERE)] = "cantBeHere";
