@@ -1,6 +1,9 @@
 //! What the comments of a test program say about it.
 
-use anyhow::{Result, bail};
+use std::ops::RangeInclusive;
+
+use anyhow::{Result, anyhow, bail};
+use sci_format::profile::Target;
 
 #[derive(Debug, Default)]
 pub struct Expectation {
@@ -15,6 +18,8 @@ pub struct Expectation {
     pub builds: Vec<Vec<String>>,
     pub is_for_sci_only: bool,
     pub is_not_for_dos: bool,
+    /// The generations for which the program is written, if not all.
+    pub targets: Option<RangeInclusive<Target>>,
 }
 
 impl Expectation {
@@ -34,6 +39,7 @@ impl Expectation {
                 "build:" => self
                     .builds
                     .push(text.split(' ').map(String::from).collect()),
+                "targets:" => self.targets = Some(targets(text)?),
                 "not-in-dos:" => self.is_not_for_dos = true,
                 "sci-only:" => self.is_for_sci_only = true,
                 _ => (self.diagnostics).push(format!("{file}:{}: {name} ... {text}", index + 1)),
@@ -75,6 +81,14 @@ impl Expectation {
     }
 }
 
+/// From `FIRST to LAST`, which a reason may follow after a comma.
+fn targets(text: &str) -> Result<RangeInclusive<Target>> {
+    let range = text.split(',').next().unwrap_or(text);
+    let (first, last) = range.split_once(" to ").unwrap_or((range, range));
+    let target = |name: &str| name.parse().map_err(|it: String| anyhow!(it));
+    Ok(target(first)?..=target(last)?)
+}
+
 fn is_directive(word: &str) -> bool {
     let names = [
         "=>",
@@ -86,6 +100,7 @@ fn is_directive(word: &str) -> bool {
         "build:",
         "sci-only:",
         "not-in-dos:",
+        "targets:",
     ];
     names.contains(&word)
 }

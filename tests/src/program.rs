@@ -6,6 +6,7 @@ use std::path::{Path, PathBuf};
 use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sc::source::project::Project;
+use sci_format::profile::Target;
 
 use crate::expectation::{Expectation, match_lines};
 use crate::scummvm::ScummVm;
@@ -91,6 +92,12 @@ impl Program {
 
     /// Compiles the program and checks the diagnostics.
     pub(crate) fn build(&self, optimise: bool) -> Result<Game> {
+        let (game, diagnostics) = self.build_for(Target::default(), optimise)?;
+        match_lines(&self.expectation.diagnostics, &diagnostics)?;
+        Ok(game)
+    }
+
+    fn build_for(&self, target: Target, optimise: bool) -> Result<(Game, Vec<String>)> {
         let expectation = &self.expectation;
         let mut builds: Vec<Vec<PathBuf>> = (expectation.builds.iter())
             .map(|names| names.iter().map(PathBuf::from).collect())
@@ -99,7 +106,7 @@ impl Program {
             let project = Project::open(&self.files, Path::new("")).map_err(|it| anyhow!(it))?;
             builds.push(project.sources);
         }
-        let mut game = Game::default();
+        let mut game = Game::for_target(target);
         let mut diagnostics = Vec::new();
         for sources in builds {
             let options = sc::Options {
@@ -108,24 +115,50 @@ impl Program {
             };
             diagnostics.extend(game.compile(&self.files, sources, options)?);
         }
-        match_lines(&expectation.diagnostics, &diagnostics)?;
-        Ok(game)
+        Ok((game, diagnostics))
     }
 
     /// Both builds, each on both of the machine's paths.
     pub fn check(&self) -> Result<()> {
         let expectation = &self.expectation;
+        if !expectation.has_errors() && !self.suits(Target::default()) {
+            return Ok(());
+        }
         for (build, optimise) in BUILDS {
             let game = self.build(optimise).context(build)?;
             if expectation.has_errors() {
                 continue;
             }
-            for (path, execution) in PATHS {
-                let (output, fault) = game.run(execution, &expectation.input)?;
-                (match_lines(&expectation.fault, &fault))
-                    .and_then(|()| expectation.check_output(&output))
-                    .with_context(|| format!("{build}, {path}"))?;
-            }
+            self.check_runs(&game).context(build)?;
+        }
+        Ok(())
+    }
+
+    /// The optimised build for every other generation that the program suits, on both paths.
+    pub fn check_other_targets(&self) -> Result<()> {
+        let is_other = |target: &Target| *target != Target::default() && self.suits(*target);
+        for target in Target::ALL.iter().copied().filter(is_other) {
+            let (game, diagnostics) = self.build_for(target, true)?;
+            let error = diagnostics.iter().find(|it| it.contains(": error: "));
+            ensure!(error.is_none(), "{target}: {error:?}");
+            self.check_runs(&game).context(target)?;
+        }
+        Ok(())
+    }
+
+    /// Whether the program builds for a generation, and is to give its output there.
+    pub fn suits(&self, target: Target) -> bool {
+        let it = &self.expectation;
+        !it.has_errors() && (it.targets.as_ref()).is_none_or(|range| range.contains(&target))
+    }
+
+    fn check_runs(&self, game: &Game) -> Result<()> {
+        let expectation = &self.expectation;
+        for (path, execution) in PATHS {
+            let (output, fault) = game.run(execution, &expectation.input)?;
+            (match_lines(&expectation.fault, &fault))
+                .and_then(|()| expectation.check_output(&output))
+                .context(path)?;
         }
         Ok(())
     }
@@ -133,13 +166,16 @@ impl Program {
     /// ScummVM has no standard input, and no backtrace to compare.
     pub fn suits_scummvm(&self) -> bool {
         let it = &self.expectation;
-        !it.has_errors() && it.fault.is_empty() && it.input.is_empty() && !it.is_for_sci_only
+        self.suits(Target::default())
+            && it.fault.is_empty()
+            && it.input.is_empty()
+            && !it.is_for_sci_only
     }
 
     /// Sierra's interpreter shows a fault in a box, and has no backtrace to compare.
     pub fn suits_dos(&self) -> bool {
         let it = &self.expectation;
-        !it.has_errors() && it.fault.is_empty() && !it.is_not_for_dos
+        self.suits(Target::default()) && it.fault.is_empty() && !it.is_not_for_dos
     }
 
     pub fn check_in(&self, scummvm: &ScummVm) -> Result<()> {

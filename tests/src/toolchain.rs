@@ -7,6 +7,7 @@ use sc::{Diagnostic, FileSource, MemoryFiles};
 use sci::{Call, Execution, Fault};
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::debug_info::DebugInfo;
+use sci_format::profile::Target;
 use sci_format::resource::Resources;
 
 /// Names, and whether to optimise.
@@ -23,11 +24,19 @@ const MAX_STEPS: u64 = 5_000_000;
 #[derive(Default)]
 pub struct Game {
     pub resources: Resources,
+    target: Target,
     debug_info: Vec<(u16, DebugInfo)>,
     database: Vec<(String, Vec<u8>)>,
 }
 
 impl Game {
+    pub fn for_target(target: Target) -> Self {
+        Self {
+            target,
+            ..Self::default()
+        }
+    }
+
     /// Gives each diagnostic as `file:line: severity: message`.
     pub fn compile(
         &mut self,
@@ -47,13 +56,16 @@ impl Game {
             words: vocabulary.as_ref().map(|vocabulary| &vocabulary.words),
             ..sc::Request::default()
         };
-        let outcome = sc::compile(&request, &files);
+        let mut settings = sc::Settings::default();
+        settings.profile = self.target.profile();
+        let build = sc::compile_with(&request, &settings, &files, &|_| {});
         for (id, data) in vocabulary.map_or(Ok(Vec::new()), |it| it.resources())? {
             self.resources.insert(id, data);
         }
-        for (id, data) in outcome.resource_data() {
-            self.resources.insert(id, data);
+        for (key, data) in build.resource_data() {
+            self.resources.put(key, data);
         }
+        let outcome = build.outcome;
         for script in &outcome.scripts {
             self.debug_info
                 .push((script.number, DebugInfo::read(&script.debug_info)?));

@@ -1,4 +1,4 @@
-//! An interpreter for SCI0 games.
+//! An interpreter for games of SCI0 to SCI1.1.
 //!
 //! A [`Machine`] runs a set of resources on a [`host::Host`], to the end or from [`Pause`] to pause;
 //! [`run`] does so with no window and no disk.

@@ -13,7 +13,7 @@ use sci_format::files::Disk;
 use sci_format::printable;
 use sci_format::resource::{ResourceType, Resources};
 
-/// Runs an SCI0 game, or a program that sc has compiled.
+/// Runs a game of SCI0 to SCI1.1, or a program that sc has compiled.
 #[derive(Parser)]
 #[command(name = "sci", version)]
 struct Arguments {
@@ -97,7 +97,6 @@ fn identity(path: &Path) -> Option<PathBuf> {
 
 fn open_resources(arguments: &Arguments) -> sci::Result<Resources> {
     let mut resources = Resources::open_from(&Disk, &arguments.folders)?;
-    resources.require_late_sci0()?;
     if let Some(code_page) = arguments.code_page {
         code_page::set(&mut resources, code_page);
     }

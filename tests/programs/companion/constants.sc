@@ -8,3 +8,4 @@
 	(Show KEY_9 KEY_Z KEY_z KEY_ESCAPE JOY_UPLEFT notUpd) ; => 57 90 122 27 8 1
 	(Show (== KEY_F10 `#0) (== KEY_ALT_m `@m) KEY_DELETE KEY_UP) ; => 1 1 21248 18432
 )
+; targets: sci0-early to sci01, which have SCI0's sound calls

@@ -23,3 +23,4 @@
 	(repeat (repeat (break LEVEL)) (Print "not reached"))
 	(Print "%d" n) ; => 77
 )
+; targets: sci0-early to sci0, as it gives kernel calls by number

@@ -17,3 +17,4 @@
 	(Show (First) (Second) (Third 3)) ; => 1 2 3
 	(Show (Box doit:) (Bag doit:) (Magnitude -4)) ; => 9 50 4
 )
+; targets: sci0-early to sci0, as it gives kernel calls by number

@@ -23,3 +23,4 @@
 	(Print (Format @buffer "[%05s][%03c][%05d][%-05d][%3c][%c]" "ab" 65 -12 1 0 321)) ; => [000ab][00A][00-12][1    ][   ][A]
 	(Print (Format @buffer "%%%d, %d%% done" 1 2)) ; => %1, 2% done
 )
+; targets: sci0-early to sci0, after which StrCpy takes a negative count

@@ -13,3 +13,4 @@
 	; A selector need not belong to any class.
 	(Show #icon #width (> #ofNoClass 85) (Novel respondsTo: #ofNoClass)) ; => 82 70 1 0
 )
+; targets: sci0 to sci01, as it shows the numbers of selectors

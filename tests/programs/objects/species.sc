@@ -7,3 +7,4 @@
 	; sc-allow sierra-interpreter
 	(Show (== (thing species?) Plain) (== (Plain species?) Plain)) ; => 1 1
 )
+; targets: sci0-early to sci1-late, which have species

@@ -8,3 +8,4 @@
 	; A procedure of the user's hides the kernel call.
 	(Show (Sqrt 16)) ; => -16
 )
+; targets: sci0-early to sci0, as it gives kernel calls by number

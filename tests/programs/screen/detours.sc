@@ -34,3 +34,4 @@
 	(DoAvoider avoider) ; => 78
 	(Show (avoider heading?)) ; => -1
 )
+; targets: sci0 to sci1-early, which have DoAvoider and CanBeHere

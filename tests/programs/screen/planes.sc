@@ -53,3 +53,4 @@
 	(PicNotValid 0)
 	(Show (PicNotValid 1) (PicNotValid)) ; => 0 1
 )
+; targets: sci0 to sci1-ega, which have its bands and colours

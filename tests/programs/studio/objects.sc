@@ -25,3 +25,4 @@
 	= cond lamps[1]
 	Show((Lamp:cond(cond) relay())) ; => 2
 )
+; targets: sci0-early to sci1-late, whose objects have a header

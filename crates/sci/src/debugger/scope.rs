@@ -318,7 +318,8 @@ impl Scope<'_> {
 
 pub fn selector(machine: &Machine, name: &str) -> Answer<u16> {
     let names = machine.selector_names();
-    let number = names.iter().position(|it| it == name).map(|it| it as u16);
+    let number = names.iter().position(|it| it == name);
+    let number = number.map(|it| machine.profile().scripts.stored_selector(it as u16));
     let number = number.or_else(|| name.strip_prefix("sel_")?.parse().ok());
     number.ok_or_else(|| format!("There is no selector {name}.{}", suggestion(name, names)))
 }

@@ -20,6 +20,7 @@ enum Use {
     Clones(String),
     Lists,
     Nodes,
+    Blocks,
     Menus,
     Windows,
     Sounds,
@@ -52,18 +53,19 @@ impl Census {
     fn of(machine: &Machine) -> Self {
         let mut uses = BTreeMap::<Use, Amount>::new();
         let mut by_species = BTreeMap::<u16, Amount>::new();
-        let header = machine.profile().scripts.object_fields().header_size as u16;
+        let fields = machine.profile().scripts.object_fields();
+        let class_at = (fields.header_size + 2 * fields.class_number) as u16;
         let sierra = &machine.heap.sierra;
         for block in machine.heap.blocks() {
             let bytes = sierra.cost(block.address);
-            let species = || (machine.memory).word(block.address + header);
+            let species = || (machine.memory).word(block.address + class_at);
             let amount = match block.owner {
                 _ if bytes == 0 => continue,
                 Owner::Clone => by_species.entry(species()).or_default(),
                 Owner::Script(number) => uses.entry(Use::Script(number)).or_default(),
                 Owner::List => uses.entry(Use::Lists).or_default(),
                 Owner::Node => uses.entry(Use::Nodes).or_default(),
-                Owner::Kernel => continue,
+                Owner::Kernel => uses.entry(Use::Blocks).or_default(),
             };
             *amount += Amount { bytes, blocks: 1 };
         }
@@ -183,6 +185,7 @@ fn label(kind: &Use, catalog: &Catalog) -> String {
         Use::Clones(class) => format!("clones of {class}"),
         Use::Lists => "lists".into(),
         Use::Nodes => "nodes".into(),
+        Use::Blocks => "blocks of Memory, and paths".into(),
         Use::Menus => "menus".into(),
         Use::Windows => "windows".into(),
         Use::Sounds => "sounds".into(),

@@ -1,5 +1,6 @@
 //! Keyboard and mouse.
 
+use sci_format::profile::Target;
 use sci_format::profile::fixed::{MESSAGE, MODIFIERS, TYPE, X, Y};
 
 use super::{Args, Binding, Plan, parser, sound};
@@ -68,7 +69,12 @@ fn map_key_to_dir(machine: &mut Machine, args: Args) -> Result<u16> {
         .iter()
         .position(|&key| is_key && key == message);
     if let Some(direction) = direction {
-        machine.set_property(event, TYPE, DIRECTION_EVENT);
+        // The icon bar's generations still see the key in the event.
+        let kind = match machine.profile().target >= Target::Sci1Middle {
+            true => DIRECTION_EVENT | InputKind::KeyDown.bit(),
+            false => DIRECTION_EVENT,
+        };
+        machine.set_property(event, TYPE, kind);
         machine.set_property(event, MESSAGE, direction as u16);
     }
     Ok(event)

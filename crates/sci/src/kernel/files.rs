@@ -1,9 +1,9 @@
-//! Text files under the save directory, and the standard streams as handles 0, 1 and 2.
+//! Open files under the save directory, and the standard streams as handles 0, 1 and 2.
 
 use std::collections::{BTreeMap, VecDeque};
-use std::io::{self, ErrorKind};
+use std::io::{self, ErrorKind, SeekFrom};
 
-use super::{Args, Binding, Plan, strings};
+use super::{Args, Binding, Plan, is_later, strings};
 use crate::host::{Files, Stop, Stream};
 use crate::{Fault, Machine, Pause, Result};
 
@@ -11,7 +11,7 @@ pub const CALLS: &[Binding] = &[
     Binding::value("FOpen", open),
     Binding::value("FPuts", put_string),
     Binding::pausing_value("FGets", get_line),
-    Binding::void("FClose", close),
+    Binding::void("FClose", |m, args| close(m, args.get(0)).map(drop)),
 ];
 
 const STANDARD_INPUT: u16 = 0;
@@ -19,7 +19,7 @@ const STANDARD_OUTPUT: u16 = 1;
 const STANDARD_ERROR: u16 = 2;
 /// DOS gave a program 20 handles; games that forget to close some get more here.
 const HANDLES: std::ops::Range<u16> = 3..256;
-const FAILED: u16 = u16::MAX;
+pub(super) const FAILED: u16 = u16::MAX;
 
 const MODE_APPEND: u16 = 0;
 /// Any other mode is this one: the file must exist, and is read or written from its start.
@@ -72,6 +72,29 @@ impl OpenFile {
         line
     }
 
+    fn read(&mut self, limit: usize) -> Vec<u8> {
+        let rest = &self.contents[self.position..];
+        let bytes = rest[..limit.min(rest.len())].to_vec();
+        self.position += bytes.len();
+        bytes
+    }
+
+    /// No position lies past the end.
+    fn seek(&mut self, to: SeekFrom, files: &mut dyn Files) -> io::Result<usize> {
+        self.flush(files)?;
+        if self.position == self.contents.len() {
+            self.contents = files.read(&self.name)?;
+            self.position = self.contents.len();
+        }
+        let position = match to {
+            SeekFrom::Start(offset) => Some(offset as usize),
+            SeekFrom::Current(offset) => self.position.checked_add_signed(offset as isize),
+            SeekFrom::End(offset) => self.contents.len().checked_add_signed(offset as isize),
+        };
+        self.position = (position.ok_or(ErrorKind::InvalidInput)?).min(self.contents.len());
+        Ok(self.position)
+    }
+
     fn flush(&mut self, files: &mut dyn Files) -> io::Result<()> {
         if std::mem::take(&mut self.is_overwritten) {
             files.write(&self.name, &self.contents)?;
@@ -105,15 +128,23 @@ pub(super) fn close_all(machine: &mut Machine) -> Result<()> {
     Ok(())
 }
 
-fn open(machine: &mut Machine, args: Args) -> Result<u16> {
+/// Later games put the directory that `GetCWD` gave them before a name.
+pub(super) fn name_at(machine: &Machine, address: u16) -> String {
+    let name = machine.code_page().decode(machine.memory.string(address));
+    let bare = name.trim_start_matches(['/', '\\']);
+    match is_later(machine) && !bare.contains(['/', '\\']) {
+        true => bare.to_owned(),
+        false => name,
+    }
+}
+
+pub(super) fn open(machine: &mut Machine, args: Args) -> Result<u16> {
     flush(machine)?;
     let taken = &machine.kernel.of::<State>().open;
     let Some(handle) = HANDLES.into_iter().find(|it| !taken.contains_key(it)) else {
         return Ok(FAILED);
     };
-    let name = machine
-        .code_page()
-        .decode(machine.memory.string(args.get(0)));
+    let name = name_at(machine, args.get(0));
     // Games leave the mode out when they only ask whether a file exists.
     let mode = args.optional(1).unwrap_or(MODE_OPEN);
     let files = machine.host.files();
@@ -136,15 +167,35 @@ fn open(machine: &mut Machine, args: Args) -> Result<u16> {
     Ok(handle)
 }
 
-fn close(machine: &mut Machine, args: Args) -> Result<()> {
+/// Whether the file was open.
+pub(super) fn close(machine: &mut Machine, handle: u16) -> Result<bool> {
     flush(machine)?;
-    machine.kernel.of_mut::<State>().open.remove(&args.get(0));
-    Ok(())
+    let file = machine.kernel.of_mut::<State>().open.remove(&handle);
+    Ok(file.is_some())
+}
+
+pub(super) fn read(machine: &mut Machine, handle: u16, limit: usize) -> Result<Vec<u8>> {
+    match machine.kernel.of_mut::<State>().open.get_mut(&handle) {
+        Some(file) => Ok(file.read(limit)),
+        None => not_open(machine, handle).map(|()| Vec::new()),
+    }
+}
+
+/// Gives the low word of the new position.
+pub(super) fn seek(machine: &mut Machine, handle: u16, to: SeekFrom) -> Result<u16> {
+    match machine.kernel.of_mut::<State>().open.get_mut(&handle) {
+        Some(file) => Ok((file.seek(to, machine.host.files())).map_or(FAILED, |it| it as u16)),
+        None => not_open(machine, handle).map(|()| FAILED),
+    }
 }
 
 /// `(FPuts handle string)` gives the number of bytes written.
-fn put_string(machine: &mut Machine, args: Args) -> Result<u16> {
-    let (handle, text) = (args.get(0), machine.memory.string(args.get(1)));
+pub(super) fn put_string(machine: &mut Machine, args: Args) -> Result<u16> {
+    let text = machine.memory.string(args.get(1)).to_vec();
+    write(machine, args.get(0), &text)
+}
+
+pub(super) fn write(machine: &mut Machine, handle: u16, text: &[u8]) -> Result<u16> {
     let length = text.len() as u16;
     match (
         handle,
@@ -169,7 +220,7 @@ fn not_open(machine: &Machine, handle: u16) -> Result<()> {
 
 /// `(FGets buffer size handle)` reads a line without its end, or as much of it as fits. The
 /// result is the buffer, or 0 at the end. In a file, an empty line gives 0 too.
-fn get_line(machine: &mut Machine, args: Args) -> Result<Plan> {
+pub(super) fn get_line(machine: &mut Machine, args: Args) -> Result<Plan> {
     let (buffer, size, handle) = (args.get(0), args.get(1), args.get(2));
     let line = match machine.kernel.of_mut::<State>().open.get_mut(&handle) {
         // Sierra's interpreter reads a byte before it looks at the size.

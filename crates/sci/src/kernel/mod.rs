@@ -7,19 +7,24 @@
 mod by_number;
 mod costs;
 mod events;
+mod file_io;
 mod files;
 mod format;
 pub(crate) mod graphics;
 mod inspection;
 pub(crate) mod lists;
 mod math;
+mod memory;
+mod messages;
 pub(crate) mod parser;
+mod platform;
 mod saves;
 mod scripts;
 mod sound;
 pub(crate) mod strings;
 mod time;
 
+use sci_format::kernel::KernelTable;
 use sci_format::profile::Profile;
 
 pub use self::by_number::{Call, call};
@@ -31,6 +36,7 @@ use crate::{Machine, Result};
 const FAMILIES: &[&[Binding]] = &[
     // One to a line.
     events::CALLS,
+    file_io::CALLS,
     files::CALLS,
     graphics::avoider::CALLS,
     graphics::cast::CALLS,
@@ -43,7 +49,10 @@ const FAMILIES: &[&[Binding]] = &[
     inspection::CALLS,
     lists::CALLS,
     math::CALLS,
+    memory::CALLS,
+    messages::CALLS,
     parser::CALLS,
+    platform::CALLS,
     saves::CALLS,
     scripts::CALLS,
     sound::CALLS,
@@ -76,11 +85,24 @@ fn named(name: &str) -> Option<Binding> {
     calls.find(|call| call.name == name).copied()
 }
 
+/// Whether the game's kernel came after SCI0's, from which it differs in small ways.
+fn is_later(machine: &Machine) -> bool {
+    machine.profile().kernel != KernelTable::Sci0
+}
+
+/// For a first argument that selects nothing.
+fn no_such_function(machine: &Machine, call: &str, function: u16) -> Result<u16> {
+    machine.tolerate(|| format!("{call} has no function {function}"))?;
+    Ok(0)
+}
+
 /// Gives each call the number that it has in a game.
 pub(crate) fn bind(profile: &Profile) -> Kernel {
     Kernel {
         calls: profile.kernel.names().map(named).collect(),
-        finish: files::close_all,
+        finish: |machine| {
+            files::close_all(machine).and_then(|()| platform::say_last_words(machine))
+        },
     }
 }
 
@@ -93,8 +115,9 @@ mod tests {
     #[test]
     fn no_call_is_misspelt_or_listed_twice() {
         let listed: usize = FAMILIES.iter().map(|calls| calls.len()).sum();
-        let bound = bind(&Target::Sci0.profile()).calls;
-        assert_eq!(bound.iter().flatten().count(), listed);
+        let bound = Target::ALL.iter().flat_map(|it| bind(&it.profile()).calls);
+        let names: std::collections::BTreeSet<_> = bound.flatten().map(|it| it.name).collect();
+        assert_eq!(names.len(), listed);
     }
 
     #[test]

@@ -6,7 +6,7 @@ use std::cmp::Reverse;
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::cp437;
 
-use super::{Args, Binding, LIFECYCLES, Plan, files, strings};
+use super::{Args, Binding, LIFECYCLES, Plan, files, is_later, strings};
 use crate::host::Stream;
 use crate::machine::Snapshot;
 use crate::machine::memory::{SAVE_DIRECTORY, element};
@@ -237,7 +237,14 @@ fn device_info(machine: &mut Machine, args: Args) -> Result<u16> {
     const DEVICE_OF_PATH: u16 = 0;
     const CURRENT_DEVICE: u16 = 1;
     const SAME_DEVICE: u16 = 2;
-    const LAST_REQUEST: u16 = 8;
+    const SAVE_DIRECTORY_IS_THERE: u16 = 6;
+    const NAME_OF_CATALOGUE: u16 = 7;
+    const NAME_OF_GAME: u16 = 8;
+    const LAST_REQUEST: u16 = NAME_OF_GAME;
+    let put_name = |machine: &mut Machine, buffer, game, extension: &str| {
+        let name = file_stem(machine, game) + extension;
+        strings::put_string(machine, buffer, &machine.code_page().encode_lossy(&name))
+    };
     match *args.words() {
         [DEVICE_OF_PATH, _, buffer, ..] | [CURRENT_DEVICE, buffer, ..] => {
             strings::put_string(machine, buffer, ROOT)
@@ -245,6 +252,13 @@ fn device_info(machine: &mut Machine, args: Args) -> Result<u16> {
         [SAME_DEVICE, first, second, ..] => {
             let [first, second] = [first, second].map(|it| machine.memory.string(it));
             Ok(first.eq_ignore_ascii_case(second).into())
+        }
+        [SAVE_DIRECTORY_IS_THERE, ..] if is_later(machine) => Ok(1),
+        [NAME_OF_CATALOGUE, buffer, game, ..] if is_later(machine) => {
+            put_name(machine, buffer, game, "dir")
+        }
+        [NAME_OF_GAME, buffer, game, slot, ..] if is_later(machine) => {
+            put_name(machine, buffer, game, &format!("{slot:03}"))
         }
         // SCI Studio's template leaves CURRENT_DEVICE out.
         [buffer] if buffer > LAST_REQUEST => strings::put_string(machine, buffer, ROOT),

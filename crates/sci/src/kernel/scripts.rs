@@ -2,12 +2,15 @@
 
 use sci_format::resource::ResourceType;
 
-use super::{Args, Binding, Inline, graphics};
+use super::{Args, Binding, Inline, graphics, messages};
 use crate::{Machine, Result};
 
 pub const CALLS: &[Binding] = &[
     Binding::value("Load", load).direct(),
     Binding::void("UnLoad", unload).direct(),
+    // Nothing is ever purged, so nothing needs locking.
+    Binding::void("Lock", |_, _| Ok(())).direct(),
+    Binding::value("ResCheck", check_resource).direct(),
     Binding::void("FlushResources", flush_resources).direct(),
     Binding::value("ScriptID", script_id).direct(),
     Binding::void("DisposeScript", dispose_script).direct(),
@@ -17,6 +20,21 @@ pub const CALLS: &[Binding] = &[
     Binding::value("RespondsTo", responds_to).direct(),
 ];
 
+/// Speech and its lip movements, which are known by a message and not by a number.
+const SPEECH_TYPES: [u16; 2] = [0x92, 0x93];
+
+/// `(ResCheck type number)`, or for speech `(ResCheck type module noun verb case sequence)`.
+fn check_resource(machine: &mut Machine, args: Args) -> Result<u16> {
+    let (kind, number) = (args.get(0) | 0x80, args.get(1));
+    if !SPEECH_TYPES.contains(&kind) {
+        let kind = ResourceType::from_number(kind);
+        return Ok((kind.is_some_and(|kind| machine.resources.has(kind.key(number)))).into());
+    }
+    let key = messages::speech_key(args.skip(1));
+    let speech = machine.resources.load_speech(key)?;
+    Ok((speech.is_some_and(|it| kind == SPEECH_TYPES[0] || it.sync.is_some())).into())
+}
+
 /// Resources are read when they are used, so loading one ahead only checks that it is there.
 fn load(machine: &mut Machine, args: Args) -> Result<u16> {
     let number = args.get(1);
@@ -25,6 +43,7 @@ fn load(machine: &mut Machine, args: Args) -> Result<u16> {
         Some(kind) if machine.resources.has(kind.key(number)) => {
             Ok(0x8000 | u16::from(kind.number()) << 11 | number)
         }
+        None if SPEECH_TYPES.contains(&args.get(0)) => check_resource(machine, args),
         kind => {
             machine.tolerate(|| match kind {
                 Some(kind) => format!("{} is missing", kind.key(number)),

@@ -57,6 +57,9 @@ struct State {
 }
 
 fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
+    if machine.profile().sound_calls != sci_format::profile::SoundCalls::Sci0 {
+        return Ok(0);
+    }
     let object = args.get(1) & !HANDLE_BIT;
     if matches!(args.get(0), DISPOSE | STOP | FADE) && object == args.get(1) && object != 0 {
         machine.warn_of_difference(

@@ -1,6 +1,6 @@
 //! Strings in memory, and in text resources.
 
-use super::{Args, Binding, Inline};
+use super::{Args, Binding, Inline, is_later};
 use crate::machine::Owner;
 use crate::machine::memory::FIRST_POINTER;
 use crate::{Machine, Result};
@@ -81,13 +81,18 @@ fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
     })
 }
 
-/// A positive third argument limits the length. A copy that is shorter is ended twice.
+/// A positive third argument limits the length. A copy that is shorter is ended twice. After SCI0,
+/// a negative one counts bytes to copy, whatever they are.
 fn copy(machine: &mut Machine, args: Args) -> Result<u16> {
     let (to, from) = (args.get(0), args.get(1));
     if !is_buffer(machine, to)? {
         return Ok(to);
     }
     let limit = match args.signed(2) {
+        count @ ..=-1 if is_later(machine) => {
+            machine.memory.copy(from, to, count.unsigned_abs().into());
+            return Ok(to);
+        }
         limit @ 1.. => limit as usize,
         _ => usize::MAX,
     };

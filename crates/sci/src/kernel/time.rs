@@ -1,6 +1,6 @@
 //! Waiting, and telling the time.
 
-use super::{Args, Binding, Plan, sound};
+use super::{Args, Binding, Plan, is_later, sound};
 use crate::{Machine, Result};
 
 pub const CALLS: &[Binding] = &[
@@ -11,8 +11,9 @@ pub const CALLS: &[Binding] = &[
 const TICKS: u16 = 0;
 const TIME_24_HOURS: u16 = 2;
 const DATE: u16 = 3;
-/// SCI0 counts its years from here, and not from 1980 as DOS does.
+/// SCI0 counts its years from here.
 const FIRST_YEAR: u16 = 1920;
+const FIRST_YEAR_OF_DOS: u16 = 1980;
 
 #[derive(Default)]
 struct State {
@@ -44,7 +45,7 @@ fn get_time(machine: &mut Machine, args: Args) -> Result<Plan> {
 fn tell_time(machine: &mut Machine, args: Args, ticks: u64) -> Result<u16> {
     sound::deliver_cues(machine);
     if args.get(0) == TICKS {
-        if !args.is_empty() {
+        if !args.is_empty() && !is_later(machine) {
             machine.warn_of_difference(
                 "Sierra's interpreter gives the time of day for 0, and ticks only for no argument",
             )?;
@@ -52,11 +53,15 @@ fn tell_time(machine: &mut Machine, args: Args, ticks: u64) -> Result<u16> {
         return Ok(ticks as u16);
     }
     let now = machine.host.date_time();
+    let first_year = match is_later(machine) {
+        true => FIRST_YEAR_OF_DOS,
+        false => FIRST_YEAR,
+    };
     let [month, day, hour, minute, second] =
         [now.month, now.day, now.hour, now.minute, now.second].map(u16::from);
     Ok(match args.get(0) {
         TIME_24_HOURS => hour << 11 | minute << 5 | second >> 1,
-        DATE => now.year.wrapping_sub(FIRST_YEAR) << 9 | month << 5 | day,
+        DATE => now.year.wrapping_sub(first_year) << 9 | month << 5 | day,
         _ => ((hour + 11) % 12 + 1) << 12 | minute << 6 | second,
     })
 }

@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::rc::Rc;
 
-use sci_format::module::{Export, NO_CLASS};
+use sci_format::module::{Export, Layout, NO_CLASS, Object};
 
 use super::frame::Base;
 use super::memory::{FIRST_POINTER, SIZE, element, zeroed};
@@ -224,8 +224,25 @@ impl Machine {
                 let property = element(script.base + object.address, index as u16);
                 self.memory.set_word(property, address);
             }
+            if script.image.module.format.layout == Layout::Split {
+                self.link_property_table(script, object);
+            }
         }
         Ok(())
+    }
+
+    /// SCI1.1's `isKindOf:` knows a class by `-propDict-` and `-classScript-`, which instances share.
+    fn link_property_table(&mut self, script: &LoadedScript, object: &Object) {
+        const PROPERTY_TABLE: u16 = 2;
+        const CLASS_SCRIPT: u16 = 4;
+        let Ok(shape) = self.program.class(object.species, &script.image) else {
+            return;
+        };
+        let (home, class) = self.program.definition(shape);
+        let table = class.values[usize::from(PROPERTY_TABLE)];
+        for (index, value) in [(PROPERTY_TABLE, table), (CLASS_SCRIPT, home.number)] {
+            (self.memory).set_word(element(script.base + object.address, index), value);
+        }
     }
 
     pub(super) fn class_address(&mut self, number: u16, user: &Image) -> Result<u16> {

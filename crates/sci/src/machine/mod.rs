@@ -29,6 +29,7 @@ mod strict;
 use std::rc::Rc;
 
 use sci_format::code_page::{self, CodePage};
+use sci_format::module::Export;
 use sci_format::profile::Profile;
 use sci_format::resource::{Kind, ResourceId, ResourceType, Resources};
 use sci_format::{text, vocab};
@@ -176,7 +177,10 @@ impl Machine {
     /// Export 0 of script 0, if that is an object.
     pub fn game_object(&self) -> Option<u16> {
         let script = self.loaded_script(0)?;
-        let object = (script.base).wrapping_add(script.image.module.exports.first()?.address()?);
+        let &Export::Data(address) = script.image.module.exports.first()? else {
+            return None;
+        };
+        let object = script.base.wrapping_add(address);
         self.is_object(object).then_some(object)
     }
 

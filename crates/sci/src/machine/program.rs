@@ -6,7 +6,7 @@ use std::rc::Rc;
 
 use rustc_hash::FxHashMap;
 use sci_format::debug_info::{self, DebugInfo};
-use sci_format::module::{Module, NO_CLASS, Object};
+use sci_format::module::{Layout, Module, NO_CLASS, Object};
 use sci_format::profile::Profile;
 use sci_format::resource::{ResourceKey, Resources};
 use sci_format::script::{self, Script};
@@ -127,9 +127,9 @@ impl Program {
         let image = Rc::new(Image {
             number,
             debug,
-            layout: match module.heap() {
-                None => Script::read(&data).unwrap_or_default(),
-                Some(_) => Script::default(),
+            layout: match module.format.layout {
+                Layout::Blocks | Layout::CountAndBlocks => Script::read(&data).unwrap_or_default(),
+                _ => Script::default(),
             },
             data,
             module,
@@ -206,9 +206,12 @@ impl Program {
             return Ok(member);
         }
         self.name_properties(shape)?;
-        let member = match self.property(shape, selector) {
+        // The low bit of a doubled selector only tells reading from writing.
+        let format = self.profile.scripts;
+        let even = format.stored_selector(format.selector_number(selector));
+        let member = match self.property(shape, even) {
             Some(offset) => Some(Member::Property(offset)),
-            None => self.method(shape, selector)?.map(Member::Method),
+            None => self.method(shape, even)?.map(Member::Method),
         };
         self.members.insert((shape, selector), member);
         Ok(member)

@@ -53,3 +53,4 @@
 	)
 )
 (instance game of Game)
+; targets: sci0-early to sci1-late, which have a parser

@@ -36,3 +36,4 @@
 (instance game of Game)
 ; => other
 ; => other
+; targets: sci0-early to sci1-late, which have a parser

@@ -19,3 +19,4 @@
 	(Try "steal raft") ; => ship
 	(Try "steal rope") ; => rope
 )
+; targets: sci0-early to sci1-late, which have a parser

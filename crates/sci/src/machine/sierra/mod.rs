@@ -12,6 +12,9 @@ use self::heap::Shortage;
 use super::{Base, Execution, Machine, Owner, SIERRA_HEADER};
 use crate::{Cause, Fault, Result};
 
+/// Of an SCI1.1 script: its entry in the list of scripts, and the header of its block.
+const SCRIPT_OVERHEAD: usize = 20;
+
 /// Whose heap and stack a program must fit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
 #[cfg_attr(feature = "cli", derive(clap::ValueEnum))]
@@ -76,11 +79,28 @@ impl Machine {
     #[inline]
     pub(super) fn sierra_cost(&mut self, size: usize, owner: Owner) -> Option<usize> {
         match owner {
-            Owner::Script(number) => Some(self.program.image(number).ok()?.layout.heap_cost()),
+            Owner::Script(number) => {
+                let image = self.program.image(number).ok()?;
+                Some(match image.module.heap() {
+                    Some(heap) => SCRIPT_OVERHEAD + heap.len(),
+                    None => image.layout.heap_cost(),
+                })
+            }
             Owner::Clone | Owner::List | Owner::Node => Some(size + SIERRA_HEADER),
             // Sierra's kernel has these texts elsewhere.
             Owner::Kernel => None,
         }
+    }
+
+    /// A zeroed block that a script has asked for, and is to free.
+    pub(crate) fn allocate_for_script(&mut self, size: usize) -> Result<u16> {
+        let address = self.allocate(size, Owner::Kernel)?;
+        self.memory.clear(address, size);
+        if let Some(shortage) = self.heap.sierra.charge(address, size + SIERRA_HEADER) {
+            self.heap_overflow(shortage, "a block of memory")
+                .inspect_err(|_| self.heap.free(address))?;
+        }
+        Ok(address)
     }
 
     /// Counts something of the kernel's until it is let go of.
