@@ -1,7 +1,7 @@
 //! Drawing in the coordinates of one port.
 
 use crate::surface::Surface;
-use crate::text::{self, Align, TextStyle};
+use crate::text::{Align, TextStyle};
 use crate::{Ink, Layers, Point, Port, Rect, Snapshot, Sprite};
 
 /// Everything but text is clipped to the port.
@@ -39,9 +39,13 @@ impl Canvas<'_> {
         }
     }
 
-    /// Turns each colour into its opposite.
+    /// Turns each colour into its opposite; after SCI0, the port's two into each other.
     pub fn invert(&mut self, rect: Rect) {
-        self.surface.planes.visual.invert(self.port.clip(rect));
+        let (visual, area) = (&mut self.surface.planes.visual, self.port.clip(rect));
+        match self.surface.rules.later_windows {
+            true => visual.exchange(area, self.port.colour, self.port.background),
+            false => visual.invert(area),
+        }
     }
 
     /// The ends are moved into the port.
@@ -58,18 +62,27 @@ impl Canvas<'_> {
     pub fn text(&mut self, style: TextStyle, text: &[u8], corner: Point) {
         let visual = &mut self.surface.planes.visual;
         let width = style.draw(visual, text, corner + self.port.origin);
-        // The pen is two words, as in a saved game.
-        let [x, y] = [corner.x + width, corner.y].map(|n| i32::from(n as i16));
-        self.port.pen = Point::new(x, y);
+        self.port.pen = in_words(corner + Point::new(width, 0));
     }
 
     /// Text wrapped to the width of `rect`. It may run past the bottom.
     pub fn paragraph(&mut self, style: TextStyle, text: &[u8], rect: Rect, align: Align) {
+        let Surface {
+            planes, typography, ..
+        } = &mut *self.surface;
         let mut top = rect.top;
-        for line in text::wrap(style.font, text, rect.width()) {
-            let indent = align.indent(rect.width() - text::width(style.font, line));
-            self.text(style, line, Point::new(rect.left + indent, top));
-            top += text::line_height(style.font);
+        for mut line in typography.lines(style.font, text, rect.width()) {
+            let mut pen = Point::new(rect.left + align.indent(rect.width() - line.width), top);
+            for (run, choice) in typography.runs(line.text, &mut line.start) {
+                let style = TextStyle {
+                    font: choice.font.unwrap_or(style.font),
+                    colour: choice.colour.unwrap_or(style.colour),
+                    ..style
+                };
+                pen.x += style.draw(&mut planes.visual, run, pen + self.port.origin);
+            }
+            self.port.pen = in_words(pen);
+            top += line.height;
         }
     }
 
@@ -82,10 +95,15 @@ impl Canvas<'_> {
         self.surface.show(self.port.clip(rect));
     }
 
-    /// Like [`Self::show`], unless a new pic is waiting, which will bring this along.
+    /// Like [`Self::show`], unless it is [held back](crate::Screen::hold).
     pub fn reveal(&mut self, rect: Rect) {
-        if self.surface.pending == 0 {
+        if self.surface.hold() == 0 {
             self.show(rect);
         }
     }
+}
+
+/// The pen is two words, as in a saved game.
+fn in_words(pen: Point) -> Point {
+    Point::new((pen.x as i16).into(), (pen.y as i16).into())
 }

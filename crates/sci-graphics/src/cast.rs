@@ -41,6 +41,7 @@ use signal::{HIDDEN, HIDE, INTANGIBLE, PARK, PARKED, REFRESH, SCENERY, UNPARK};
 const WALL: u8 = 15;
 /// What [`Screen::pending`] is once the planes have been drawn over.
 const NEW_PIC: u16 = 1;
+const ALTERED_PIC: u16 = 2;
 
 #[derive(Debug, Clone)]
 pub struct Actor {
@@ -50,6 +51,18 @@ pub struct Actor {
     pub beneath: Handle,
     /// Where it was last shown.
     pub last_seen: Rect,
+}
+
+impl Actor {
+    /// Its turn in the next cycle: 0 with the scenery, 1 with the parked, 2 with the moving.
+    /// `None` if it is not drawn.
+    pub fn tier(&self) -> Option<u8> {
+        match Change::asked_by(self.signal).to {
+            Scenery => Some(0),
+            Parked { seen } => seen.then_some(1),
+            Moving { seen } => seen.then_some(2),
+        }
+    }
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -140,7 +153,10 @@ impl Screen {
             _ => Backdrop::Mended,
         };
         if backdrop != Backdrop::Kept {
-            self.lay_backdrop(actors, backdrop);
+            match self.rules().parks_behind_windows {
+                true => self.behind_windows(|screen| screen.lay_backdrop(actors, backdrop)),
+                false => self.lay_backdrop(actors, backdrop),
+            }
         }
         self.cast.clear();
         let mut stale = Vec::new();
@@ -167,7 +183,13 @@ impl Screen {
     pub fn add_to_pic(&mut self, sprite: &Sprite, control: Option<u8>) {
         self.stamp(sprite, control);
         self.ports.select(PortId::PIC);
-        self.set_pending(NEW_PIC);
+        self.note_scenery();
+    }
+
+    /// Has the next cast show the whole pic.
+    pub fn note_scenery(&mut self) {
+        let keeps_pic = self.rules().scenery_keeps_pic;
+        self.set_pending(if keeps_pic { ALTERED_PIC } else { NEW_PIC });
     }
 
     /// What a sprite with this `signal` leaves on the control plane.

@@ -3,7 +3,7 @@
 use sci_format::font::Font;
 
 use crate::text::{self, Align, TextStyle};
-use crate::{Canvas, Point, Rect, Sprite};
+use crate::{BLACK, Canvas, Point, Rect, Sprite};
 
 /// The bits of a control's `state` property.
 pub mod state {
@@ -18,6 +18,7 @@ const UP_ARROW: &[u8] = &[0x18];
 const DOWN_ARROW: &[u8] = &[0x19];
 /// The strips of a list that hold the arrows, with the outer frame.
 const ARROW_HEIGHT: i32 = 10;
+const GREEN: u8 = 2;
 
 /// What every control has.
 #[derive(Debug, Clone, Copy)]
@@ -62,6 +63,10 @@ impl Control {
 
     pub fn draw_button(self, canvas: &mut Canvas, font: &Font, label: &[u8]) {
         let outline = self.rect.grown(1);
+        let colours = (canvas.port.colour, canvas.port.background);
+        if canvas.surface.rules.green_buttons {
+            (canvas.port.colour, canvas.port.background) = (BLACK, GREEN);
+        }
         canvas.erase(outline);
         canvas.frame(outline, canvas.port.colour);
         let style = TextStyle {
@@ -71,6 +76,7 @@ impl Control {
         canvas.paragraph(style, label, self.rect.grown(-1), Align::Centre);
         self.frame_if(canvas, state::SELECTED);
         canvas.reveal(outline);
+        (canvas.port.colour, canvas.port.background) = colours;
     }
 
     pub fn draw_text(self, canvas: &mut Canvas, font: &Font, text: &[u8], align: Align) {

@@ -3,6 +3,8 @@
 pub const BLACK: u8 = 0;
 pub const GREY: u8 = 7;
 pub const WHITE: u8 = 15;
+/// The last colour of a plane, be there 16 or 256.
+pub(crate) const ANY_WHITE: u8 = u8::MAX;
 
 /// Red, green and blue of each colour number.
 pub const EGA_PALETTE: [[u8; 3]; 16] = [

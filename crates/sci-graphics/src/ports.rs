@@ -77,7 +77,7 @@ pub(crate) struct Ports {
 }
 
 impl Ports {
-    pub fn new(desktop: Rect) -> Self {
+    pub fn new(desktop: Rect, white: u8) -> Self {
         let fixed: [_; FIXED] = [
             (PortId::SCREEN, SCREEN),
             (PortId::DESKTOP, desktop),
@@ -85,7 +85,10 @@ impl Ports {
         ];
         let entries = fixed.map(|(id, outline)| Entry {
             id,
-            port: Port::covering(outline),
+            port: Port {
+                background: white,
+                ..Port::covering(outline)
+            },
             outline,
             hidden: 0,
         });

@@ -1,15 +1,20 @@
 //! The whole state of the screen.
 
 use sci_format::Result;
+use sci_format::art::{self, Step};
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::pic::{Command, Pic};
+use sci_format::profile::{Art, Drawing, Profile};
 
+use crate::colours::FULL_INTENSITY;
+use crate::pic::draw_steps;
 use crate::ports::Ports;
 use crate::snapshots::Snapshots;
 use crate::surface::Surface;
+use crate::transition::Style;
 use crate::{
-    Bands, Canvas, HEIGHT, Handle, Layer, Layers, PIC_AREA, Palette, PicOptions, Plane, Planes,
-    Port, PortId, Rect, SCREEN, Sprite, Transition, draw_pic,
+    Bands, Canvas, Colours, HEIGHT, Handle, Layer, Layers, PIC_AREA, Palette, PicOptions, Plane,
+    Planes, Port, PortId, Rect, SCREEN, Sprite, Transition, Typography, WHITE,
 };
 
 /// The row of a pic at which the priority bands start.
@@ -50,10 +55,12 @@ pub struct Screen {
     /// The moving actors as last shown, from back to front.
     pub(crate) cast: Vec<Sprite>,
     pub(crate) bands: Bands,
-    transition_style: u8,
+    transition_style: u16,
     edition: Edition,
     /// `None` on an EGA.
     palette: Option<Box<Palette>>,
+    /// What the palette is made from, in a game of 256 colours.
+    colours: Option<Box<Colours>>,
 }
 
 impl Screen {
@@ -65,14 +72,18 @@ impl Screen {
                 source: Layer::Visual,
                 changed: false,
                 pending: 0,
+                own_hold: None,
+                rules: Drawing::default(),
+                typography: Typography::default(),
             },
-            ports: Ports::new(edition.desktop()),
+            ports: Ports::new(edition.desktop(), WHITE),
             snapshots: Snapshots::default(),
             cast: Vec::new(),
             bands: edition.default_bands(),
             transition_style: 0,
             edition,
             palette: None,
+            colours: None,
         }
     }
 
@@ -82,7 +93,59 @@ impl Screen {
         screen.surface.planes.visual = Plane::of_bytes();
         screen.surface.shown = Plane::of_bytes();
         screen.palette = Some(palette.into());
+        screen.reset();
         screen
+    }
+
+    /// The screen of a game's own interpreter.
+    pub fn for_profile(profile: &Profile) -> Self {
+        let edition = match profile.quirks.first_drawing_rules {
+            true => Edition::First,
+            false => Edition::Revised,
+        };
+        let (mut screen, rules) = (Self::new(edition), profile.drawing);
+        if profile.art != Art::Ega {
+            screen = Self::with_palette(edition, Palette([[0; 3]; 256]));
+            screen.colours = Some(Colours::new(rules.copies_palettes).into());
+        }
+        screen.surface.rules = rules;
+        screen.surface.typography.has_codes = rules.text_codes;
+        screen.surface.typography.cuts_before_edge = rules.text_stays_inside;
+        screen.reset();
+        screen
+    }
+
+    pub(crate) fn rules(&self) -> Drawing {
+        self.surface.rules
+    }
+
+    /// The last colour, of 16 or of 256.
+    pub fn white(&self) -> u8 {
+        self.surface.planes.visual.mask()
+    }
+
+    /// `None` on an EGA. Changes are seen after [`Self::settle_colours`] or [`Self::show_colours`].
+    pub fn colours(&mut self) -> Option<&mut Colours> {
+        self.colours.as_deref_mut()
+    }
+
+    /// Lets the player see the colours as they are.
+    pub fn show_colours(&mut self) {
+        if let (Some(colours), Some(palette)) = (&mut self.colours, &mut self.palette) {
+            colours.light(palette);
+            self.surface.changed = true;
+        }
+    }
+
+    /// Shows the colours that have been added or varied, unless a new pic will bring them along.
+    pub fn settle_colours(&mut self) {
+        if self.pending() == 0 && self.colours.as_ref().is_some_and(|it| it.is_stale) {
+            self.show_colours();
+        }
+    }
+
+    pub fn typography(&mut self) -> &mut Typography {
+        &mut self.surface.typography
     }
 
     /// What the numbers of [`Self::shown`] look like.
@@ -115,6 +178,24 @@ impl Screen {
 
     pub fn set_pending(&mut self, value: u16) {
         self.surface.pending = value;
+    }
+
+    /// Not 0 while cels and controls are drawn without being shown. Before SCI1.1 this is
+    /// [`Self::pending`].
+    pub fn hold(&self) -> u16 {
+        self.surface.hold()
+    }
+
+    pub fn set_hold(&mut self, value: u16) {
+        let surface = &mut self.surface;
+        *surface.own_hold.as_mut().unwrap_or(&mut surface.pending) = value;
+    }
+
+    pub fn reset_bands(&mut self) {
+        self.bands = match self.rules().later_pics {
+            true => self.edition.bands(0, PIC_AREA.height()),
+            false => self.edition.default_bands(),
+        };
     }
 
     pub fn bands(&self) -> &Bands {
@@ -192,18 +273,29 @@ impl Screen {
 
     /// Draws a pic in the pic port, whatever place `options` gives. It is shown with the next
     /// cast, in this transition style or else the last; but behind a window, at once.
-    pub fn draw_pic(&mut self, pic: &Pic, mut options: PicOptions, style: Option<u8>) {
-        let port = self.port(PortId::PIC);
+    pub fn draw_pic(&mut self, pic: &Pic, options: PicOptions, style: Option<u8>) {
+        self.draw_any_pic(&pic.clone().into(), options, style.map(u16::from));
+    }
+
+    /// As [`Self::draw_pic`], for any generation. The style is the whole word that scripts give.
+    pub fn draw_any_pic(&mut self, pic: &art::Pic, mut options: PicOptions, style: Option<u16>) {
+        let (port, rules) = (self.port(PortId::PIC), self.rules());
         (options.area, options.origin) = (port.area(), port.origin);
-        for command in &pic.commands {
-            if let Command::PriorityTable(starts) = command {
-                self.bands.set_starts(starts);
+        for step in &pic.steps {
+            match (step, &mut self.colours) {
+                (Step::Draw(Command::PriorityTable(starts)), _) => self.bands.set_starts(starts),
+                (&Step::EvenBands { top, bottom }, _) => self.set_bands(top.into(), bottom.into()),
+                (Step::Palette(palette), Some(colours)) => colours.impose(palette),
+                _ => {}
             }
         }
-        self.behind_windows(|planes| draw_pic(planes, pic, options));
+        self.colours.iter_mut().for_each(|it| it.forget_views());
+        self.behind_windows(|it| draw_steps(&mut it.surface.planes, &pic.steps, options, rules));
         if self.ports.windows().is_empty() {
             self.surface.pending = 1;
             self.transition_style = style.unwrap_or(self.transition_style);
+        } else if rules.pics_always_wait {
+            self.surface.pending = 1;
         } else {
             self.redraw(SCREEN);
         }
@@ -215,7 +307,12 @@ impl Screen {
             return None;
         }
         let area = self.port(PortId::PIC).area();
-        let transition = Transition::new(self.transition_style, area, self.shown());
+        let style = Style::of(self.transition_style, self.rules());
+        let transition = style.map(|it| Transition::start(it, area, self.shown(), self.palette()));
+        if let Some(colours) = self.colours().filter(|_| style.is_some_and(Style::fades)) {
+            colours.set_intensity(0..256, FULL_INTENSITY);
+        }
+        self.show_colours();
         self.surface.show(area);
         transition
     }
@@ -225,8 +322,10 @@ impl Screen {
         let serial = self.snapshots.serial;
         self.snapshots = Snapshots::default();
         self.snapshots.serial = serial;
-        self.ports = Ports::new(self.edition.desktop());
-        self.bands = self.edition.default_bands();
+        self.ports = Ports::new(self.edition.desktop(), self.white());
+        self.reset_bands();
+        self.colours.iter_mut().for_each(|colours| colours.reset());
+        self.surface.own_hold = self.rules().separate_hold.then_some(0);
         self.cast.clear();
         self.surface.source = Layer::Visual;
         self.surface.pending = 0;

@@ -1,51 +1,10 @@
-//! Views made ready to draw, and cels with a place and a depth.
+//! Cels with a place and a depth.
 
 use std::sync::Arc;
 
-use sci_format::view::{Cel, View};
+use sci_format::view::Cel;
 
 use crate::{Planes, Point, Rect, SCREEN};
-
-/// A view's cels as they appear, mirroring done.
-#[derive(Debug, Default)]
-pub struct Sheet {
-    loops: Vec<Vec<Arc<Cel>>>,
-}
-
-impl Sheet {
-    pub fn new(view: &View) -> Self {
-        let shown = view.loops.iter().map(|each| each.shown_cels());
-        let loops = shown.map(|cels| cels.into_iter().map(Arc::new).collect());
-        Self {
-            loops: loops.collect(),
-        }
-    }
-
-    pub fn loop_count(&self) -> usize {
-        self.loops.len()
-    }
-
-    pub fn cel_count(&self, loop_number: i32) -> usize {
-        or_last(&self.loops, loop_number).map_or(0, Vec::len)
-    }
-
-    /// Numbers out of range give the last loop or cel; an empty loop gives an empty one.
-    pub fn cel(&self, loop_number: i32, cel_number: i32) -> Arc<Cel> {
-        let cels = or_last(&self.loops, loop_number);
-        let cel = cels.and_then(|cels| or_last(cels, cel_number));
-        cel.cloned().unwrap_or_default()
-    }
-
-    pub fn pixel_count(&self) -> usize {
-        let cels = self.loops.iter().flatten();
-        cels.map(|cel| cel.pixels.len()).sum()
-    }
-}
-
-fn or_last<T>(items: &[T], index: i32) -> Option<&T> {
-    let item = usize::try_from(index).ok().and_then(|it| items.get(it));
-    item.or(items.last())
-}
 
 #[derive(Debug, Clone)]
 pub struct Sprite {

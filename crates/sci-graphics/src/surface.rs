@@ -1,6 +1,8 @@
 //! What is drawn on, and what has been shown of it.
 
-use crate::{Layer, Plane, Planes, Rect};
+use sci_format::profile::Drawing;
+
+use crate::{Layer, Plane, Planes, Rect, Typography};
 
 /// The planes, and what the player sees of them.
 #[derive(Debug)]
@@ -12,6 +14,10 @@ pub(crate) struct Surface {
     pub changed: bool,
     /// Not 0 while a new pic waits to be shown. Scripts can read and set it.
     pub pending: u16,
+    /// What scripts read and set in its place, if they have a flag of their own.
+    pub own_hold: Option<u16>,
+    pub rules: Drawing,
+    pub typography: Typography,
 }
 
 /// Two pixels share a byte in Sierra's planes, so whole pairs are shown.
@@ -20,6 +26,10 @@ pub(crate) fn in_pairs(rect: Rect) -> Rect {
 }
 
 impl Surface {
+    pub fn hold(&self) -> u16 {
+        self.own_hold.unwrap_or(self.pending)
+    }
+
     pub fn show(&mut self, rect: Rect) {
         if !rect.is_empty() {
             self.shown

@@ -2,6 +2,7 @@
 
 use sci_format::font::Font;
 
+use crate::typography::PLAIN;
 use crate::{Plane, Point};
 
 /// Where text is wrapped when a script leaves the width open.
@@ -90,48 +91,10 @@ pub fn width(font: &Font, text: &[u8]) -> i32 {
 /// The width and height of a box for `text`. A negative `limit` keeps it on one line, 0 makes the
 /// box as narrow as the text allows up to [`DEFAULT_WIDTH`], and any other is the box's width.
 pub fn measure(font: &Font, text: &[u8], limit: i32) -> (i32, i32) {
-    let height = |lines: usize| lines as i32 * line_height(font);
-    match limit {
-        ..0 => (width(font, text), height(text.len().min(1))),
-        0 => {
-            let lines = || wrap(font, text, DEFAULT_WIDTH);
-            let widest = lines().map(|line| width(font, line)).max().unwrap_or(0);
-            (widest.min(DEFAULT_WIDTH), height(lines().count()))
-        }
-        _ => (limit, height(wrap(font, text, limit).count())),
-    }
+    PLAIN.measure(font, text, limit)
 }
 
 /// The lines of `text` in a box `limit` pixels wide.
-pub fn wrap<'a>(font: &Font, mut text: &'a [u8], limit: i32) -> impl Iterator<Item = &'a [u8]> {
-    std::iter::from_fn(move || {
-        let (line, rest) = (!text.is_empty()).then(|| split_line(font, text, limit))?;
-        text = rest;
-        Some(line)
-    })
-}
-
-fn split_line<'a>(font: &Font, text: &'a [u8], limit: i32) -> (&'a [u8], &'a [u8]) {
-    let mut used = 0;
-    let mut last_space = None;
-    for (index, &code) in text.iter().enumerate() {
-        match &text[index..] {
-            [b'\r', b'\n', rest @ ..] | [b'\r' | b'\n', rest @ ..] => {
-                return (&text[..index], rest);
-            }
-            [b' ', ..] if index > 0 => last_space = Some(index),
-            _ => {}
-        }
-        used += advance(font, code);
-        match last_space {
-            Some(space) if used > limit => {
-                let gap = text[space..].iter().take_while(|&&c| c == b' ').count();
-                return (&text[..space], &text[space + gap..]);
-            }
-            // A word too long for the line is cut after the letter that reaches the edge.
-            None if used >= limit => return text.split_at(index + 1),
-            _ => {}
-        }
-    }
-    (text, &[])
+pub fn wrap<'a>(font: &Font, text: &'a [u8], limit: i32) -> impl Iterator<Item = &'a [u8]> {
+    PLAIN.lines(font, text, limit).map(|line| line.text)
 }

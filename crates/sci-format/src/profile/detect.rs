@@ -37,7 +37,15 @@ impl Profile {
         if recorded.is_none() {
             profile.take_features_of(game);
         }
+        profile.take_drawing_of(game);
         profile
+    }
+
+    fn take_drawing_of(&mut self, game: &Resources) {
+        self.drawing.ignores_move_count |= evidence::times_its_steps(game, self) == Some(true);
+        self.drawing.copies_palettes &= !evidence::has_sci1_palette(game);
+        let has_cursors = game.numbers_of(ResourceType::Cursor).next().is_some();
+        self.drawing.view_cursors |= self.target == Target::Sci1Late && !has_cursors;
     }
 
     fn take_features_of(&mut self, game: &Resources) {

@@ -12,6 +12,7 @@ use crate::vocab::{self, class_table, names};
 const GAME_SCRIPT: u16 = 994;
 const SYSTEM_SCRIPT: u16 = 999;
 const SOUND_SCRIPT: u16 = 989;
+const MOTION_SCRIPT: u16 = 992;
 
 /// How many resources of a type are asked. It keeps a game's start quick.
 const SAMPLE: usize = 8;
@@ -88,6 +89,27 @@ pub fn art(game: &Resources) -> Option<Art> {
     }
     let is_vga = sample(ResourceType::View).map(|view| view.get(1) == Some(&VGA_VIEW));
     Some(if is_vga.max()? { Art::Vga } else { Art::Ega })
+}
+
+/// The first SCI1.1 interpreters still merge palettes, and their games' own is in SCI1's format.
+pub fn has_sci1_palette(game: &Resources) -> bool {
+    let palette = game.load(ResourceType::Palette.key(999));
+    palette.is_ok_and(|data| crate::signature::is_sci1_palette(&data))
+}
+
+/// Whether the motion class looks at the time itself, which takes `Abs`, before it takes a step.
+pub fn times_its_steps(game: &Resources, profile: &Profile) -> Option<bool> {
+    let module = Module::load(game, profile.scripts, MOTION_SCRIPT).ok()?;
+    let doit = profile.selectors.number(fixed::DOIT);
+    let methods = &module.object_named(b"Motion")?.methods;
+    let entry = methods.iter().find(|it| it.selector == doit)?.address;
+    let code = module.instructions().skip_while(|it| it.0 < entry);
+    let mut calls = code.filter(|it| it.1.op == Op::Callk);
+    calls.find_map(|(_, call)| match profile.kernel.name(call.operands[0])? {
+        "Abs" => Some(true),
+        "DoBresen" => Some(false),
+        _ => None,
+    })
 }
 
 pub fn wide_exports(game: &Resources) -> Option<bool> {

@@ -148,6 +148,8 @@ fixed! {
     MAX_SCALE "maxScale",
     VANISHING_X "vanishingX",
     VANISHING_Y "vanishingY",
+    X_LAST "xLast",
+    Y_LAST "yLast",
     SYNC_TIME "syncTime",
     SYNC_CUE "syncCue",
     OBJECT_ID "-objID-",

@@ -3,12 +3,14 @@
 //! Features cross generations, so each has a field of its own. Ask for the feature, not the target.
 
 mod detect;
+mod drawing;
 mod evidence;
 pub mod fixed;
 pub mod record;
 mod selectors;
 mod target;
 
+pub use drawing::Drawing;
 pub use fixed::Fixed;
 pub use selectors::FixedSelectors;
 pub use target::Target;
@@ -29,6 +31,7 @@ pub struct Profile {
     pub art: Art,
     pub sound_calls: SoundCalls,
     pub quirks: Quirks,
+    pub drawing: Drawing,
 }
 
 /// The formats of views, pics and palettes.

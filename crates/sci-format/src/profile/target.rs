@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use super::{Art, FixedSelectors, Profile, Quirks, SoundCalls};
+use super::{Art, Drawing, FixedSelectors, Profile, Quirks, SoundCalls};
 use crate::kernel::KernelTable;
 use crate::module::{Layout, Lofs, ScriptFormat};
 use crate::resource::{FileNames, Headers, MapLayout, Methods, Storage};
@@ -79,6 +79,7 @@ impl Target {
                 Self::Sci1Ega | Self::Sci1Early => SoundCalls::Sci1Early,
                 _ => SoundCalls::Sci1Late,
             },
+            drawing: Drawing::usual_for(self),
             quirks: Quirks {
                 first_drawing_rules: self == Self::Sci0Early,
             },

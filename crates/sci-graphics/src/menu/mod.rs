@@ -10,8 +10,9 @@ use sci_format::font::Font;
 pub use item::Item;
 pub use open::{MenuKey, OpenMenu, Outcome};
 
+use crate::palette::ANY_WHITE;
 use crate::text::TextStyle;
-use crate::{BLACK, PIC_AREA, Plane, Point, Rect, SCREEN, Screen, WHITE};
+use crate::{BLACK, PIC_AREA, Plane, Point, Rect, SCREEN, Screen};
 
 /// The bar, with the black line under it.
 const STRIP: Rect = Rect {
@@ -95,7 +96,7 @@ impl MenuBar {
         draw_strip(
             plane,
             TextStyle::new(font, BLACK),
-            WHITE,
+            ANY_WHITE,
             &titles,
             FIRST_TITLE,
         );

@@ -6,9 +6,10 @@
 use sci_format::font::Font;
 
 use super::{BAR, FIRST_TITLE, Item, ItemId, MenuBar, STRIP};
+use crate::palette::ANY_WHITE;
 use crate::surface::in_pairs;
 use crate::text::{self, TextStyle};
-use crate::{BLACK, Plane, Point, Rect, SCREEN, Screen, WHITE};
+use crate::{BLACK, Plane, Point, Rect, SCREEN, Screen};
 
 /// From the left edge of a menu to its texts, and from its shortcuts to the right edge.
 const LEFT_MARGIN: i32 = 9;
@@ -206,16 +207,16 @@ impl<'a> OpenMenu<'a> {
     }
 
     fn draw_menu(&self, plane: &mut Plane, menu: usize) {
-        plane.exchange(self.title_rect(menu), BLACK, WHITE);
+        plane.exchange(self.title_rect(menu), BLACK, ANY_WHITE);
         let outline = self.menu_rect(menu);
         plane.fill(outline, BLACK);
-        plane.fill(outline.grown(-1), WHITE);
+        plane.fill(outline.grown(-1), ANY_WHITE);
         for (index, item) in self.items().iter().enumerate() {
             self.draw_item(plane, item, self.row_rect(outline, index));
         }
         if let Some(item) = self.item {
             let row = self.row_rect(outline, item).intersection(outline.grown(-1));
-            plane.exchange(row, BLACK, WHITE);
+            plane.exchange(row, BLACK, ANY_WHITE);
         }
     }
 

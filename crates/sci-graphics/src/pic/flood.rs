@@ -1,14 +1,16 @@
 //! Flood fills.
 
 use crate::planes::index;
-use crate::{Ink, Layer, Planes, Point, Rect, SCREEN, WHITE};
+use crate::{Ink, Layer, Planes, Point, Rect, SCREEN};
 
 /// Spreads, never diagonally, over the blank pixels of the first plane that `ink` marks.
 pub(super) fn fill(planes: &mut Planes, area: Rect, start: Point, mut ink: Ink) {
     let area = area.intersection(SCREEN);
+    let white = planes.visual.mask();
     let (guide, blank) = match (ink.visual, ink.priority, ink.control) {
-        (Some([WHITE, WHITE]), ..) | (None, Some(0), _) | (None, None, Some(0) | None) => return,
-        (Some(_), ..) => (Layer::Visual, WHITE),
+        (Some(colours), ..) if colours == [white; 2] => return,
+        (None, Some(0), _) | (None, None, Some(0) | None) => return,
+        (Some(_), ..) => (Layer::Visual, white),
         (None, Some(_), _) => (Layer::Priority, 0),
         (None, None, Some(_)) => (Layer::Control, 0),
     };

@@ -3,10 +3,13 @@
 mod flood;
 mod pen;
 
+use sci_format::art::{self, Step};
 use sci_format::pic::{self, Command, DEFAULT_PALETTE, PALETTE_COUNT, PALETTE_SIZE, Pen, Pic};
+use sci_format::profile::Drawing;
 use sci_format::view::Cel;
 
-use crate::{BLACK, Ink, PIC_AREA, Planes, Point, Rect, WHITE, WIDTH};
+use crate::palette::ANY_WHITE;
+use crate::{BLACK, Ink, PIC_AREA, Planes, Point, Rect, Sprite, WHITE, WIDTH};
 
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
 pub struct PicOptions {
@@ -41,22 +44,28 @@ pub fn render_pic(pic: &Pic) -> Planes {
 }
 
 pub fn draw_pic(planes: &mut Planes, pic: &Pic, options: PicOptions) {
-    if !options.overlay {
-        let blank = Ink {
-            visual: Some([WHITE; 2]),
-            priority: Some(0),
-            control: Some(0),
-        };
-        planes.fill(options.area, blank);
-    }
-    let mut painter = Painter {
-        planes,
-        options,
-        palettes: [DEFAULT_PALETTE; PALETTE_COUNT],
-        ink: Ink::colour(BLACK),
-        pen: Pen::default(),
-    };
+    let mut painter = Painter::start(planes, options, Drawing::default());
     pic.commands.iter().for_each(|command| painter.run(command));
+}
+
+/// Leaves the palettes and the bands to the caller.
+pub(crate) fn draw_steps(planes: &mut Planes, steps: &[Step], options: PicOptions, rules: Drawing) {
+    let mut painter = Painter::start(planes, options, rules);
+    for step in steps {
+        match step {
+            Step::Draw(command) => painter.run(command),
+            Step::Bitmap { at, cel, priority } => {
+                let inked = painter.ink.priority.unwrap_or(u8::MAX);
+                let inked = if rules.bitmaps_have_priority {
+                    inked
+                } else {
+                    0
+                };
+                painter.deep_bitmap(*at, cel, priority.unwrap_or(inked));
+            }
+            _ => {}
+        }
+    }
 }
 
 struct Painter<'a> {
@@ -67,11 +76,33 @@ struct Painter<'a> {
     pen: Pen,
 }
 
-impl Painter<'_> {
+impl<'a> Painter<'a> {
+    fn start(planes: &'a mut Planes, options: PicOptions, rules: Drawing) -> Self {
+        if !options.overlay {
+            let blank = Ink {
+                visual: Some([ANY_WHITE; 2]),
+                priority: Some(0),
+                control: Some(0),
+            };
+            planes.fill(options.area, blank);
+        }
+        Self {
+            planes,
+            options,
+            palettes: [DEFAULT_PALETTE; PALETTE_COUNT],
+            ink: if rules.later_pics {
+                Ink::default()
+            } else {
+                Ink::colour(BLACK)
+            },
+            pen: Pen::default(),
+        }
+    }
+
     fn run(&mut self, command: &Command) {
         let PicOptions { area, origin, .. } = self.options;
         match *command {
-            Command::Visual(entry) => self.ink.visual = entry.map(|entry| self.colours(entry)),
+            Command::Visual(entry) => self.ink.visual = entry.and_then(|entry| self.colours(entry)),
             Command::Priority(value) => self.ink.priority = value.map(|v| v & 15),
             Command::Control(value) => self.ink.control = value.map(|v| v & 15),
             Command::Pen(pen) => self.pen = pen,
@@ -105,11 +136,15 @@ impl Painter<'_> {
         }
     }
 
-    fn colours(&self, entry: u8) -> [u8; 2] {
+    /// Of 256 colours, the last stands for none.
+    fn colours(&self, entry: u8) -> Option<[u8; 2]> {
+        if self.planes.visual.mask() == u8::MAX {
+            return (entry != u8::MAX).then_some([entry; 2]);
+        }
         let all = self.palettes.as_flattened();
         let palette = Some(self.options.palette).filter(|&n| n < PALETTE_COUNT);
         let pair = all[(palette.unwrap_or(0) * PALETTE_SIZE + usize::from(entry)) % all.len()];
-        [pair & 15, pair >> 4]
+        Some([pair & 15, pair >> 4])
     }
 
     fn place(&self, point: pic::Point) -> Point {
@@ -120,6 +155,30 @@ impl Painter<'_> {
             x
         };
         self.options.origin + Point::new(x, y)
+    }
+
+    /// A bitmap of 256 colours. Only in an overlay has it a priority, and a clear colour of its own.
+    fn deep_bitmap(&mut self, at: pic::Point, cel: &art::Cel, priority: u8) {
+        let PicOptions {
+            area,
+            origin,
+            mirrored,
+            overlay,
+            ..
+        } = self.options;
+        let cel = Cel {
+            width: cel.width,
+            height: cel.height,
+            transparent: if overlay { cel.transparent } else { ANY_WHITE },
+            pixels: cel.pixels.clone(),
+            ..Cel::default()
+        };
+        let sprite = Sprite {
+            cel: if mirrored { cel.flipped() } else { cel }.into(),
+            corner: Point::new(at.x.into(), at.y.into()),
+            priority: if overlay { priority } else { 0 },
+        };
+        sprite.draw(self.planes, origin, area);
     }
 
     /// White is see-through, unless the pic is an overlay: then the cel's own choice is.

@@ -35,7 +35,7 @@ pub struct HeadlessHost {
     files: Box<dyn Files>,
     frame: Box<Frame>,
     palette: Palette,
-    cursor: Option<Cursor>,
+    cursor: Option<CursorImage>,
     controls: Controls,
     pub(super) clock: Clock,
     pub(super) start: NaiveDateTime,
@@ -199,7 +199,11 @@ impl Host for HeadlessHost {
     }
 
     fn set_cursor(&mut self, cursor: Option<Cursor>) {
-        self.cursor = cursor;
+        self.cursor = cursor.map(CursorImage::from);
+    }
+
+    fn set_cursor_image(&mut self, image: CursorImage, _: &Palette) {
+        self.cursor = Some(image);
     }
 
     fn pointer(&self) -> Point {

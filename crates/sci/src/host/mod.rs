@@ -25,7 +25,7 @@ pub use headless::HeadlessHost;
 pub use input::{Action, Button, Input, InputKind, Point, key, modifier};
 pub use keys::Keystroke;
 pub use sci_graphics::{Palette, Rgb};
-pub use screen::{CURSOR_SIZE, Cursor, Frame, HEIGHT, WIDTH};
+pub use screen::{CURSOR_SIZE, Cursor, CursorImage, Frame, HEIGHT, WIDTH};
 #[cfg(feature = "cli")]
 pub use system::{HostOptions, Launch, SaveDirectory};
 
@@ -67,6 +67,12 @@ pub trait Host {
 
     /// Sets the pointer's shape; `None` hides it.
     fn set_cursor(&mut self, cursor: Option<Cursor>);
+
+    /// Sets a shape of any size, in the colours of whatever picture is shown; `palette` has them as
+    /// they are. By default, the part around its hot spot is shown in the nearest of EGA's.
+    fn set_cursor_image(&mut self, image: CursorImage, palette: &Palette) {
+        self.set_cursor(Some(image.reduced(palette)));
+    }
 
     /// Where the pointer is, in screen coordinates.
     fn pointer(&self) -> Point;

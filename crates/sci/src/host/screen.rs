@@ -11,7 +11,12 @@ pub type Frame = [u8; WIDTH * HEIGHT];
 
 /// The frame in the nearest of EGA's colours.
 pub(super) fn reduce(frame: &Frame, palette: &Palette) -> Frame {
-    let nearest = palette.0.map(|colour| {
+    let nearest = nearest_of_ega(palette);
+    frame.map(|number| nearest[usize::from(number)])
+}
+
+fn nearest_of_ega(palette: &Palette) -> [u8; 256] {
+    palette.0.map(|colour| {
         let distance = |&number: &u8| -> u32 {
             let channels = colour.iter().zip(Palette::EGA.colour(number));
             channels.map(|(a, b)| u32::from(a.abs_diff(b)).pow(2)).sum()
@@ -19,8 +24,7 @@ pub(super) fn reduce(frame: &Frame, palette: &Palette) -> Frame {
         (0..EGA_PALETTE.len() as u8)
             .min_by_key(distance)
             .unwrap_or(0)
-    });
-    frame.map(|number| nearest[usize::from(number)])
+    })
 }
 
 /// The shape of the pointer.
@@ -32,26 +36,90 @@ pub struct Cursor {
     pub hotspot: super::Point,
 }
 
+/// A pointer of any size.
+#[derive(Debug, Clone, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct CursorImage {
+    pub width: usize,
+    /// Colour numbers row by row, `None` where the screen shows through.
+    pub pixels: Vec<Option<u8>>,
+    /// The pixel that points.
+    pub hotspot: super::Point,
+    /// The numbers are EGA's, whatever the picture's palette is.
+    is_ega: bool,
+}
+
+impl CursorImage {
+    pub fn new(width: usize, pixels: Vec<Option<u8>>, hotspot: super::Point) -> Self {
+        let width = width.max(1);
+        Self {
+            width,
+            pixels,
+            hotspot,
+            is_ega: false,
+        }
+    }
+
+    pub(super) fn reduced(&self, palette: &Palette) -> Cursor {
+        let nearest = nearest_of_ega(palette);
+        let start = |spot: i16, size: usize| {
+            let centred = usize::try_from(spot)
+                .unwrap_or(0)
+                .saturating_sub(CURSOR_SIZE / 2);
+            centred.min(size.saturating_sub(CURSOR_SIZE))
+        };
+        let left = start(self.hotspot.x, self.width);
+        let top = start(self.hotspot.y, self.pixels.len() / self.width);
+        Cursor {
+            pixels: std::array::from_fn(|index| {
+                let row = self
+                    .pixels
+                    .chunks(self.width)
+                    .nth(top + index / CURSOR_SIZE)?;
+                Some(nearest[usize::from((*row.get(left + index % CURSOR_SIZE)?)?)])
+            }),
+            hotspot: super::Point {
+                x: self.hotspot.x - left as i16,
+                y: self.hotspot.y - top as i16,
+            },
+        }
+    }
+}
+
+impl From<Cursor> for CursorImage {
+    fn from(cursor: Cursor) -> Self {
+        Self {
+            is_ega: true,
+            ..Self::new(CURSOR_SIZE, cursor.pixels.into(), cursor.hotspot)
+        }
+    }
+}
+
 /// The frame with the pointer drawn on it.
 pub(super) fn with_pointer(
     frame: &Frame,
     palette: &Palette,
-    cursor: Option<&Cursor>,
+    cursor: Option<&CursorImage>,
     at: super::Point,
 ) -> Vec<Rgb> {
     let mut picture: Vec<Rgb> = frame.iter().map(|&number| palette.colour(number)).collect();
     let Some(cursor) = cursor else { return picture };
+    let palette = if cursor.is_ega {
+        &Palette::EGA
+    } else {
+        palette
+    };
     let left = isize::from(at.x) - isize::from(cursor.hotspot.x);
     let top = isize::from(at.y) - isize::from(cursor.hotspot.y);
     for (index, pixel) in cursor.pixels.iter().enumerate() {
-        let x = (index % CURSOR_SIZE)
+        let x = (index % cursor.width)
             .checked_add_signed(left)
             .filter(|&x| x < WIDTH);
-        let y = (index / CURSOR_SIZE)
+        let y = (index / cursor.width)
             .checked_add_signed(top)
             .filter(|&y| y < HEIGHT);
         if let (Some(x), Some(y), Some(colour)) = (x, y, pixel) {
-            picture[y * WIDTH + x] = Palette::EGA.colour(*colour);
+            picture[y * WIDTH + x] = palette.colour(*colour);
         }
     }
     picture

@@ -49,6 +49,7 @@ fn fill_event(machine: &mut Machine, event: u16, input: Option<Input>) {
             machine.host.pointer(),
         ),
     };
+    let at = super::graphics::pointer::confine(machine, at);
     for (selector, value) in [
         (TYPE, kind),
         (MESSAGE, message),

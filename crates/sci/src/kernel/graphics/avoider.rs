@@ -1,11 +1,9 @@
 //! `DoAvoider`: walking round what is in the way.
 
-use sci_format::profile::fixed::{
-    CAN_BE_HERE, CLIENT, DOIT, HEADING, IS_BLOCKED, LOOPER, MOVER, X, Y,
-};
+use sci_format::profile::fixed::{CLIENT, DOIT, HEADING, IS_BLOCKED, LOOPER, MOVER, X, Y};
 use sci_graphics::Point;
 
-use super::movement::{face, stride};
+use super::movement::{ask_if_free, face, stride};
 use super::{point_of, set_point};
 use crate::kernel::{Args, Binding, Plan, math};
 use crate::{Machine, Result};
@@ -30,7 +28,9 @@ const COMPASS_STEP: i16 = 45;
 /// Runs the client's mover and, if that is blocked, steps aside. The avoider's `heading` keeps
 /// which way round it is going.
 fn do_avoider(machine: &mut Machine, args: Args) -> Result<Plan> {
-    machine.warn_of_difference("the last SCI0 interpreter of Sierra's ignores this call")?;
+    if !machine.profile().drawing.later_queries {
+        machine.warn_of_difference("the last SCI0 interpreter of Sierra's ignores this call")?;
+    }
     let (avoider, factor) = (args.get(0), args.optional(1));
     let client = machine.property(avoider, CLIENT);
     let moving = match machine.property(client, MOVER) {
@@ -102,7 +102,7 @@ impl Detour {
         let (x, y) = COMPASS[way as usize];
         let step = Point::new(x * self.stride.x, y * self.stride.y);
         set_point(machine, self.client, self.start + step);
-        Plan::send(machine, self.client, CAN_BE_HERE, &[]).then(move |machine, is_free| {
+        ask_if_free(machine, self.client).then(move |machine, is_free| {
             Ok(match is_free {
                 0 => self.step_aside(machine, tries + 1),
                 _ => Plan::give((way * COMPASS_STEP) as u16),

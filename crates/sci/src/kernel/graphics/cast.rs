@@ -1,12 +1,13 @@
 //! Views and the objects that show them.
 
 use sci_format::profile::fixed::{
-    CEL, DELETE, DOIT, Fixed, LOOP, PRIORITY, SIGNAL, UNDER_BITS, VIEW, Y, Z,
+    CEL, DELETE, DOIT, Fixed, LOOP, PRIORITY, SIGNAL, UNDER_BITS, VIEW, Y,
 };
-use sci_graphics::{Actor, Point, Screen, Sheet, Sprite, Transition, signal};
+use sci_graphics::{Actor, PortId, Rect, Scale, Screen, Transition, signal};
 
+use super::figures::{Figure, elevation};
 use super::{
-    LAST_SEEN, NOW_SEEN, flash, library, number_of, point_of, present, rect_of, screen_of, set_rect,
+    LAST_SEEN, NOW_SEEN, library, number_of, palettes, present, rect_of, screen_of, set_rect,
 };
 use crate::kernel::{Args, Binding, Plan, costs, lists};
 use crate::{Machine, Result};
@@ -16,6 +17,7 @@ pub const CALLS: &[Binding] = &[
     Binding::void("AddToPic", add_to_pic),
     Binding::void("DrawCel", draw_cel),
     Binding::void("SetNowSeen", set_now_seen),
+    Binding::value("IsItSkip", is_it_skip),
     Binding::value("NumLoops", num_loops),
     Binding::value("NumCels", num_cels),
     Binding::value("CelWide", |m, args| Ok(cel_size(m, args)?.0)),
@@ -25,24 +27,6 @@ pub const CALLS: &[Binding] = &[
 /// As a priority for `AddToPic`: go by the object's y.
 const AUTOMATIC: u16 = 0xffff;
 const NO_VIEW: u16 = 0xffff;
-
-/// How far an object is lifted off the ground.
-fn elevation(machine: &Machine, object: u16) -> i32 {
-    let z = machine.optional_property(object, Z);
-    z.map_or(0, |z| (z as i16).into())
-}
-
-fn place(machine: &Machine, object: u16, sheet: &Sheet, [loop_number, cel]: [i32; 2]) -> Sprite {
-    let position = point_of(machine, object) - Point::new(0, elevation(machine, object));
-    Sprite::standing(sheet.cel(loop_number, cel), position, 0)
-}
-
-/// The cel that an object shows and where, with no priority yet.
-pub(super) fn sprite_of(machine: &mut Machine, object: u16) -> Result<Sprite> {
-    let sheet = library::view(machine, machine.property(object, VIEW))?;
-    let numbers = [LOOP, CEL].map(|selector| number_of(machine, object, selector));
-    Ok(place(machine, object, &sheet, numbers))
-}
 
 /// The objects of a list from back to front; equals keep their order.
 fn back_to_front(machine: &Machine, list: u16) -> Result<Vec<u16>> {
@@ -88,13 +72,28 @@ fn run_cycle(machine: &Machine, node: u16) -> Plan {
 
 fn draw_cast(machine: &mut Machine, list: u16) -> Result<Plan> {
     let objects = back_to_front(machine, list)?;
+    palettes::keep_varying(machine);
     let actors = objects.iter().map(|&object| read_actor(machine, object));
-    let mut actors = actors.collect::<Result<Vec<_>>>()?;
+    let (mut actors, figures): (Vec<_>, Vec<_>) = actors.collect::<Result<_>>()?;
+    colour_in(machine, &mut actors, &figures);
     let transition = match screen_of(machine).animate(&mut actors) {
         Some(transition) => play(machine, transition)?,
         None => Plan::done(),
     };
     Ok(transition.then(move |machine, _| end_cycle(machine, objects, &actors)))
+}
+
+/// The views' colours join the screen's in the order in which they are drawn.
+fn colour_in(machine: &mut Machine, actors: &mut [Actor], figures: &[Figure]) {
+    let bounds = screen_of(machine).port(PortId::PIC).bounds;
+    let mut drawn: Vec<_> = (actors.iter_mut().zip(figures))
+        .filter(|(actor, figure)| figure.sheet.palette().is_some() && actor.tier().is_some())
+        .filter(|(actor, _)| !actor.sprite.rect().intersection(bounds).is_empty())
+        .collect();
+    drawn.sort_by_key(|(actor, _)| actor.tier());
+    for (Actor { sprite, .. }, figure) in drawn {
+        *sprite = figure.sprite(machine, sprite.corner, sprite.priority);
+    }
 }
 
 fn end_cycle(machine: &mut Machine, objects: Vec<u16>, actors: &[Actor]) -> Result<Plan> {
@@ -120,25 +119,31 @@ fn delete_marked(machine: &Machine, mut objects: Vec<u16>) -> Plan {
 }
 
 /// Also brings the object's loop, cel, priority and place up to date.
-fn read_actor(machine: &mut Machine, object: u16) -> Result<Actor> {
-    let sheet = library::view(machine, machine.property(object, VIEW))?;
-    let loop_number = valid_number(machine, object, LOOP, sheet.loop_count());
-    let cel = valid_number(machine, object, CEL, sheet.cel_count(loop_number));
-    let mut sprite = place(machine, object, &sheet, [loop_number, cel]);
-    set_rect(machine, object, NOW_SEEN, sprite.rect());
+fn read_actor(machine: &mut Machine, object: u16) -> Result<(Actor, Figure)> {
+    let mut figure = Figure::of(machine, object)?;
+    let Figure { sheet, pose, .. } = &mut figure;
+    pose.loop_number = valid_number(machine, object, LOOP, sheet.loop_count());
+    pose.cel_number = valid_number(machine, object, CEL, sheet.cel_count(pose.loop_number));
+    figure.take_scale(machine, object);
+    let place = figure.place(machine, object);
     let signal = machine.property(object, SIGNAL);
+    let is_hidden = signal & (signal::HIDE | signal::SCENERY) == signal::HIDE;
+    if !(is_hidden && figure.is_scaled(machine, object)) {
+        set_rect(machine, object, NOW_SEEN, place);
+    }
     if signal & signal::FIXED_PRIORITY == 0 {
         let y = number_of(machine, object, Y);
         let priority = screen_of(machine).bands().priority_at(y);
         machine.set_property(object, PRIORITY, priority.into());
     }
-    sprite.priority = machine.property(object, PRIORITY) as u8;
-    Ok(Actor {
-        sprite,
+    let priority = machine.property(object, PRIORITY) as u8;
+    let actor = Actor {
+        sprite: figure.outline(machine, place.corner(), priority),
         signal,
         beneath: machine.property(object, UNDER_BITS),
         last_seen: rect_of(machine, object, LAST_SEEN),
-    })
+    };
+    Ok((actor, figure))
 }
 
 /// Games rely on both: a number past the end becomes 0, and a negative one shows the last.
@@ -153,64 +158,81 @@ fn valid_number(machine: &mut Machine, object: u16, selector: Fixed, count: usiz
 }
 
 fn play(machine: &mut Machine, mut transition: Transition) -> Result<Plan> {
-    Ok(match transition.advance(screen_of(machine).shown()) {
-        Some(frame) => flash(machine, frame, 1)?.then(|machine, _| play(machine, transition)),
-        None => Plan::done(),
-    })
+    let screen = screen_of(machine);
+    if transition.advance(screen.shown()).is_none() {
+        return Ok(Plan::done());
+    }
+    let (frame, palette) = transition.picture(screen.palette());
+    machine.host.present_with(frame.pixels(), &palette)?;
+    Ok(Plan::wait(1).then(|machine, _| play(machine, transition)))
 }
 
 /// Takes a list of objects, or else one cel: view, loop, cel, x, y, priority and control.
 fn add_to_pic(machine: &mut Machine, args: Args) -> Result<()> {
+    let priority_of = |machine: &mut Machine, y, priority| match priority {
+        AUTOMATIC => screen_of(machine).bands().priority_at(y),
+        _ => priority as u8,
+    };
+    // The views' colours wait with the pic.
+    screen_of(machine).note_scenery();
     if args.len() > 1 {
-        let cel = (library::view(machine, args.get(0))?).cel(args.number(1), args.number(2));
-        let sprite = Sprite::standing(cel, args.point(3), 0);
-        let screen = screen_of(machine);
-        put(
-            screen,
-            sprite,
-            args.number(4),
-            args.get(5),
-            args.ink_value(6),
-        );
+        let figure = Figure::new(machine, args.get(0), args.number(1), args.number(2))?;
+        let corner = figure.sheet.place(figure.pose, args.point(3)).corner();
+        let priority = priority_of(machine, args.number(4), args.get(5));
+        let sprite = figure.sprite(machine, corner, priority);
+        screen_of(machine).add_to_pic(&sprite, args.ink_value(6));
     } else if args.get(0) != 0 {
         for object in back_to_front(machine, args.get(0))? {
-            let sprite = sprite_of(machine, object)?;
+            let mut figure = Figure::of(machine, object)?;
+            figure.take_scale(machine, object);
+            let place = figure.place(machine, object);
+            if figure.is_scaled(machine, object) {
+                set_rect(machine, object, NOW_SEEN, place);
+            }
             let (y, priority) = (
                 number_of(machine, object, Y),
                 machine.property(object, PRIORITY),
             );
+            let priority = priority_of(machine, y, priority);
+            let sprite = figure.sprite(machine, place.corner(), priority);
             let control = Screen::base_control(machine.property(object, SIGNAL));
-            put(screen_of(machine), sprite, y, priority, control);
+            screen_of(machine).add_to_pic(&sprite, control);
         }
     }
-    screen_of(machine).set_pending(1);
     Ok(())
 }
 
-fn put(screen: &mut Screen, mut sprite: Sprite, y: i32, priority: u16, control: Option<u8>) {
-    sprite.priority = match priority {
-        AUTOMATIC => screen.bands().priority_at(y),
-        _ => priority as u8,
-    };
-    screen.add_to_pic(&sprite, control);
-}
-
+/// After the priority comes a colour mapping, or else a scale in x and in y.
 fn draw_cel(machine: &mut Machine, args: Args) -> Result<()> {
-    let sprite = Sprite {
-        cel: (library::view(machine, args.get(0))?).cel(args.number(1), args.number(2)),
-        corner: args.point(3),
-        priority: args.optional(5).map_or(u8::MAX, |priority| priority as u8),
-    };
+    let mut figure = Figure::new(machine, args.get(0), args.number(1), args.number(2))?;
+    match (args.signed(6), args.optional(7)) {
+        (x @ 1.., Some(y)) if figure.sheet.can_scale() => {
+            figure.pose.scale = Scale { x, y: y as i16 }
+        }
+        _ => figure.pose.colouring = args.get(6),
+    }
+    let priority = args.optional(5).map_or(u8::MAX, |priority| priority as u8);
+    let sprite = figure.sprite(machine, args.point(3), priority);
     let mut canvas = screen_of(machine).canvas();
     canvas.sprite(&sprite);
     canvas.reveal(sprite.rect());
     present(machine)
 }
 
+/// At full size: only drawing scales.
 fn set_now_seen(machine: &mut Machine, args: Args) -> Result<()> {
-    let rect = sprite_of(machine, args.get(0))?.rect();
+    let rect = Figure::of(machine, args.get(0))?.place(machine, args.get(0));
     set_rect(machine, args.get(0), NOW_SEEN, rect);
     Ok(())
+}
+
+/// `(IsItSkip view loop cel y x)`: whether the cel is clear there, or at the nearest place on it.
+fn is_it_skip(machine: &mut Machine, args: Args) -> Result<u16> {
+    let cel = (library::view(machine, args.get(0))?).cel(args.number(1), args.number(2));
+    let whole = Rect::new(0, 0, cel.width.into(), cel.height.into());
+    let at = whole.nearest(args.corner(3));
+    let pixel = cel.rows().nth(at.y as usize).map(|row| row[at.x as usize]);
+    Ok(pixel.is_none_or(|colour| colour == cel.transparent).into())
 }
 
 fn num_loops(machine: &mut Machine, args: Args) -> Result<u16> {

@@ -1,6 +1,6 @@
 //! The menus while the player is choosing from them, and the game stands still.
 
-use std::rc::Rc;
+use std::sync::Arc;
 
 use sci_format::font::Font;
 use sci_graphics::Point;
@@ -17,7 +17,7 @@ type Position = (Option<usize>, Option<usize>);
 
 struct Choosing {
     bar: MenuBar,
-    font: Rc<Font>,
+    font: Arc<Font>,
     position: Position,
     drawn: Option<Position>,
     dragging: bool,

@@ -5,10 +5,11 @@ use sci_format::profile::fixed::{
     BR_TOP, CEL, CURSOR, FONT, LOOP, LS_TOP, MAX, MESSAGE, MODE, PRIORITY, STATE, TEXT, TYPE, VIEW,
     X,
 };
+use sci_graphics::Rect;
 use sci_graphics::control::{Control, Edit, Field, Listing, state};
 use sci_graphics::text::Align;
-use sci_graphics::{Rect, Sprite};
 
+use super::figures::Figure;
 use super::library::{self, SYSTEM_FONT};
 use super::{NOW_SEEN, point_of, present, rect_of, screen_of, text};
 use crate::host::{InputKind, key};
@@ -124,13 +125,14 @@ fn hilite_control(machine: &mut Machine, args: Args) -> Result<()> {
 
 fn draw_icon(machine: &mut Machine, object: u16, control: Control) -> Result<()> {
     let [loop_number, cel] = [LOOP, CEL].map(|selector| machine.property(object, selector) as i8);
-    let sprite = Sprite {
-        cel: (library::view(machine, machine.property(object, VIEW))?)
-            .cel(loop_number.into(), cel.into()),
-        corner: control.rect.corner(),
-        priority: (machine.optional_property(object, PRIORITY))
-            .map_or(u8::MAX, |priority| priority as u8),
-    };
+    let view = machine.property(object, VIEW);
+    let figure = Figure::new(machine, view, loop_number.into(), cel.into())?;
+    let priority = machine.optional_property(object, PRIORITY);
+    let sprite = figure.sprite(
+        machine,
+        control.rect.corner(),
+        priority.map_or(u8::MAX, |it| it as u8),
+    );
     control.draw_icon(&mut screen_of(machine).canvas(), &sprite);
     Ok(())
 }

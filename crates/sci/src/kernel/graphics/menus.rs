@@ -1,7 +1,6 @@
 //! The menu bar and the status line.
 
 use sci_format::profile::fixed::{CLAIMED, MESSAGE, TYPE};
-use sci_graphics::WHITE;
 use sci_graphics::menu::{Item, ItemId, MenuBar};
 use sci_graphics::text::TextStyle;
 
@@ -98,7 +97,7 @@ fn get_menu(machine: &mut Machine, args: Args) -> Result<u16> {
 }
 
 fn warn_without_menus(machine: &mut Machine) -> Result<()> {
-    if !machine.kernel.of::<MenuBar>().is_empty() {
+    if !machine.kernel.of::<MenuBar>().is_empty() || machine.profile().drawing.later_queries {
         return Ok(());
     }
     machine.warn_of_difference("Sierra's interpreter needs an `AddMenu` before this call")
@@ -127,7 +126,9 @@ fn draw_status(machine: &mut Machine, args: Args) -> Result<()> {
     let text = machine.memory.string(args.get(0)).to_vec();
     let font = library::font(machine, SYSTEM_FONT)?;
     let style = TextStyle::new(&font, args.get(1) as u8);
-    let background = args.optional(2).map_or(WHITE, |colour| colour as u8);
+    let background = args
+        .optional(2)
+        .map_or(screen_of(machine).white(), |colour| colour as u8);
     screen_of(machine).draw_status(&text, style, background);
     if machine.kernel.of::<text::Reports>().status != text {
         text::report(machine, &text);

@@ -4,31 +4,27 @@ pub mod avoider;
 pub mod cast;
 mod choosing;
 pub mod controls;
+mod figures;
 mod jump;
 mod library;
 pub mod menus;
 pub mod movement;
+pub mod palettes;
 pub mod pictures;
+pub mod pointer;
+mod saving;
 pub mod text;
 pub mod windows;
 
-use sci_format::bytes::Reader;
 use sci_format::profile::fixed::{
     BR_BOTTOM, BR_LEFT, BR_RIGHT, BR_TOP, Fixed, LS_BOTTOM, LS_LEFT, LS_RIGHT, LS_TOP, NS_BOTTOM,
     NS_LEFT, NS_RIGHT, NS_TOP, X, Y,
 };
-use sci_graphics::menu::MenuBar;
-use sci_graphics::{Edition, Handle, Plane, Point, Rect, Screen};
+use sci_graphics::{Handle, Plane, Point, Rect, Screen};
 
-use super::{Args, Lifecycle, Plan};
-use crate::{Fault, Machine, Result};
-
-pub const LIFECYCLE: Lifecycle = Lifecycle {
-    name: "graphics",
-    save,
-    restore,
-    restart,
-};
+pub use self::saving::LIFECYCLE;
+use super::{Args, Plan};
+use crate::{Machine, Result};
 
 #[derive(Default)]
 struct State {
@@ -46,12 +42,25 @@ const LAST_SEEN: Edges = [LS_LEFT, LS_TOP, LS_RIGHT, LS_BOTTOM];
 const BASE: Edges = [BR_LEFT, BR_TOP, BR_RIGHT, BR_BOTTOM];
 
 pub fn screen_of(machine: &mut Machine) -> &mut Screen {
-    let edition = match machine.profile().quirks.first_drawing_rules {
-        true => Edition::First,
-        false => Edition::Revised,
-    };
-    let screen = &mut machine.kernel.of_mut::<State>().screen;
-    screen.get_or_insert_with(|| Screen::new(edition))
+    if machine.kernel.of::<State>().screen.is_none() {
+        machine.kernel.of_mut::<State>().screen = Some(first_screen(machine));
+    }
+    let screen = machine.kernel.of_mut::<State>().screen.as_mut();
+    screen.expect("it has been made")
+}
+
+/// A first palette that is damaged is reported with the first pic.
+#[cold]
+fn first_screen(machine: &Machine) -> Screen {
+    let mut screen = Screen::for_profile(machine.profile());
+    if let Some(colours) = screen.colours()
+        && let Ok(Some(palette)) = palettes::load(machine, palettes::FIRST_PALETTE)
+    {
+        colours.impose(&palette);
+    }
+    screen.show_colours();
+    screen.take_changed();
+    screen
 }
 
 /// Frees a saved part of the screen, if there is one by this handle.
@@ -63,9 +72,11 @@ pub fn discard(machine: &mut Machine, handle: Handle) {
 
 /// Hands the picture to the host, if it has changed.
 fn present(machine: &mut Machine) -> Result<()> {
-    if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen
-        && screen.take_changed()
-    {
+    let Some(screen) = &mut machine.kernel.of_mut::<State>().screen else {
+        return Ok(());
+    };
+    screen.settle_colours();
+    if screen.take_changed() {
         (machine.host).present_with(screen.shown().pixels(), screen.palette())?;
     }
     Ok(())
@@ -126,44 +137,6 @@ impl Args<'_> {
     /// A colour, priority or control value, of which -1 means none.
     fn ink_value(self, index: usize) -> Option<u8> {
         let value = self.optional(index).map(|value| value as u8);
-        value.filter(|&value| value != u8::MAX).map(|v| v & 15)
+        value.filter(|&value| value != u8::MAX)
     }
-}
-
-/// A flag for whether there is a screen, its state if so, and the menus.
-fn save(machine: &mut Machine) -> Vec<u8> {
-    let screen = &machine.kernel.of::<State>().screen;
-    let mut out = vec![screen.is_some().into()];
-    if let Some(screen) = screen {
-        screen.write_state(&mut out);
-    }
-    machine.kernel.of::<MenuBar>().write(&mut out);
-    out
-}
-
-fn restore(machine: &mut Machine, data: &[u8]) -> Result<()> {
-    restart(machine)?;
-    if data.is_empty() {
-        return Ok(());
-    }
-    let reader = &mut Reader::new(data);
-    let mut read = || {
-        if reader.u8()? != 0 {
-            screen_of(machine).read_state(reader)?;
-        }
-        MenuBar::read(reader)
-    };
-    let damaged = |error| Fault::new(format!("the saved game's screen is damaged: {error}"));
-    *machine.kernel.of_mut::<MenuBar>() = read().map_err(damaged)?;
-    Ok(())
-}
-
-fn restart(machine: &mut Machine) -> Result<()> {
-    if let Some(screen) = &mut machine.kernel.of_mut::<State>().screen {
-        screen.reset();
-    }
-    *machine.kernel.of_mut() = MenuBar::default();
-    *machine.kernel.of_mut() = controls::Caret::default();
-    *machine.kernel.of_mut() = text::Reports::default();
-    Ok(())
 }

@@ -1,13 +1,15 @@
 //! Walking, turning and bumping into things.
 
 use sci_format::profile::fixed::{
-    B_DI, B_I1, B_I2, B_INCR, B_MOVE_CNT, B_X_AXIS, CAN_BE_HERE, CLIENT, DX, DY, ILLEGAL_BITS,
-    LOOP, MOVE_SPEED, SIGNAL, VIEW, X_STEP, Y, Y_STEP,
+    B_DI, B_I1, B_I2, B_INCR, B_MOVE_CNT, B_X_AXIS, CAN_BE_HERE, CANT_BE_HERE, CLIENT, DX, DY,
+    ILLEGAL_BITS, LOOP, MOVE_DONE, MOVE_SPEED, SIGNAL, VIEW, X_LAST, X_STEP, Y, Y_LAST, Y_STEP,
 };
 use sci_graphics::{Edition, Layer, Layers, Point, PortId, Rect, signal};
 
+use super::figures::Figure;
 use super::{
-    BASE, cast, library, number_of, point_of, rect_of, screen_of, set_number, set_point, set_rect,
+    BASE, NOW_SEEN, library, number_of, point_of, rect_of, screen_of, set_number, set_point,
+    set_rect,
 };
 use crate::kernel::{Args, Binding, Plan, lists};
 use crate::{Machine, Result};
@@ -15,6 +17,7 @@ use crate::{Machine, Result};
 pub const CALLS: &[Binding] = &[
     Binding::void("BaseSetter", base_setter),
     Binding::value("CanBeHere", can_be_here),
+    Binding::value("CantBeHere", obstacle),
     Binding::value("OnControl", on_control),
     Binding::value("CoordPri", coord_pri),
     Binding::void("DirLoop", |m, args| face(m, args.get(0), args.get(1))),
@@ -22,6 +25,8 @@ pub const CALLS: &[Binding] = &[
     Binding::pausing_void("DoBresen", do_bresen),
     Binding::void("SetJump", super::jump::set_jump),
 ];
+
+const UNTOUCHABLE: u16 = signal::INTANGIBLE | signal::HIDDEN;
 
 /// The loops of a view that walks.
 mod facing {
@@ -31,18 +36,27 @@ mod facing {
     pub const UP: u16 = 3;
 }
 
-/// The base is as wide as the cel, and as deep as one step so that no wall is jumped.
+/// The base is as wide as the cel, or as a scaled one was last drawn, and as deep as one step so that no wall is jumped.
 fn base_setter(machine: &mut Machine, args: Args) -> Result<()> {
     let object = args.get(0);
     if machine.optional_property(object, BASE[0]).is_some() {
         let bottom = number_of(machine, object, Y) + 1;
         let top = bottom - number_of(machine, object, Y_STEP);
-        let base = Rect {
-            top,
-            bottom,
-            ..cast::sprite_of(machine, object)?.rect()
+        let figure = Figure::of(machine, object)?;
+        let whole = match figure.is_scaled(machine, object) {
+            true => rect_of(machine, object, NOW_SEEN),
+            false => figure.place(machine, object),
         };
-        set_rect(machine, object, BASE, base);
+        set_rect(
+            machine,
+            object,
+            BASE,
+            Rect {
+                top,
+                bottom,
+                ..whole
+            },
+        );
     }
     Ok(())
 }
@@ -54,16 +68,23 @@ fn values_under(machine: &mut Machine, rect: Rect, layer: Layer) -> u16 {
 }
 
 fn can_be_here(machine: &mut Machine, args: Args) -> Result<u16> {
-    const UNTOUCHABLE: u16 = signal::INTANGIBLE | signal::HIDDEN;
+    // Sierra's interpreter answers with these very bits.
+    let untouchable = machine.property(args.get(0), SIGNAL) & UNTOUCHABLE;
+    Ok(if obstacle(machine, args)? == 0 {
+        untouchable.max(1)
+    } else {
+        0
+    })
+}
+
+/// The illegal control values under an object, or else the actor that is in its way, or else 0.
+fn obstacle(machine: &mut Machine, args: Args) -> Result<u16> {
     let object = args.get(0);
     let base = rect_of(machine, object, BASE);
-    if values_under(machine, base, Layer::Control) & machine.property(object, ILLEGAL_BITS) != 0 {
-        return Ok(0);
-    }
-    // Sierra's interpreter answers with these very bits.
-    let untouchable = machine.property(object, SIGNAL) & UNTOUCHABLE;
-    if untouchable != 0 {
-        return Ok(untouchable);
+    let walls =
+        values_under(machine, base, Layer::Control) & machine.property(object, ILLEGAL_BITS);
+    if walls != 0 || machine.property(object, SIGNAL) & UNTOUCHABLE != 0 {
+        return Ok(walls);
     }
     // A parked actor is on the control plane already.
     let blocks = |&other: &u16| {
@@ -75,13 +96,17 @@ fn can_be_here(machine: &mut Machine, args: Args) -> Result<u16> {
                 across && other.bottom > base.top && other.top < base.bottom
             }
     };
-    Ok((!lists::list_values(machine, args.get(1))?.iter().any(blocks)).into())
+    let others = lists::list_values(machine, args.get(1))?;
+    Ok(others.into_iter().find(blocks).unwrap_or(0))
 }
 
 /// Takes the planes if it likes, and then a point or a rectangle.
 fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
     let names_planes = !matches!(args.len(), 2 | 4);
-    if !names_planes && screen_of(machine).edition() != Edition::First {
+    if !names_planes
+        && !machine.profile().drawing.later_queries
+        && screen_of(machine).edition() != Edition::First
+    {
         machine
             .warn_of_difference("Sierra's interpreter takes the first argument for the plane")?;
     }
@@ -107,9 +132,13 @@ fn on_control(machine: &mut Machine, args: Args) -> Result<u16> {
 
 /// With 1 before a priority, works the other way.
 fn coord_pri(machine: &mut Machine, args: Args) -> Result<u16> {
+    let is_later = machine.profile().drawing.later_queries;
     let bands = screen_of(machine).bands();
     let priority = bands.priority_at(args.number(0));
-    if let [1, _, ..] = args.words() {
+    if let [1, band, ..] = *args.words() {
+        if is_later {
+            return Ok(bands.start_of(band as u8) as u16);
+        }
         machine.warn_of_difference("Sierra's interpreter ignores the second argument, where ScummVM gives the first row of that priority")?;
     }
     Ok(priority.into())
@@ -119,7 +148,10 @@ pub(super) fn face(machine: &mut Machine, object: u16, heading: u16) -> Result<(
     if machine.property(object, SIGNAL) & signal::FIXED_LOOP != 0 {
         return Ok(());
     }
+    let is_first = machine.profile().drawing.first_views;
     let way = match heading {
+        30..=150 if is_first => facing::RIGHT,
+        210..=330 if is_first => facing::LEFT,
         45..=135 => facing::RIGHT,
         136..=224 => facing::DOWN,
         225..=315 => facing::LEFT,
@@ -237,7 +269,20 @@ fn init_bresen(machine: &mut Machine, args: Args) -> Result<()> {
 fn do_bresen(machine: &mut Machine, args: Args) -> Result<Plan> {
     let mover = args.get(0);
     let client = machine.property(mover, CLIENT);
+    let rules = machine.profile().drawing;
+    if rules.reports_arrival {
+        let signal = machine.property(client, SIGNAL) & !signal::BLOCKED;
+        machine.set_property(client, SIGNAL, signal);
+    }
+    if rules.ignores_move_count {
+        return take_step(machine, mover, client);
+    }
     let waited = number_of(machine, mover, B_MOVE_CNT) + 1;
+    if rules.reports_arrival && waited > number_of(machine, client, MOVE_SPEED) {
+        // The mover may be gone once it has arrived.
+        set_number(machine, mover, B_MOVE_CNT, 0);
+        return take_step(machine, mover, client);
+    }
     let (step, waited) = match waited > number_of(machine, client, MOVE_SPEED) {
         true => (take_step(machine, mover, client)?, 0),
         false => (Plan::done(), waited),
@@ -248,7 +293,15 @@ fn do_bresen(machine: &mut Machine, args: Args) -> Result<Plan> {
     }))
 }
 
-/// A step that `canBeHere` refuses is undone, with all else that it did to the client.
+/// Gives whether an actor can be where it is, by whichever question its game knows.
+pub(super) fn ask_if_free(machine: &Machine, actor: u16) -> Plan {
+    match machine.profile().selectors.has(CANT_BE_HERE) {
+        true => Plan::send(machine, actor, CANT_BE_HERE, &[]).map(|_, it| Ok((it == 0).into())),
+        false => Plan::send(machine, actor, CAN_BE_HERE, &[]),
+    }
+}
+
+/// A step that the client refuses is undone, with all else that it did to the client.
 fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<Plan> {
     if !machine.is_object(client) {
         machine.tolerate(|| format!("{} has no client", machine.object_name(mover)))?;
@@ -257,9 +310,15 @@ fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<Plan> {
     let size = 2 * machine.properties(client).count();
     let before = machine.memory.bytes(client, size).to_vec();
     let mut course = Course::read(machine, mover);
-    let next = course.advance(point_of(machine, client), point_of(machine, mover));
+    let (from, goal) = (point_of(machine, client), point_of(machine, mover));
+    let next = course.advance(from, goal);
+    let reports = machine.profile().drawing.reports_arrival;
+    if reports {
+        machine.try_set_property(mover, X_LAST, from.x as u16);
+        machine.try_set_property(mover, Y_LAST, from.y as u16);
+    }
     set_point(machine, client, next);
-    let asking = Plan::send(machine, client, CAN_BE_HERE, &[]);
+    let asking = ask_if_free(machine, client);
     Ok(asking.then(move |machine, can_be_here| {
         if can_be_here != 0 {
             set_number(machine, mover, B_DI, course.error);
@@ -268,6 +327,9 @@ fn take_step(machine: &mut Machine, mover: u16, client: u16) -> Result<Plan> {
             let signal = machine.property(client, SIGNAL) | signal::BLOCKED;
             machine.set_property(client, SIGNAL, signal);
         }
-        Ok(Plan::done())
+        Ok(match reports && next == goal {
+            true => Plan::send(machine, mover, MOVE_DONE, &[]),
+            false => Plan::done(),
+        })
     }))
 }

@@ -1,15 +1,13 @@
-//! Pics, boxes and lines, the pointer, and effects on the whole screen.
+//! Pics, boxes and lines, and effects on the whole screen.
 
-use sci_format::cursor::{Cursor, CursorPixel};
-use sci_format::pic::Pic;
+use sci_format::art::Pic;
+use sci_format::profile::Art;
 use sci_format::resource::ResourceType;
-use sci_graphics::{
-    BLACK, Edition, GREY, Ink, Layer, Layers, PicOptions, Plane, Point, Rect, SCREEN, Screen, WHITE,
-};
+use sci_graphics::{Edition, Ink, Layer, Layers, PicOptions, Plane, Point, Rect, SCREEN, Screen};
 
-use super::{flash, library, present, screen_of};
+use super::{flash, library, palettes, present, screen_of};
 use crate::kernel::{Args, Binding, Plan};
-use crate::{Machine, Result, host};
+use crate::{Machine, Result};
 
 pub const CALLS: &[Binding] = &[
     Binding::void("DrawPic", draw_pic),
@@ -17,7 +15,11 @@ pub const CALLS: &[Binding] = &[
     Binding::void("Show", show),
     Binding::void("Graph", graph),
     Binding::pausing_void("ShakeScreen", shake_screen),
-    Binding::void("SetCursor", set_cursor),
+    // The other mode is for films, and looks the same.
+    Binding::void("SetVideoMode", |_, _| Ok(())),
+    Binding::void("ShiftScreen", |machine, _| {
+        machine.tolerate(|| "ShiftScreen does nothing".into())
+    }),
 ];
 
 /// A bit of `DrawPic`'s style.
@@ -38,10 +40,18 @@ mod request {
     pub const SHOW: u16 = 12;
     pub const SHOW_WITH_ACTORS: u16 = 13;
     pub const SET_BANDS: u16 = 14;
+    /// For a display with finer pixels.
+    pub const SAVE_FINE: u16 = 15;
 }
 
 fn draw_pic(machine: &mut Machine, args: Args) -> Result<()> {
-    let pic = library::decode(machine, ResourceType::Pic, args.get(0), Pic::read)?;
+    let art = machine.profile().art;
+    let pic = library::decode(machine, ResourceType::Pic, args.get(0), |it| {
+        Pic::read(it, art)
+    })?;
+    if art != Art::Ega {
+        palettes::load(machine, palettes::FIRST_PALETTE)?;
+    }
     let screen = screen_of(machine);
     // The third argument once meant "overlay", and then came to mean "clear".
     let means_overlay = screen.edition() == Edition::First;
@@ -51,14 +61,15 @@ fn draw_pic(machine: &mut Machine, args: Args) -> Result<()> {
         palette: args.get(3).into(),
         ..PicOptions::default()
     };
-    screen.draw_pic(&pic, options, args.optional(1).map(|style| style as u8));
+    screen.draw_any_pic(&pic, options, args.optional(1));
+    palettes::follow_pic(machine, args.get(0))?;
     present(machine)
 }
 
 fn pic_not_valid(machine: &mut Machine, args: Args) -> Result<u16> {
     let screen = screen_of(machine);
-    let before = screen.pending();
-    screen.set_pending(args.optional(0).unwrap_or(before));
+    let before = screen.hold();
+    screen.set_hold(args.optional(0).unwrap_or(before));
     Ok(before)
 }
 
@@ -75,9 +86,10 @@ fn graph(machine: &mut Machine, args: Args) -> Result<()> {
     let screen = screen_of(machine);
     let port = *screen.canvas().port;
     match what {
-        request::COLOUR_COUNT => machine.accumulator = 16,
+        request::COLOUR_COUNT => machine.accumulator = u16::from(screen.white()) + 1,
         request::LINE => line(screen, args),
         request::SAVE => machine.accumulator = screen.save(rect, Layers(args.get(4))),
+        request::SAVE_FINE => machine.accumulator = screen.save(rect, Layers::VISUAL),
         request::RESTORE => _ = screen.restore(args.get(0)),
         request::FILL_WITH_BACKGROUND => screen.canvas().erase(rect),
         request::FILL_WITH_COLOUR => screen.canvas().fill(rect, Ink::colour(port.colour)),
@@ -114,7 +126,7 @@ fn shake_screen(machine: &mut Machine, args: Args) -> Result<Plan> {
     let directions = i32::from(args.optional(1).unwrap_or(1));
     let (down, right) = (directions & 1, directions >> 1 & 1);
     let still = screen_of(machine).shown().clone();
-    let mut shaken = Plane::default();
+    let mut shaken = Plane::of_bytes();
     let offset = Point::new(right * SHAKE_DISTANCE, down * SHAKE_DISTANCE);
     shaken.copy_shifted(&still, SCREEN, offset);
     let shakes = 0..args.optional(0).map_or(1, |count| count as i16);
@@ -126,45 +138,4 @@ fn shake_screen(machine: &mut Machine, args: Args) -> Result<Plan> {
             SHAKE_TICKS,
         )
     }))
-}
-
-fn set_cursor(machine: &mut Machine, args: Args) -> Result<()> {
-    if args.len() >= 4 {
-        let place = SCREEN.nearest(args.point(2) + screen_of(machine).canvas().port.origin);
-        let (x, y) = (place.x as i16, place.y as i16);
-        machine.host.move_pointer(host::Point { x, y });
-    }
-    let visible = args.optional(1) != Some(0) && args.signed(0) != -1;
-    let id = ResourceType::Cursor.key(args.get(0));
-    let shape = match visible {
-        true if machine.resources.has(id) => Some(library::decode(
-            machine,
-            ResourceType::Cursor,
-            args.get(0),
-            Cursor::read,
-        )?),
-        true => machine
-            .tolerate(|| format!("{id} is missing"))
-            .map(|()| None)?,
-        false => None,
-    };
-    machine.host.set_cursor(shape.as_ref().map(pointer));
-    Ok(())
-}
-
-fn pointer(cursor: &Cursor) -> host::Cursor {
-    let (x, y) = cursor.hot_spot();
-    let pixels = cursor.pixels.as_flattened();
-    host::Cursor {
-        pixels: std::array::from_fn(|index| match pixels[index] {
-            CursorPixel::Transparent => None,
-            CursorPixel::Black => Some(BLACK),
-            CursorPixel::Grey => Some(GREY),
-            CursorPixel::White => Some(WHITE),
-        }),
-        hotspot: host::Point {
-            x: x as i16,
-            y: y as i16,
-        },
-    }
 }

@@ -1,7 +1,8 @@
 //! Text outside controls, and telling the host what the player can read.
 
+use sci_format::resource::ResourceType;
 use sci_graphics::text::{self, Align, TextStyle};
-use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect};
+use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect, SCREEN};
 
 use super::{library, present, screen_of};
 use crate::kernel::{Args, Binding};
@@ -11,6 +12,14 @@ use crate::{Machine, Result};
 pub const CALLS: &[Binding] = &[
     Binding::value("Display", display),
     Binding::void("TextSize", text_size),
+    Binding::void("TextFonts", |machine, args| {
+        machine.kernel.of_mut::<Codes>().fonts = args.words().to_vec();
+        take_codes(machine)
+    }),
+    Binding::void("TextColors", |machine, args| {
+        machine.kernel.of_mut::<Codes>().colours = args.words().to_vec();
+        take_codes(machine)
+    }),
 ];
 
 /// The codes of `Display`'s options.
@@ -39,7 +48,29 @@ pub struct Reports {
     pub(super) typed: Vec<u8>,
 }
 
+/// The fonts and colours that codes in a text choose from.
+#[derive(Default)]
+pub struct Codes {
+    pub(super) fonts: Vec<u16>,
+    pub(super) colours: Vec<u16>,
+}
+
+/// Hands the [`Codes`] to the screen. Games list fonts that they lack.
+pub(super) fn take_codes(machine: &mut Machine) -> Result<()> {
+    let Codes { fonts, colours } = machine.kernel.of();
+    let colours = colours.iter().map(|&colour| colour as u8).collect();
+    let fonts = fonts.clone().into_iter().map(|number| {
+        let is_there = machine.resources.has(ResourceType::Font.key(number));
+        is_there.then(|| library::font(machine, number)).transpose()
+    });
+    let fonts = fonts.collect::<Result<_>>()?;
+    let typography = screen_of(machine).typography();
+    (typography.fonts, typography.colours) = (fonts, colours);
+    Ok(())
+}
+
 pub(super) fn report(machine: &mut Machine, text: &[u8]) {
+    let text = &screen_of(machine).typography().without_codes(text);
     if !text.trim_ascii().is_empty() {
         let text = machine.code_page().decode(text);
         machine.host.text_shown(&text);
@@ -129,9 +160,15 @@ fn display(machine: &mut Machine, args: Args) -> Result<u16> {
 
 fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle> {
     let font = library::font(machine, options.port.font)?;
-    let (width, height) = text::measure(&font, text, options.width);
-    let rect = Rect::sized(options.port.pen, width, height);
+    let stays_inside = machine.profile().drawing.text_stays_inside;
     let screen = screen_of(machine);
+    let (width, height) = screen.typography().measure(&font, text, options.width);
+    let mut rect = Rect::sized(options.port.pen, width, height);
+    if stays_inside {
+        let room = Point::new(SCREEN.right - rect.right, SCREEN.bottom - rect.bottom);
+        rect = rect.shifted(Point::new(room.x.min(0), room.y.min(0)));
+    }
+    let shows = options.show && screen.pending() == 0;
     let saved = options.save.then(|| screen.save(rect, Layers::VISUAL));
     let keeps_settings = screen.edition() == Edition::First;
     let mut canvas = screen.canvas();
@@ -147,8 +184,8 @@ fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle>
         ..TextStyle::new(&font, options.port.colour)
     };
     canvas.paragraph(style, text, rect, options.align);
-    if options.show {
-        canvas.reveal(rect);
+    if shows {
+        canvas.show(rect);
     }
     report(machine, text);
     Ok(saved.unwrap_or(0))
@@ -164,7 +201,10 @@ fn text_size(machine: &mut Machine, args: Args) -> Result<()> {
             (library::font(machine, args.get(2))).map_or(0, |it| text::line_height(&it)),
         ),
         ([], width) => (width, 0),
-        (_, width) => text::measure(&*library::font(machine, args.get(2))?, &text, width),
+        (_, width) => {
+            let font = library::font(machine, args.get(2))?;
+            screen_of(machine).typography().measure(&font, &text, width)
+        }
     };
     if args.get(0) == 0 {
         return machine.tolerate(|| "TextSize has nowhere to put its result".into());

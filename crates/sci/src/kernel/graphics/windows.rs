@@ -1,6 +1,6 @@
 //! Ports and windows.
 
-use sci_graphics::{Point, PortId, Rect, WHITE, WindowSpec, window_style};
+use sci_graphics::{Point, PortId, Rect, WindowSpec, window_style};
 
 use super::controls::Caret;
 use super::library::{self, SYSTEM_FONT};
@@ -17,7 +17,13 @@ pub const CALLS: &[Binding] = &[
     Binding::void("LocalToGlobal", |m, args| shift(m, args, |by| by)),
 ];
 
+/// A second rectangle, of what the window covers, may follow the first.
 fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
+    let inside = rect(args);
+    let has_two_rects = args.len() >= 13;
+    let covered =
+        Some(rect(args.skip(4))).filter(|it| has_two_rects && it.right != 0 && it.bottom != 0);
+    let args = args.skip(if has_two_rects { 4 } else { 0 });
     let style = args.get(5);
     let title = match style & window_style::TITLED {
         0 => Vec::new(),
@@ -26,14 +32,16 @@ fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
     let font = (!title.is_empty()).then(|| library::font(machine, SYSTEM_FONT));
     let font = font.transpose()?;
     let spec = WindowSpec {
-        rect: rect(args),
+        rect: inside,
         style,
         title: font.as_deref().map(|font| (&title[..], font)),
         hides_actors: args.ink_value(6).is_some(),
         colour: args.get(7) as u8,
-        background: args.optional(8).map_or(WHITE, |colour| colour as u8),
+        background: args
+            .optional(8)
+            .map_or(screen_of(machine).white(), |colour| colour as u8),
     };
-    let window = screen_of(machine).open_window(&spec);
+    let window = screen_of(machine).open_window_over(&spec, covered);
     let window = window.ok_or_else(|| Fault::new("too many windows are open"))?;
     costs::open_window(machine, window.0, &title)?;
     text::report_new_dialog(machine);
@@ -60,11 +68,15 @@ fn dispose_window(machine: &mut Machine, args: Args) -> Result<()> {
 }
 
 /// Takes a port, or else new bounds for the pic port and then the y and x of its origin.
+/// One more argument resets the bands.
 fn set_port(machine: &mut Machine, args: Args) -> Result<()> {
     let screen = screen_of(machine);
     if args.len() >= 6 {
         let port = screen.canvas_of(PortId::PIC).port;
         (port.bounds, port.origin) = (rect(args), args.corner(4));
+        if args.len() > 6 {
+            screen.reset_bands();
+        }
     } else if !screen.select_port(PortId(args.get(0))) {
         machine.tolerate(|| format!("there is no port {}", args.get(0)))?;
     }

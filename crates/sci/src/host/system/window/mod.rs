@@ -129,6 +129,10 @@ impl Host for WindowHost {
         self.inner.set_cursor(cursor);
     }
 
+    fn set_cursor_image(&mut self, image: crate::host::CursorImage, palette: &Palette) {
+        self.inner.set_cursor_image(image, palette);
+    }
+
     fn pointer(&self) -> Point {
         self.inner.pointer()
     }
