@@ -157,13 +157,13 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
         if let Some(second) = rests.nth(1) {
             self.script.problems.push(Problem::error(
                 second.pos,
-                "SCI0 can pass `&rest` only once in a call or a message",
+                "SCI can pass `&rest` only once in a call or a message",
             ));
         }
         if fixed > most {
             self.script.problems.push(Problem::error(
                 pos,
-                format!("there are {fixed} arguments here, and SCI0 can pass at most {most}"),
+                format!("there are {fixed} arguments here, and SCI can pass at most {most}"),
             ));
         }
     }
