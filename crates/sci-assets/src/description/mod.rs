@@ -208,3 +208,6 @@ pub(crate) trait Reader {
 pub(crate) fn heading() -> String {
     format!("version {VERSION}\n")
 }
+
+/// A description, and the names and contents of the files that it names.
+pub(crate) type Written = (String, Vec<(String, Vec<u8>)>);

@@ -10,7 +10,7 @@ use sci_format::recording::{self, Recording};
 use sci_format::resource::Speech;
 
 use super::{Names, Part, usual_version};
-use crate::description::{heading, quote, quote_in};
+use crate::description::{Written, heading, quote, quote_in};
 use crate::sound::sample;
 
 const CUES_A_LINE: usize = 12;
@@ -22,7 +22,7 @@ pub(crate) fn describe(
     (own, shared): (&Names, &Names),
     (target, code_page): (Target, CodePage),
     stem: &str,
-) -> sci_format::Result<(String, Vec<(String, Vec<u8>)>)> {
+) -> sci_format::Result<Written> {
     let (mut text, mut files) = (heading(), Vec::new());
     if messages.version / 1000 != usual_version(target) / 1000 {
         _ = writeln!(text, "format {}", messages.version);

@@ -15,7 +15,7 @@ use sci_format::recording::Recording;
 use sci_format::song::Song;
 use sci_format::sound::{CHANNELS, CUE_CHANNEL, LOOP_POINT, Message, Sound, TICKS_PER_SECOND};
 
-use crate::description::{Arguments, Reader, Source, heading, quote};
+use crate::description::{Arguments, Reader, Source, Written, heading, quote};
 use crate::error::{Converted, Errors, Result};
 use notes::Track;
 use score::Score;
@@ -62,7 +62,7 @@ impl Music {
     }
 
     /// A description, and the files that it names, whose names start with `stem`.
-    pub fn describe(&self, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+    pub fn describe(&self, stem: &str) -> Written {
         match self {
             Self::Sound(sound) => describe(sound, stem),
             Self::Song(song) => parts::describe(song, stem),
@@ -191,7 +191,7 @@ impl SoundReader<'_> {
     }
 }
 
-fn describe(sound: &Sound, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+fn describe(sound: &Sound, stem: &str) -> Written {
     let mut files = vec![(
         format!("{stem}.mid"),
         midi::write(&[(&sound.events, sound.length)]),

@@ -8,7 +8,7 @@ use sci_format::song::{Channel, Part, Song, Track, device};
 
 use super::score::Score;
 use super::{midi, sample};
-use crate::description::{Arguments, Item, Reader, Source, heading, quote};
+use crate::description::{Arguments, Item, Reader, Source, Written, heading, quote};
 use crate::error::{Converted, Errors, Result};
 
 const DEVICES: [(&str, u8); 8] = [
@@ -147,7 +147,7 @@ impl PartsReader<'_> {
 }
 
 /// A description, and the files that it names, whose names start with `stem`.
-pub(super) fn describe(song: &Song, stem: &str) -> (String, Vec<(String, Vec<u8>)>) {
+pub(super) fn describe(song: &Song, stem: &str) -> Written {
     let (mut text, mut files, mut parts) = (heading(), Vec::new(), Vec::new());
     let midi_name = format!("{stem}.mid");
     text.extend(

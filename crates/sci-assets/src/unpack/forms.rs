@@ -15,14 +15,12 @@ use sci_graphics::EGA_PALETTE;
 
 use super::{PREVIEWS_FOLDER, Unpacker};
 use crate::compare::{read_view, shown_pic};
+use crate::description::Written;
 use crate::files::Memory;
 use crate::image::Image;
 use crate::layout::{ASSETS_FOLDER, has_own_forms};
 use crate::sound::{Music, sample};
 use crate::{cursor, font, message, palette, pic, text, view};
-
-/// A description, and the files that it names.
-type Form = (String, Vec<(String, Vec<u8>)>);
 
 impl Unpacker<'_> {
     /// The best first; none for a type that has no text form.
@@ -33,7 +31,7 @@ impl Unpacker<'_> {
         let with_png =
             |(text, image): (String, Image)| vec![(text, vec![(png.clone(), image.to_png())])];
         let mut previews = None;
-        let forms: Vec<Form> = match key.kind {
+        let forms: Vec<Written> = match key.kind {
             _ if !has_own_forms(key.kind, profile.target) => Vec::new(),
             ResourceType::View => self.view_forms(data, &png)?,
             ResourceType::Font => with_png(font::describe(&Font::read(data)?, &png)),
@@ -85,7 +83,7 @@ impl Unpacker<'_> {
                 )
             })
             .collect();
-        let files = |(text, named): Form| {
+        let files = |(text, named): Written| {
             let all = named
                 .into_iter()
                 .chain([(format!("{stem}.{kind}"), text.into_bytes())]);
@@ -103,7 +101,7 @@ impl Unpacker<'_> {
     }
 
     /// Colours survive an editor better than indices do, so those are the second choice.
-    fn view_forms(&self, data: &[u8], png: &str) -> Result<Vec<Form>> {
+    fn view_forms(&self, data: &[u8], png: &str) -> Result<Vec<Written>> {
         let (art, view) = (
             self.options.profile.art,
             read_view(&self.options.profile, data)?,
@@ -122,7 +120,7 @@ impl Unpacker<'_> {
         Ok(choices.iter().map(form).collect())
     }
 
-    fn message_form(&self, module: u16, data: &[u8], stem: &str) -> Result<Form> {
+    fn message_form(&self, module: u16, data: &[u8], stem: &str) -> Result<Written> {
         let messages = Messages::read(data)?;
         let spoken = messages.messages.iter().filter_map(|message| {
             let part = |kind| {

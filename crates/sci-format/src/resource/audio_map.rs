@@ -80,7 +80,7 @@ fn in_only_volume(number: u16, offset: u32, size: Option<u32>) -> Result<SampleP
 
 /// An entry is a number and an offset, or in the later form the distance from the last offset.
 pub fn read_samples(map: &[u8]) -> Result<Vec<SamplePlace>> {
-    let has_offsets = end_length(map) == 6 && map.len() % 6 == 0;
+    let has_offsets = end_length(map) == 6 && map.len().is_multiple_of(6);
     let mut offset = 0u32;
     read_numbered(map, |number, reader| {
         offset = if has_offsets {

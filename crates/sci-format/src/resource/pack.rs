@@ -77,7 +77,14 @@ impl Packer {
         } = self.storage;
         let number = u8::from(layout.is_flat());
         let (mut places, mut out) = (Vec::new(), Vec::new());
-        for (&key, data) in &self.resources {
+        let mut resources = Vec::from_iter(&self.resources);
+        if headers != Headers::Short {
+            let first = resources
+                .iter()
+                .position(|(key, data)| !passes_for_short(**key, data));
+            resources[..first.map_or(0, |it| it + 1)].rotate_right(first.is_some().into());
+        }
+        for (&key, data) in resources {
             let offset = out.len();
             let refuse = |why: String| {
                 Err(FormatError::new(
@@ -119,6 +126,7 @@ impl Packer {
                 out.resize(out.len().next_multiple_of(2), 0);
             }
         }
+        places.sort_by_key(|place| place.key);
         Ok(vec![
             (volume::MAP_NAME.into(), map::write(&places, layout)?),
             (volume::volume_name(number), out),
@@ -195,6 +203,12 @@ impl Packer {
         let volume = (audio_map::SPEECH_VOLUME_NAME.to_owned(), out);
         Ok(Vec::from_iter((!modules.is_empty()).then_some(volume)))
     }
+}
+
+/// ScummVM takes a volume for SCI0's if its start makes sense so. Read that way, the high byte of
+/// the size is the method, and that of the number is what the stored size has more than the size.
+fn passes_for_short(key: ResourceKey, data: &[u8]) -> bool {
+    matches!((data.len() >> 8, key.number >> 8), (1..=4, _) | (0, 4))
 }
 
 /// The map has no sizes, so each sample's header must be true.

@@ -79,6 +79,19 @@ fn sci11_is_packed_as_documented() {
 }
 
 #[test]
+fn a_later_volume_does_not_start_like_one_of_sci0() {
+    let mut packer = packer(Target::Sci11);
+    packer.add(ResourceType::View.key(0), [1; 400]);
+    packer.add(Script.key(0), [2; 40]);
+    let packed = packer.finish().unwrap();
+    assert_eq!(packed[1].1[0], 0x82);
+    assert_eq!(
+        open(packed).load(ResourceType::View.key(0)).unwrap(),
+        [1; 400]
+    );
+}
+
+#[test]
 fn directories_that_fit_either_size_of_entry_are_told_by_the_volume() {
     for (target, count) in [(Target::Sci1Late, 5), (Target::Sci11, 6)] {
         let mut packer = packer(target);

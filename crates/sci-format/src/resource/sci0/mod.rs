@@ -89,6 +89,7 @@ impl From<LoadError> for ResourceError {
 }
 
 impl Resources {
+    #[allow(clippy::disallowed_methods)]
     pub fn open<P: AsRef<Path>>(folders: impl IntoIterator<Item = P>) -> Result<Self> {
         let mut resources = Self::new();
         for folder in folders {
