@@ -60,16 +60,17 @@ pub fn character(text: &str, code_page: CodePage) -> Option<u16> {
     }
 }
 
-/// The warning for `` `#a ``, which counts the function keys in hexadecimal, or for a lone backquote.
-pub fn doubtful_key(written: &str, pos: Pos) -> Option<Problem> {
-    if written == "`\n" {
-        let message = "a backquote at the end of a line is taken for the line feed";
-        return Some(Problem::warning(Warning::UnknownEscape, pos, message).note("write 10"));
-    }
+/// The warning for `` `#a ``, which counts the function keys in hexadecimal.
+pub fn lettered_key(written: &str, pos: Pos) -> Option<Problem> {
     written.eq_ignore_ascii_case("`#a").then(|| {
         let message = format!("{written} is taken for F10");
         Problem::warning(Warning::UnknownEscape, pos, message).note("write `#0")
     })
+}
+
+pub fn lone_backquote(pos: Pos) -> Problem {
+    let message = "a backquote at the end of a line is taken for the line feed";
+    Problem::warning(Warning::UnknownEscape, pos, message).note("write 10")
 }
 
 /// What stands between the delimiters of the literal that starts `text`; `None` if it never ends.

@@ -39,7 +39,7 @@ pub enum Lexeme {
     Text,
     #[token("'", finish_literal)]
     Said,
-    #[regex(r"`([^\n]|\n|\^[a-zA-Z]|@[a-zA-Z0-9]|#[0-9a-zA-Z]+)")]
+    #[regex(r"`([^\n]|\^[a-zA-Z]|@[a-zA-Z0-9]|#[0-9a-zA-Z]+)")]
     Character,
     /// A name, an operator or a number. Only `/` and `/=` start with a slash, but for paths.
     #[regex(r#"[!#-&*+\-.0-9<=>A-Z\\^_a-z|~][!#-&*+\-./0-9<=>@A-Z\\^_a-z|~]*[:?]?"#)]
@@ -120,7 +120,7 @@ pub fn read(
             Ok(Lexeme::Text) => Kind::Text(file, pos.offset),
             Ok(Lexeme::Said) => Kind::Said(file, pos.offset),
             Ok(Lexeme::Character) => {
-                problems.extend(literal::doubtful_key(lexer.slice(), pos));
+                problems.extend(literal::lettered_key(lexer.slice(), pos));
                 literal::character(&lexer.slice()[1..], session.settings.code_page)
                     .map_or(invalid, Kind::Number)
             }
@@ -132,6 +132,10 @@ pub fn read(
                     || lexer.slice().starts_with("/*") =>
             {
                 return vec![balance::unended(source, pos, tokens)];
+            }
+            Err(()) if source.text[lexer.span().start..].starts_with("`\n") => {
+                problems.push(literal::lone_backquote(pos));
+                Kind::Number(b'\n'.into())
             }
             Err(()) => {
                 // One complaint for a word that holds a stray character, not one for each piece.
