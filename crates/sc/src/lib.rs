@@ -43,6 +43,7 @@ pub mod cli;
 mod code;
 mod database;
 mod declare;
+pub mod decompile;
 mod diagnostic;
 mod expand;
 pub mod format;

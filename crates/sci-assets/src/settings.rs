@@ -19,6 +19,8 @@ pub const PROJECT_FILE: &str = "sc-project.txt";
 pub struct ProjectSettings {
     pub code_page: Option<CodePage>,
     pub target: Option<Target>,
+    /// Whether its scripts are always compiled as with `--sierra`.
+    pub sierra: bool,
 }
 
 impl ProjectSettings {
@@ -40,6 +42,7 @@ impl ProjectSettings {
         Self {
             code_page: Some(code_page).filter(|&it| it != CodePage::default()),
             target: Some(target).filter(|&it| it != Target::default()),
+            sierra: false,
         }
     }
 
@@ -52,14 +55,21 @@ impl ProjectSettings {
         if let Some(target) = self.target {
             _ = writeln!(text, "target {target}");
         }
+        if self.sierra {
+            text.push_str("sierra\n");
+        }
         (*self != Self::default()).then_some(text)
     }
 }
 
 impl Reader for ProjectSettings {
-    const STATEMENTS: &'static [&'static str] = &["code-page", "target"];
+    const STATEMENTS: &'static [&'static str] = &["code-page", "target", "sierra"];
 
     fn statement(&mut self, keyword: &str, arguments: &mut Arguments) -> Result<()> {
+        if keyword == "sierra" {
+            self.sierra = true;
+            return Ok(());
+        }
         if keyword == "target" {
             let names = Vec::from_iter(Target::ALL.iter().map(|target| target.name()));
             let target = Target::from_name(arguments.choice(&names)?);

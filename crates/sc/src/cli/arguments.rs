@@ -19,7 +19,7 @@ use crate::{Topic, Warning};
 )]
 pub struct Arguments {
     /// Source files, patterns such as *.sc, or project folders
-    #[arg(value_name = "FILE|PATTERN|DIR", required_unless_present_any = ["unpack", "convert"])]
+    #[arg(value_name = "FILE|PATTERN|DIR", required_unless_present_any = ["unpack", "convert", "decompile", "patch"])]
     pub inputs: Vec<PathBuf>,
     /// Start an adventure game in DIR
     #[arg(long, value_name = "DIR", exclusive = true)]
@@ -83,6 +83,12 @@ pub struct Arguments {
     /// Copy a project to -o DIR, with SCI Studio's syntax rewritten in Sierra's
     #[arg(long, value_name = "PROJECT", requires = "output", conflicts_with_all = ["inputs", "unpack", "format", "pack", "watch", "check", "game"])]
     pub convert: Option<PathBuf>,
+    /// Write a built game to -o DIR as a project, with source that is proven to rebuild it
+    #[arg(long, value_name = "GAME", requires = "output", conflicts_with_all = ["inputs", "unpack", "format", "convert", "pack", "watch", "check", "game", "target"])]
+    pub decompile: Option<PathBuf>,
+    /// Build a project, and write to -o DIR only the files that differ from its game
+    #[arg(long, value_name = "PROJECT", requires = "output", conflicts_with_all = ["inputs", "unpack", "format", "convert", "decompile", "pack", "watch", "check", "target", "code_page"])]
+    pub patch: Option<PathBuf>,
     #[command(flatten)]
     pub allow: Allowed,
     /// How to print errors and warnings

@@ -3,7 +3,9 @@
 mod arguments;
 mod build;
 mod convert;
+mod decompile;
 mod format;
+mod generated;
 mod lock;
 mod new;
 pub mod output;
@@ -48,6 +50,12 @@ fn run(arguments: &Arguments) -> Vec<Diagnostic> {
     if let Some(project) = &arguments.convert {
         let convert = || convert::run(project, &arguments.output, arguments.keep_going);
         return parallel::with_threads(convert);
+    }
+    if let Some(game) = &arguments.decompile {
+        return parallel::with_threads(|| decompile::run(game, arguments));
+    }
+    if let Some(project) = &arguments.patch {
+        return parallel::with_threads(|| decompile::patch(project, arguments));
     }
     match (&arguments.new, &arguments.unpack) {
         (Some(folder), _) => start_game(folder),

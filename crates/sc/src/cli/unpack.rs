@@ -30,21 +30,29 @@ pub fn run(game: &Path, output: &Path, code_page: Option<CodePage>) -> Vec<Diagn
     if let Some(code_page) = code_page {
         code_page::set(&mut resources, code_page);
     }
+    let mut diagnostics = Vec::new();
+    let files = assets(game, &resources, &mut diagnostics);
+    diagnostics.extend(write(&files, output).err().map(Diagnostic::error));
+    diagnostics
+}
+
+pub fn assets(game: &Path, resources: &Resources, diagnostics: &mut Vec<Diagnostic>) -> Memory {
     let unpacked = sci_assets::unpack_game(
-        &resources,
-        &Profile::of(&resources),
-        &names(game, &resources),
+        resources,
+        &Profile::of(resources),
+        &names(game, resources),
         Some((&Disk, game)),
     );
-    let copied = unpacked.copied.iter().map(|(id, why)| {
+    diagnostics.extend(unpacked.copied.iter().map(|(id, why)| {
         Diagnostic::warning(Warning::Project, format!("{id} is copied as it is: {why}"))
-    });
-    let errors = unpacked
-        .errors
-        .iter()
-        .map(ToString::to_string)
-        .chain(write(&unpacked.files, output).err());
-    copied.chain(errors.map(Diagnostic::error)).collect()
+    }));
+    diagnostics.extend(
+        unpacked
+            .errors
+            .iter()
+            .map(|it| Diagnostic::error(it.to_string())),
+    );
+    unpacked.files
 }
 
 /// The names that a `game.ini` gives to resources.
@@ -86,6 +94,10 @@ fn write(files: &Memory, output: &Path) -> Result<(), String> {
             "unpacking would overwrite {first}{others}; give another folder with -o"
         ));
     }
+    store(files, output)
+}
+
+pub fn store(files: &Memory, output: &Path) -> Result<(), String> {
     let mut folders = BTreeMap::<_, Vec<_>>::new();
     for (path, bytes) in files {
         let name = path.file_name().unwrap_or_default().to_string_lossy();

@@ -28,6 +28,8 @@ pub struct Inputs<'a> {
     pub lacks_game: bool,
     pub words: Option<Words>,
     pub settings: Settings,
+    /// The job or its project asks for the meanings of Sierra's compiler.
+    pub sierra: bool,
     /// Whether the output must say what its code page is.
     pub records_code_page: bool,
     /// Whether a project has a `vocab.txt`, whether or not that built.
@@ -60,6 +62,7 @@ impl<'a> Inputs<'a> {
             lacks_game: false,
             words: None,
             settings: Settings::default(),
+            sierra: false,
             records_code_page: false,
             builds_words: false,
             header_folders: Vec::new(),
@@ -174,6 +177,7 @@ impl<'a> Inputs<'a> {
             words: self.words.as_ref(),
             options: Options {
                 include_folders: include_folders.into_iter().flatten().cloned().collect(),
+                sierra: self.sierra,
                 ..job.options.clone()
             },
         }

@@ -19,6 +19,8 @@ use crate::{Diagnostic, Settings, Warning};
 pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> {
     let job = inputs.job;
     let of_project = of_projects(inputs, "code page", job.code_page, |it| it.code_page)?;
+    inputs.sierra = job.options.sierra
+        || of_projects(inputs, "dialect", None, |it| it.sierra.then_some(true))?.is_some();
     let of_output = recorded_in(inputs, output);
     let of_game = match &inputs.game {
         Some((_, game)) => code_page::recorded(game).map_err(|error| error.to_string()),
