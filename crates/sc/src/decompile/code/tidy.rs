@@ -13,7 +13,10 @@ struct Tidier<'a> {
 }
 
 pub fn routine(statements: Vec<Expr>, registers: &Registers, style: Style) -> Vec<Expr> {
-    Tidier { registers, style }.sequence(statements, true)
+    match statements == [Kind::Return.leaf()] {
+        true => Vec::new(),
+        false => Tidier { registers, style }.sequence(statements, true),
+    }
 }
 
 /// Whether a statement can be there only for its value.
@@ -73,6 +76,12 @@ impl Tidier<'_> {
                 done.pop();
             }
             done.push(statement);
+            if self.style == Style::Natural
+                && let Some(store) = done.last_chunk().and_then(store_past_index)
+            {
+                done.truncate(done.len() - 4);
+                done.push(store);
+            }
         }
         done
     }
@@ -83,9 +92,13 @@ impl Tidier<'_> {
             Kind::Return if statement.parts.is_empty() => {
                 statement.parts.extend(done.pop_if(|it| is_value(it)))
             }
-            Kind::Loop(_) => {
+            Kind::Loop(label) => {
                 let stepped = statement.parts[2].parts.last().and_then(Expr::changed);
                 let start = done.pop_if(|it| stepped.is_some() && it.changed() == stepped);
+                if start.is_none() && !statement.has(&|it| *it == Kind::Continue(label)) {
+                    let step = statement.parts[2].take().parts;
+                    statement.parts[1].parts.extend(step);
+                }
                 statement.parts[3].parts.extend(start);
             }
             Kind::If { is_free } => {
@@ -142,6 +155,26 @@ impl Tidier<'_> {
             _ => it,
         }
     }
+}
+
+/// SCI Companion's `(+= [a i] e)`, which parks the sum in `prev` while it fetches the index again.
+fn store_past_index([set, park, fetch, store]: &[Expr; 4]) -> Option<Expr> {
+    let (Kind::Set(first) | Kind::Keep(first), Kind::Keep(second)) = (&set.kind, &fetch.kind)
+    else {
+        return None;
+    };
+    let [held, fetched, parked] = [*first, *second, PREVIOUS].map(|it| Kind::Register(it).leaf());
+    let sum = park
+        .parts
+        .get(1)
+        .filter(|it| it.kind == Kind::Keep(PREVIOUS))?;
+    let fits = matches!(store.kind, Kind::Store(_))
+        && store.parts == [parked, fetched]
+        && fetch.parts[0] == Kind::Op(Op::Or).of([held.clone(), Kind::Number(0).leaf()])
+        && set.parts[0].is_pure();
+    let mut store = store.kind.clone().of([sum.parts[0].clone(), held.clone()]);
+    store.replace(&held.kind, &set.parts[0]);
+    fits.then_some(store)
 }
 
 fn swap_arms(choice: &mut Expr) {

@@ -43,6 +43,20 @@ pub fn procedure(profile: &Profile, script: u16, slot: u16) -> Option<&'static s
     nth(names, slot)
 }
 
+/// Those of its scripts whose first class does not say what they hold.
+pub fn script(number: u16) -> Option<&'static str> {
+    Some(match number {
+        255 => "Interface",
+        990 => "Save",
+        992 => "Motion",
+        994 => "Game",
+        995 => "Inventory",
+        998 => "Actor",
+        999 => "System",
+        _ => return None,
+    })
+}
+
 pub fn parameter(method: &str, number: u16) -> Option<&'static str> {
     let names = match method {
         "handleEvent" => "- event",

@@ -98,11 +98,13 @@ impl<'a> Names<'a> {
             .load_as(vocab::SELECTOR_NAMES, read_selectors))
         .unwrap_or_default();
         let mut seen = Taken::default();
-        for name in &mut selectors {
-            if !is_name(name)
-                || taken.contains(name)
-                || name.starts_with("sel_")
-                || !seen.insert(name.clone())
+        let classes = game.scripts.iter().flat_map(|it| it.module.classes());
+        let properties: FxHashSet<u16> = classes.flat_map(|it| it.selectors.clone()).collect();
+        for (name, number) in selectors.iter_mut().zip(0..=u16::MAX) {
+            // Only a property is ever written without a `:`, where a constant would hide it.
+            let is_hidden = taken.contains(name)
+                && properties.contains(&game.profile.scripts.stored_selector(number));
+            if !is_name(name) || is_hidden || name.starts_with("sel_") || !seen.insert(name.clone())
             {
                 name.clear();
             }
@@ -111,9 +113,7 @@ impl<'a> Names<'a> {
             game,
             given,
             selectors,
-            properties: (game.scripts.iter().flat_map(|it| it.module.classes()))
-                .flat_map(|it| it.selectors.clone())
-                .collect(),
+            properties,
             taken,
             globals: Variables::default(),
             externs: BTreeMap::new(),
@@ -134,7 +134,7 @@ impl<'a> Names<'a> {
         for index in 0..game.scripts.len() {
             names.name_script(index);
             let wanted = names
-                .file_name(index)
+                .file_name(index, has_system)
                 .replace(|it: char| !it.is_ascii_alphanumeric() && it != '-', "_");
             let number = game.scripts[index].number;
             let mut candidates =
@@ -338,7 +338,7 @@ impl<'a> Names<'a> {
         self.scripts[index] = own;
     }
 
-    fn file_name(&self, index: usize) -> String {
+    fn file_name(&self, index: usize, has_system: bool) -> String {
         let (script, own) = (&self.game.scripts[index], &self.scripts[index]);
         let in_source = || {
             Path::new(&script.debug.as_ref()?.files.first()?.path)
@@ -356,6 +356,7 @@ impl<'a> Names<'a> {
             .get(&format!("script{}", script.number))
             .or_else(in_source))
         .or((script.number == 0).then_some("Main"))
+        .or(known::script(script.number).filter(|_| has_system))
         .or(object.map(|it| own.objects[it].as_str()))
         .or(self.externs.get(&(script.number, 0)).map(String::as_str))
         .or(own.objects.first().map(String::as_str))

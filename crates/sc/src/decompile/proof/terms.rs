@@ -84,6 +84,7 @@ impl Terms {
 
     pub fn unary(&mut self, op: Op, operand: Value) -> Value {
         match (op, self.truth(operand), &self.0[operand]) {
+            (Op::Bnot, _, &Term::Number(bits)) => self.of(Term::Number(!bits)),
             (Op::Not, Some(truth), _) => self.of(Term::Number((!truth).into())),
             (Op::Not, _, &Term::Unary(Op::Not, inner))
                 if self.is_boolean(inner) || matches!(self.0[inner], Term::Unary(Op::Not, _)) =>
@@ -109,6 +110,9 @@ impl Terms {
             return self.unary(Op::Not, value);
         }
         match (op, self.number(left), self.number(right)) {
+            (Op::Or, Some(a), Some(b)) => self.of(Term::Number(a | b)),
+            (Op::Or, _, Some(0)) => left,
+            (Op::Or, Some(0), _) => right,
             (Op::Gt, ..) => self.binary(Op::Lt, right, left),
             (Op::Ugt, ..) => self.binary(Op::Ult, right, left),
             (Op::Eq, _, Some(0)) => self.unary(Op::Not, left),
