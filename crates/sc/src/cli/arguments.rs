@@ -68,7 +68,7 @@ pub struct Arguments {
     /// Write the scripts that compiled although others failed
     #[arg(long)]
     pub keep_going: bool,
-    /// Also write resource.map and resource.001
+    /// Also write resource.map and its volumes
     #[arg(long)]
     pub pack: bool,
     /// Build again whenever a file changes

@@ -5,13 +5,13 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 
 use sci_assets::GameAssets;
-use sci_format::kernel::KernelTable;
-use sci_format::resource::{FileNames, loose};
+use sci_format::profile::Target;
+use sci_format::resource::{FileNames, ResourceType, loose};
 
 use super::inputs::{Inputs, Matching};
 use super::output::{Changes, OutputFolder, Product, Scope};
 use super::surroundings::Surroundings;
-use super::{Job, assets, font, pack, positions, settings};
+use super::{Job, assets, font, pack, pack_later, positions, settings};
 use crate::build::compile_over;
 use crate::built::loose_file;
 use crate::database::Superseded;
@@ -88,7 +88,7 @@ fn run(
     let is_redundant = |script: &CompiledScript| {
         script.is_library
             && inputs.game_has(script.id(), &script.data)
-            && !folder.has(&script.id().file_name())
+            && !folder.has(&folder.name_for(script.id()))
     };
     let profile = &inputs.settings.profile;
     let ready = |script: &CompiledScript| {
@@ -122,7 +122,7 @@ fn run(
     let around = LazyCell::new(open);
     let around = || &*around;
     let has_words = assets::complete(&mut assets, &mut outcome, &inputs, &around, &folder);
-    if profile.kernel == KernelTable::Sci0 {
+    if profile.target == Target::Sci0 {
         positions::complete(&mut outcome, &assets, &around, &folder, job);
     }
     font::fit(&mut assets, inputs.settings.code_page);
@@ -171,7 +171,14 @@ fn unmade(
     inputs: &Inputs,
 ) -> BTreeSet<String> {
     let mut gone = scope.superseded.clone();
-    let compiled = outcome.resource_data().map(|(id, _)| id.into());
+    let heaps = outcome
+        .scripts
+        .iter()
+        .map(|it| ResourceType::Heap.key(it.number));
+    let compiled = outcome
+        .resource_data()
+        .map(|(id, _)| id.into())
+        .chain(heaps);
     for id in compiled.chain(assets.resources.keys().copied()) {
         gone.remove(&inputs.settings.profile.storage.file_names.of(id));
     }
@@ -190,8 +197,11 @@ impl Made<'_> {
             warnings.extend(folder.orphans(&products, &stale));
             let packed = Surroundings::open(self.inputs, folder, &stale, is_whole)
                 .map_err(|cause| format!("cannot pack: {cause}"))
-                .and_then(|around| {
-                    pack::files(&mut self.build.outcome, &self.assets, &around, &stale)
+                .and_then(|around| match self.build.profile.target {
+                    Target::Sci0 => {
+                        pack::files(&mut self.build.outcome, &self.assets, &around, &stale)
+                    }
+                    _ => pack_later::files(&self.build, &self.assets, &around, &stale),
                 })
                 .map_err(Diagnostic::error)?;
             // Packing may have added to script 0.

@@ -25,6 +25,7 @@ mod inputs;
 mod job;
 pub(crate) mod output;
 mod pack;
+mod pack_later;
 mod positions;
 mod scummvm;
 mod settings;

@@ -1,4 +1,4 @@
-//! `--pack`: the whole game as `resource.map` and `resource.001`, ready for any interpreter.
+//! `--pack` for late SCI0: the whole game as `resource.map` and `resource.001`, ready for any interpreter.
 
 use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
@@ -19,6 +19,9 @@ use crate::{CompiledScript, Outcome};
 type Game = BTreeMap<ResourceId, Vec<u8>>;
 
 const MAIN: ResourceId = ResourceId::new(Kind::Script, 0);
+
+pub const NO_MAIN: &str =
+    "cannot pack a game that has no script 0; name the rest of it with --game";
 
 /// The names and contents of the volume and the map. The outcome is left with script 0 as its loose
 /// file must have it. `stale` are the files that the build removes.
@@ -92,9 +95,7 @@ fn make_startable<'a>(
     let has_room = game
         .iter()
         .any(|(id, data)| id.kind == Kind::Script && scummvm::defines_room(data));
-    let main = game
-        .get_mut(&MAIN)
-        .ok_or("cannot pack a game that has no script 0; name the rest of it with --game")?;
+    let main = game.get_mut(&MAIN).ok_or(NO_MAIN)?;
     if !has_room {
         scummvm::add_room(main);
     }
@@ -117,7 +118,11 @@ fn add_stand_ins(game: &mut Game, loose: &BTreeSet<ResourceId>) {
         .map(|number| ResourceId::new(Kind::View, number))
         .filter(|id| !loose.contains(id));
     if !candidates.clone().any(|id| game.contains_key(&id)) {
-        game.extend(candidates.next().map(|id| (id, blank_view())));
+        game.extend(
+            candidates
+                .next()
+                .zip(blank_view(STAND_IN_HEIGHT).write().ok()),
+        );
     }
     let vocabulary = Vocabulary::from_text("article: the", None).expect("one word is a vocabulary");
     let words = vocabulary
@@ -133,22 +138,21 @@ fn add_stand_ins(game: &mut Game, loose: &BTreeSet<ResourceId>) {
 }
 
 /// ScummVM looks at the views below this number.
-const SEARCHED_VIEWS: u16 = 1000;
+pub const SEARCHED_VIEWS: u16 = 1000;
 /// ScummVM tells 16-colour views by a cel of at least this height.
 const STAND_IN_HEIGHT: u16 = 10;
 
-fn blank_view() -> Vec<u8> {
+pub fn blank_view(height: u16) -> View {
     let cel = Cel {
         width: 1,
-        height: STAND_IN_HEIGHT,
-        pixels: vec![0; STAND_IN_HEIGHT.into()],
+        height,
+        pixels: vec![0; height.into()],
         ..Cel::default()
     };
-    let view = View {
+    View {
         loops: vec![Loop {
             mirrored: false,
             cels: vec![cel],
         }],
-    };
-    view.write().expect("one small cel fits a view")
+    }
 }

@@ -6,6 +6,7 @@
 use std::collections::BTreeSet;
 
 use sci_format::bytes::WriteWords;
+use sci_format::module::{Export, Module, ScriptFormat};
 use sci_format::script::{self, BLOCK_HEADER_SIZE, BlockKind, OBJECT_HEADER_SIZE, Object, Script};
 
 const FAN_GAME: &str = "sci-fanmade";
@@ -74,6 +75,33 @@ pub fn rename_game(main: &mut Vec<u8>) {
             place
         });
     }
+}
+
+/// The same for SCI1.1, where the name goes between the heap's strings and its relocations.
+pub fn rename_game_in_heap(format: ScriptFormat, main: &[u8], heap: &mut Vec<u8>) {
+    let Ok(module) = Module::read(format, main.to_vec(), Some(heap.clone())) else {
+        return;
+    };
+    let name = format.object_fields().name;
+    let game = match module.exports.first() {
+        Some(&Export::Data(address)) => module.object_at(address),
+        _ => None,
+    };
+    let Some(game) = game.filter(|game| game.values.len() > name) else {
+        return;
+    };
+    let place = game.address + 2 * name as u16;
+    let mut relocations = BTreeSet::from_iter(module.relocations.iter().copied());
+    relocations.insert(place);
+    *heap = module.data().to_vec();
+    let text = heap.len() as u16;
+    heap.set_u16(place.into(), text);
+    heap.extend(FAN_GAME.bytes().chain([0]));
+    let end = heap.len().next_multiple_of(2);
+    heap.resize(end, 0);
+    heap.set_u16(0, end as u16);
+    heap.push_u16(relocations.len() as u16);
+    relocations.iter().for_each(|&place| heap.push_u16(place));
 }
 
 fn game_object(script: &Script) -> Option<&Object> {

@@ -6,9 +6,9 @@ use std::path::{Path, PathBuf};
 
 use sci_assets::{AssetError, GameAssets, ProjectSettings};
 use sci_format::code_page::{self, CodePage};
-use sci_format::profile::{Profile, record};
+use sci_format::profile::{Profile, Target, record};
 use sci_format::resource::{ResourceId, Resources, loose};
-use sci_format::vocab::CODE_PAGE;
+use sci_format::vocab::{CLASS_TABLE, CODE_PAGE, TARGET};
 
 use super::inputs::Inputs;
 use super::output::OutputFolder;
@@ -21,7 +21,7 @@ pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> 
     let of_project = of_projects(inputs, "code page", job.code_page, |it| it.code_page)?;
     inputs.sierra = job.options.sierra
         || of_projects(inputs, "dialect", None, |it| it.sierra.then_some(true))?.is_some();
-    let of_output = recorded_in(inputs, output);
+    let of_output = recorded_in(inputs, output, CODE_PAGE, code_page::read);
     let of_game = match &inputs.game {
         Some((_, game)) => code_page::recorded(game).map_err(|error| error.to_string()),
         None => Ok(None),
@@ -45,7 +45,7 @@ pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> 
         code_page != CodePage::default() || of_output != Ok(None) || of_game != Ok(None);
     inputs.settings = Settings {
         code_page,
-        profile: profile(inputs)?,
+        profile: profile(inputs, output)?,
         allowed_topics: job.allowed_topics.clone(),
         ..Settings::default()
     };
@@ -54,7 +54,7 @@ pub fn settle(inputs: &mut Inputs, output: &OutputFolder) -> Result<(), String> 
 }
 
 /// A game's own profile counts, since its features may cross those of the generations.
-fn profile(inputs: &Inputs) -> Result<Profile, String> {
+fn profile(inputs: &Inputs, output: &OutputFolder) -> Result<Profile, String> {
     let job = inputs.job;
     let asked = of_projects(inputs, "target", job.target, |it| it.target)?;
     if let Some((folder, game)) = &inputs.game {
@@ -68,9 +68,19 @@ fn profile(inputs: &Inputs) -> Result<Profile, String> {
             None => Ok(profile),
         };
     }
-    let output = Resources::open_from(inputs.files, [&job.output]).unwrap_or_default();
-    let recorded = record::of_game(&output).map_err(|error| error.to_string())?;
-    Ok(asked.or(recorded).unwrap_or_default().profile())
+    let recorded = recorded_in(inputs, output, TARGET, record::read)?;
+    let earlier = recorded.or(output.has_written(CLASS_TABLE).then(Target::default));
+    match asked
+        .zip(earlier)
+        .filter(|(asked, earlier)| asked != earlier)
+    {
+        // Its selector numbers, and the names of its files, are those of the other target.
+        Some((asked, earlier)) => Err(format!(
+            "{} was built for {earlier}; to build for {asked}, give another folder with -o",
+            job.output.display()
+        )),
+        None => Ok(asked.or(recorded).unwrap_or_default().profile()),
+    }
 }
 
 /// Tells the compiler which resources the game has, if whole projects are being built.
@@ -141,8 +151,13 @@ fn of_projects<T: Copy + PartialEq + Display>(
     Ok(given.or(found.map(|(_, value)| value)))
 }
 
-fn recorded_in(inputs: &Inputs, output: &OutputFolder) -> Result<Option<CodePage>, String> {
-    let Some(path) = output.path_of(&CODE_PAGE.file_name()) else {
+fn recorded_in<T>(
+    inputs: &Inputs,
+    output: &OutputFolder,
+    id: ResourceId,
+    read: fn(&[u8]) -> sci_format::Result<T>,
+) -> Result<Option<T>, String> {
+    let Some(path) = output.path_of(&output.name_for(id)) else {
         return Ok(None);
     };
     let cannot = |cause: String| format!("cannot read {}: {cause}", path.display());
@@ -150,6 +165,6 @@ fn recorded_in(inputs: &Inputs, output: &OutputFolder) -> Result<Option<CodePage
         .files
         .read(&path)
         .map_err(|it| cannot(it.to_string()))?;
-    let read = loose::read(CODE_PAGE.kind, &bytes).and_then(code_page::read);
+    let read = loose::read(id.kind, &bytes).and_then(read);
     read.map(Some).map_err(|it| cannot(it.to_string()))
 }

@@ -1,9 +1,11 @@
 //! The rest of the game that a build joins.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 use std::path::PathBuf;
 
-use sci_format::resource::{Kind, LoadError, ResourceId, ResourceKey, Resources};
+use sci_format::resource::{
+    Kind, LoadError, ResourceId, ResourceKey, Resources, Speech, SpeechKey,
+};
 
 use super::inputs::Inputs;
 use super::output::OutputFolder;
@@ -56,7 +58,7 @@ impl Surroundings {
         self.base.iter().any(|layer| layer.has(id))
     }
 
-    pub fn is_only_in_own_volume(&self, id: ResourceId) -> bool {
+    pub fn is_only_in_own_volume(&self, id: impl Into<ResourceKey> + Copy) -> bool {
         self.has_own_volume && !self.loose.has(id) && !self.base_has(id)
     }
 
@@ -67,6 +69,27 @@ impl Surroundings {
     pub fn read(&self, id: impl Into<ResourceKey> + Copy) -> Result<Vec<u8>, LoadError> {
         let layer = self.layers().find(|layer| layer.has(id));
         layer.ok_or(LoadError::Missing(id.into()))?.load(id)
+    }
+
+    pub fn keys(&self) -> BTreeSet<ResourceKey> {
+        self.layers().flat_map(Resources::keys).collect()
+    }
+
+    /// Every spoken line, but for those that `is_stale` and only a volume of ours holds.
+    pub fn speech(
+        &self,
+        is_stale: impl Fn(SpeechKey) -> bool,
+    ) -> Result<BTreeMap<SpeechKey, Speech>, LoadError> {
+        let mut lines = BTreeMap::new();
+        for layer in self.layers() {
+            let is_ours = self.has_own_volume && std::ptr::eq(layer, &self.volumes);
+            for key in layer.speech_keys()? {
+                if !(lines.contains_key(&key) || is_ours && is_stale(key)) {
+                    lines.extend(layer.load_speech(key)?.map(|speech| (key, speech)));
+                }
+            }
+        }
+        Ok(lines)
     }
 
     pub fn ids(&self) -> BTreeSet<ResourceId> {

@@ -13,6 +13,7 @@ mod listing;
 mod modding;
 mod optimiser;
 mod output_folder;
+mod packing;
 mod projects;
 mod record_reader;
 mod resources;

@@ -5,8 +5,8 @@ use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 
 use sci_format::debug_info::checksum;
-use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
-use sci_format::resource::{FileNames, Kind, Resources};
+use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME, volume_name};
+use sci_format::resource::{FileNames, Kind, ResourceKey, Resources, SpeechKey};
 use sci_format::vocab;
 
 use super::record::{self, Record};
@@ -30,14 +30,21 @@ pub struct OutputFolder<'a> {
     pub(super) is_adopted: bool,
 }
 
-/// `resource.map`, or `resource.nnn`.
+/// A map, or a volume of resources, messages or audio.
 pub(super) fn is_volume_file(name: &str) -> bool {
     let is_number = |text: &str| text.len() == 3 && text.bytes().all(|it| it.is_ascii_digit());
-    name == MAP_NAME || name.strip_prefix("resource.").is_some_and(is_number)
+    match name.split_once('.') {
+        Some(("resource", end)) => is_number(end) || ["map", "aud", "sfx", "msg"].contains(&end),
+        Some(("message", end)) => end == "map",
+        Some((stem, end)) => {
+            stem.strip_prefix("audio").is_some_and(is_number) && (end == "map" || is_number(end))
+        }
+        None => false,
+    }
 }
 
 pub(super) fn is_loose_resource(name: &str) -> bool {
-    FileNames::recognise(name).is_some()
+    FileNames::recognise(name).is_some() || SpeechKey::of_file_name(name).is_some()
 }
 
 fn names_in(files: &dyn FileSource, folder: &Path) -> BTreeMap<String, OsString> {
@@ -92,6 +99,15 @@ impl<'a> OutputFolder<'a> {
         self.names.contains_key(name)
     }
 
+    /// The name that the folder has or had for a resource's file, in either style.
+    pub fn name_for(&self, key: impl Into<ResourceKey> + Copy) -> String {
+        let later = FileNames::NumberFirst.of(key);
+        match self.has(&later) || self.record.files.contains_key(&later) {
+            true => later,
+            false => FileNames::TypeFirst.of(key),
+        }
+    }
+
     pub fn path_of(&self, name: &str) -> Option<PathBuf> {
         Some(self.path.join(self.names.get(name)?))
     }
@@ -118,7 +134,9 @@ impl<'a> OutputFolder<'a> {
 
     /// Either file shows it, since a build may have been stopped between the two.
     pub fn has_own_volume(&self) -> bool {
-        self.is_ours(MAP_NAME) || self.is_ours(PACKED_VOLUME_NAME)
+        [MAP_NAME, PACKED_VOLUME_NAME, &volume_name(0)]
+            .iter()
+            .any(|name| self.is_ours(name))
     }
 
     fn view_of(&self, is_wanted: impl Fn(&str) -> bool) -> View {
@@ -145,7 +163,7 @@ impl<'a> OutputFolder<'a> {
     /// The folder's resources as they would be if `sc` had never written there.
     pub fn foreign(&self) -> Result<Resources, String> {
         // Reading every file is slow, and needed only if another game was copied over ours.
-        let trusts_record = self.is_ours(&vocab::CLASS_TABLE.file_name());
+        let trusts_record = self.is_ours(&self.name_for(vocab::CLASS_TABLE));
         let is_ours = |name: &str| {
             self.record.files.contains_key(name) && (trusts_record || self.is_ours(name))
         };

@@ -4,8 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use sci_format::debug_info::{checksum, file as debug_file};
-use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
-use sci_format::resource::{Kind, ResourceId, loose};
+use sci_format::resource::{FileNames, ResourceId, ResourceType, loose};
 
 use super::adopt::listed_script;
 use super::changes::{Changes, Product};
@@ -27,7 +26,7 @@ struct Planner<'a> {
 }
 
 fn is_text(name: &str) -> bool {
-    ResourceId::from_file_name(name).is_some_and(|id| id.kind == Kind::Text)
+    FileNames::recognise(name).is_some_and(|(key, _)| key.kind == ResourceType::Text)
 }
 
 fn alike(name: &str, old: &[u8], new: &Product) -> bool {
@@ -249,9 +248,10 @@ impl Planner<'_> {
             let original = folder.original_of(name);
             original.is_some_and(|path| folder.files.read(&path).ok() == folder.read(name))
         };
-        let mark = |name| self.kept.remove(name).filter(|_| !is_kept_already(name));
-        let marks = [MAP_NAME, PACKED_VOLUME_NAME].map(mark);
-        if let Some(comes_back) = marks.into_iter().flatten().max() {
+        let volumes = folder.names().filter(|name| is_volume_file(name));
+        let marks =
+            volumes.filter_map(|name| self.kept.remove(name).filter(|_| !is_kept_already(name)));
+        if let Some(comes_back) = marks.max() {
             let names = folder.names().filter(|name| is_volume_file(name));
             (self.kept).extend(names.map(|name| (name.to_owned(), comes_back)));
         }

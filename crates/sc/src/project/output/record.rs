@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::{FileNames, ResourceType};
 use serde_json::{Value, json};
 
 use crate::source::bundled;
@@ -35,8 +35,8 @@ pub fn is_bundled(source: &str) -> bool {
 
 /// The number of the script that a file holds.
 pub fn script_in(name: &str) -> Option<u16> {
-    let id = ResourceId::from_file_name(name)?;
-    (id.kind == Kind::Script).then_some(id.number)
+    let (key, _) = FileNames::recognise(name)?;
+    (key.kind == ResourceType::Script).then_some(key.number)
 }
 
 pub fn is_listing(name: &str) -> bool {

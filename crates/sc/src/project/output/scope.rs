@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, BTreeSet};
 use std::path::{Path, PathBuf};
 
 use sci_assets::ASSETS_FOLDER;
-use sci_format::resource::{Kind, ResourceId};
+use sci_format::resource::{ResourceId, ResourceType};
 
 use super::folder::{OutputFolder, is_loose_resource};
 use super::record::{is_bundled, portable, script_in};
@@ -68,7 +68,7 @@ impl OutputFolder<'_> {
             let inside = |project| Path::new(source).strip_prefix(project).ok();
             named.contains(source) || projects.iter().filter_map(inside).any(is_read_by_project)
         };
-        let main = ResourceId::new(Kind::Script, 0).file_name();
+        let main = self.name_for(ResourceType::Script.key(0));
         let main = self.record.source_of(&main);
         scope.replaces_game = has_main && main.is_some_and(|source| !is_own(source));
 
@@ -112,7 +112,7 @@ impl OutputFolder<'_> {
     }
 
     pub fn has_written(&self, id: ResourceId) -> bool {
-        self.is_ours(&id.file_name())
+        self.is_ours(&self.name_for(id))
     }
 }
 
