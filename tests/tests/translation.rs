@@ -32,7 +32,7 @@ fn game(number: u16, verb: &str, noun: &str, answer: &str) -> Resources {
         words: Some(&vocabulary.words),
         ..sc::Request::default()
     };
-    let outcome = sc::compile_with(&request, &settings, &files, &|_| {});
+    let outcome = sc::compile_with(&request, &settings, &files, &|_| {}).outcome;
     assert!(outcome.succeeded(), "{:?}", outcome.diagnostics);
     let mut resources = outcome.resources();
     for (id, data) in vocabulary.resources().unwrap() {
