@@ -33,7 +33,6 @@ mod sprite;
 mod surface;
 pub mod text;
 mod transition;
-mod typography;
 mod window;
 
 pub use bands::Bands;
@@ -50,6 +49,6 @@ pub use screen::{Edition, Screen};
 pub use sheet::{Pose, Sheet};
 pub use snapshots::Handle;
 pub use sprite::Sprite;
+pub use text::Typography;
 pub use transition::Transition;
-pub use typography::Typography;
 pub use window::{WindowSpec, window_style};

@@ -1,8 +1,11 @@
 //! Measuring, wrapping and drawing text, which is bytes in the font's own code.
 
+mod typography;
+
 use sci_format::font::Font;
 
-use crate::typography::PLAIN;
+use self::typography::PLAIN;
+pub use self::typography::Typography;
 use crate::{Plane, Point};
 
 /// Where text is wrapped when a script leaves the width open.
