@@ -5,7 +5,7 @@ use sci_format::patch::{Bank, Instrument, Operator};
 use sci_format::sound::{CHANNELS, Message, NO_BEND, control};
 
 use crate::SAMPLE_RATE;
-use crate::synth::{Synth, frequency};
+use crate::synth::{DRUM_CHANNEL, Synth, frequency};
 
 pub(crate) const VOICES: usize = 9;
 
@@ -16,6 +16,10 @@ const PLAYABLE: std::ops::RangeInclusive<u8> = 12..=107;
 /// Sierra's driver bends by up to an octave.
 const BEND_SEMITONES: f64 = 12.0;
 const SILENT: u8 = 63;
+/// In a later bank, the drums from this note on are the instruments from 128 on.
+const FIRST_DRUM: u8 = 27;
+const DRUMS_AT: usize = 128;
+const VOLUME: u8 = 7;
 const KEY_ON: u8 = 0x20;
 
 mod register {
@@ -36,6 +40,7 @@ struct Channel {
     bend: u16,
     pedal: bool,
     uses_velocity: bool,
+    volume: u8,
 }
 
 const FRESH_CHANNEL: Channel = Channel {
@@ -43,6 +48,7 @@ const FRESH_CHANNEL: Channel = Channel {
     bend: NO_BEND,
     pedal: false,
     uses_velocity: false,
+    volume: 127,
 };
 
 #[derive(Clone, Copy, Default, PartialEq)]
@@ -57,6 +63,8 @@ enum Key {
 struct Voice {
     channel: u8,
     note: u8,
+    /// The note that sounds, which for a drum is another.
+    pitch: u8,
     key: Key,
     /// When the key last went down or up, by [`AdLib::changes`].
     changed: u64,
@@ -65,6 +73,8 @@ struct Voice {
 pub(crate) struct AdLib {
     chip: Opl2,
     bank: Bank,
+    /// The note of each drum. Only SCI0's driver, which ignores volumes, has no such list.
+    drum_notes: Option<Vec<u8>>,
     channels: [Channel; CHANNELS],
     voices: [Voice; VOICES],
     changes: u64,
@@ -77,22 +87,51 @@ impl AdLib {
         Self {
             chip,
             bank,
+            drum_notes: None,
             channels: [FRESH_CHANNEL; CHANNELS],
             voices: [Voice::default(); VOICES],
             changes: 0,
         }
     }
 
+    pub(crate) fn later(bank: Bank, drum_notes: Vec<u8>) -> Self {
+        Self {
+            drum_notes: Some(drum_notes),
+            ..Self::new(bank)
+        }
+    }
+
+    /// The instrument and the pitch.
+    fn drum(&self, note: u8) -> Option<(usize, u8)> {
+        let index = usize::from(note.checked_sub(FIRST_DRUM)?);
+        Some((DRUMS_AT + index, *self.drum_notes.as_ref()?.get(index)?))
+    }
+
     fn note_on(&mut self, channel: u8, note: u8, velocity: u8) {
         let setup = self.channels[usize::from(channel)];
+        let is_later = self.drum_notes.is_some();
+        let (program, pitch) = match self.drum(note) {
+            _ if !is_later || channel != DRUM_CHANNEL => (setup.program.into(), note),
+            Some(drum) => drum,
+            None => return,
+        };
         let instruments = &self.bank.instruments;
-        let instrument = instruments
-            .get(usize::from(setup.program))
-            .or(instruments.first());
-        let Some(mut instrument) = instrument.copied().filter(|_| PLAYABLE.contains(&note)) else {
+        let instrument = instruments.get(program).or(instruments.first());
+        let Some(mut instrument) = instrument.copied().filter(|_| PLAYABLE.contains(&pitch)) else {
             return;
         };
-        if setup.uses_velocity {
+        if is_later {
+            let share = f32::from(velocity) * f32::from(setup.volume) / (127.0 * 127.0);
+            // A step of attenuation is 0.75 dB.
+            let steps = (-20.0 * share.log10() / 0.75) as u8;
+            let soften = |it: &mut Operator| {
+                it.attenuation = it.attenuation.saturating_add(steps).min(SILENT)
+            };
+            soften(&mut instrument.carrier);
+            if instrument.additive {
+                soften(&mut instrument.modulator);
+            }
+        } else if setup.uses_velocity {
             instrument.carrier.attenuation = SILENT - (velocity / 2).min(SILENT);
             if instrument.additive {
                 instrument.modulator.attenuation = instrument.carrier.attenuation;
@@ -102,6 +141,7 @@ impl AdLib {
         self.set_key(index, Key::Up);
         self.load(index, &instrument);
         (self.voices[index].channel, self.voices[index].note) = (channel, note);
+        self.voices[index].pitch = pitch;
         self.set_key(index, Key::Down);
     }
 
@@ -154,7 +194,7 @@ impl AdLib {
         let voice = self.voices[index];
         let bend =
             f64::from(self.channels[usize::from(voice.channel)].bend) / f64::from(NO_BEND) - 1.0;
-        let note = f64::from(voice.note) + bend * BEND_SEMITONES;
+        let note = f64::from(voice.pitch) + bend * BEND_SEMITONES;
         let octave = (note / 12.0 - 1.0).clamp(0.0, 7.0) as u8;
         let number = frequency(note) * f64::from(1 << (20 - octave)) / CHIP_RATE;
         let [low, high] = (number.round() as u16).min(0x3ff).to_le_bytes();
@@ -176,6 +216,7 @@ impl AdLib {
         let setup = &mut self.channels[usize::from(channel)];
         match controller {
             control::USE_VELOCITY => setup.uses_velocity = value != 0,
+            VOLUME => setup.volume = value,
             control::HOLD_PEDAL => {
                 setup.pedal = value != 0;
                 if value == 0 {

@@ -1,4 +1,4 @@
-//! The SCI0 sound driver: a sequencer on the 60 Hz clock, and the devices that it plays on.
+//! The sound drivers: sequencers on the 60 Hz clock, and the devices that they play on.
 //!
 //! A game sees only the [`Player`]'s states and cues, and those do not depend on whether any
 //! sound is rendered.
@@ -14,12 +14,22 @@
 
 mod adlib;
 mod device;
+mod instruments;
+mod midi;
+mod piece;
+mod pieces;
+mod playback;
 mod player;
+mod programs;
 mod speaker;
 mod synth;
 mod track;
 
 pub use device::Device;
+pub use midi::SoundFont;
+pub use piece::{FADED_SIGNAL, Piece};
+pub use pieces::Source;
+pub use playback::{LOUDEST, Playback};
 pub use player::{Player, Report};
 pub use track::{END_SIGNAL, State};
 

@@ -1,4 +1,6 @@
-//! The sounds that a game has loaded. One plays at a time: the one of highest priority.
+//! The driver. Of SCI0's sounds one plays at a time: the one of highest priority.
+
+use std::collections::BTreeMap;
 
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::patch::Bank;
@@ -6,6 +8,11 @@ use sci_format::sound::Sound;
 
 use crate::SAMPLES_PER_TICK;
 use crate::device::Device;
+use crate::instruments::Instruments;
+use crate::midi::SoundFont;
+use crate::piece::Piece;
+use crate::playback::{Playback, SAMPLE_LEVEL};
+use crate::programs::Programs;
 use crate::synth::Synth;
 use crate::track::{END_SIGNAL, State, Track};
 
@@ -13,8 +20,6 @@ const FULL_VOLUME: u16 = 15;
 /// How much of the loudness that a fade took away comes back each tick. Notes that were released
 /// when the fade ended have died down before they could be heard again.
 const RECOVERY_PER_TICK: f32 = 0.002;
-/// A digital sample at full scale would drown the music.
-const SAMPLE_LEVEL: f32 = 0.5;
 
 /// What has happened to a sound since the game was last told.
 #[derive(Debug, Clone, Copy, PartialEq, Eq)]
@@ -28,7 +33,9 @@ pub struct Report {
 
 /// Sounds are known by an id of the caller's choice. Calls for an unknown id do nothing.
 pub struct Player {
-    device: Device,
+    pub(crate) instruments: Instruments,
+    pub(crate) pieces: BTreeMap<u16, Piece>,
+    playback: Playback,
     synth: Box<dyn Synth>,
     /// In the order in which they were last started.
     tracks: Vec<Track>,
@@ -41,9 +48,12 @@ pub struct Player {
 
 impl Player {
     pub fn new(device: Device) -> Self {
+        let instruments = Instruments::of(device);
         Self {
-            device,
-            synth: device.synth(Bank::built_in()),
+            synth: instruments.for_sci0(),
+            instruments,
+            pieces: BTreeMap::new(),
+            playback: Playback::default(),
             tracks: Vec::new(),
             paused: false,
             audible: true,
@@ -54,12 +64,49 @@ impl Player {
     }
 
     pub fn device(&self) -> Device {
-        self.device
+        self.instruments.device
     }
 
     /// Replaces the built-in AdLib instruments.
     pub fn set_bank(&mut self, bank: Bank) {
-        self.synth = self.device.synth(bank);
+        self.instruments.bank = Some(bank);
+        self.renew_synth();
+    }
+
+    /// As [`Self::set_bank`], from `patch.003` of any generation.
+    pub fn read_bank(&mut self, patch: &[u8]) -> sci_format::Result<()> {
+        self.instruments
+            .read_bank(patch)
+            .map(|()| self.renew_synth())
+    }
+
+    /// Plays the scores for General MIDI and the MT-32 in place of the device's. To be called before
+    /// any sound is loaded. What a game is told of the device stays the same.
+    pub fn set_soundfont(&mut self, font: SoundFont) {
+        self.instruments.font = Some(font);
+        self.renew_synth();
+    }
+
+    /// The game's `patch.001` and `patch.004`, which say what the programs of its scores are.
+    pub fn set_midi_patches(&mut self, mt32: Option<&[u8]>, general_midi: Option<&[u8]>) {
+        self.instruments.mt32 = mt32.map(Programs::from_mt32_setup);
+        self.instruments.table = general_midi.and_then(Programs::from_table);
+        self.renew_synth();
+    }
+
+    pub fn playback(&mut self) -> &mut Playback {
+        &mut self.playback
+    }
+
+    fn adapted(&self, mut track: Track) -> Track {
+        if self.instruments.font.is_some() {
+            track.take_mt32_channels();
+        }
+        track
+    }
+
+    fn renew_synth(&mut self) {
+        self.synth = self.instruments.for_sci0();
         if let Some(index) = self.playing() {
             self.activate(index);
         }
@@ -90,6 +137,8 @@ impl Player {
 
     pub fn is_playing(&self) -> bool {
         self.playing().is_some()
+            || self.playback.position().is_some()
+            || self.pieces.values().any(Piece::is_playing)
     }
 
     pub fn state(&self, id: u16) -> Option<State> {
@@ -98,7 +147,7 @@ impl Player {
 
     /// Whether all the notes of a sound are on channels for other devices.
     pub fn is_mute(&self, id: u16) -> bool {
-        (self.find(id)).is_some_and(|index| self.tracks[index].is_mute_on(self.device))
+        (self.find(id)).is_some_and(|index| self.tracks[index].is_mute_on(self.instruments.device))
     }
 
     fn find(&self, id: u16) -> Option<usize> {
@@ -113,7 +162,7 @@ impl Player {
 
     fn activate(&mut self, index: usize) {
         self.tracks[index].state = State::Playing;
-        self.tracks[index].take_over(self.device, &mut *self.synth);
+        self.tracks[index].take_over(self.instruments.device, &mut *self.synth);
     }
 
     fn interrupt(&mut self) {
@@ -138,7 +187,8 @@ impl Player {
 
     pub fn load(&mut self, id: u16, number: u16, sound: Sound) {
         self.dispose(id);
-        self.tracks.push(Track::new(id, number, sound));
+        self.tracks
+            .push(self.adapted(Track::new(id, number, sound)));
     }
 
     /// Starts a sound from its beginning. It waits if one of the same or higher priority plays.
@@ -213,6 +263,8 @@ impl Player {
     /// Forgets every sound, as when a game restarts.
     pub fn clear(&mut self) {
         self.tracks.clear();
+        self.pieces.clear();
+        self.playback.start(None);
         self.paused = false;
         self.synth.reset();
     }
@@ -220,13 +272,18 @@ impl Player {
     /// Lets a sixtieth of a second pass.
     pub fn tick(&mut self) {
         self.now += 1;
+        self.playback.tick();
+        for piece in self.pieces.values_mut() {
+            piece.prepare(&self.instruments);
+            piece.tick();
+        }
         self.promote();
         let Some(index) = self.playing() else {
             self.fade_level = (self.fade_level + RECOVERY_PER_TICK).min(1.0);
             return;
         };
         let track = &mut self.tracks[index];
-        if !track.tick(self.now, self.device, &mut *self.synth) {
+        if !track.tick(self.now, self.instruments.device, &mut *self.synth) {
             track.state = State::Stopped;
             track.cue(END_SIGNAL, self.now);
             self.synth.release_notes();
@@ -239,11 +296,18 @@ impl Player {
         let volume = f32::from(if self.audible { self.volume } else { 0 }) / f32::from(FULL_VOLUME);
         // Squared, since the ear hears equal ratios as equal steps.
         let gain = (volume * self.fade_level).powi(2) * f32::from(i16::MAX);
+        let mut later = [0.0; SAMPLES_PER_TICK];
+        self.playback.mix(&mut later);
+        self.pieces
+            .values_mut()
+            .for_each(|piece| piece.mix(&mut later));
         let track = self.playing().map(|index| &self.tracks[index]);
         std::array::from_fn(|index| {
             let fraction = index as f64 / SAMPLES_PER_TICK as f64;
-            let digital = track.map_or(0.0, |track| track.sample_at(self.device, fraction));
-            ((self.synth.sample() + digital * SAMPLE_LEVEL) * gain) as i16
+            let digital = track.map_or(0.0, |track| {
+                track.sample_at(self.instruments.device, fraction)
+            });
+            ((self.synth.sample() + digital * SAMPLE_LEVEL + later[index]) * gain) as i16
         })
     }
 
@@ -283,7 +347,9 @@ impl Player {
         let mut reader = Reader::new(saved);
         let paused = reader.u8()? != 0;
         let tracks = (0..reader.u32()?).map(|_| Track::restore(&mut reader, self.now, &mut load));
-        let tracks = tracks.collect::<sci_format::Result<_>>()?;
+        let tracks = tracks
+            .map(|it| Ok(self.adapted(it?)))
+            .collect::<sci_format::Result<_>>()?;
         self.clear();
         (self.tracks, self.paused) = (tracks, paused);
         if let Some(index) = self.playing() {

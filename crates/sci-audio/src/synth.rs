@@ -2,6 +2,8 @@
 
 use sci_format::sound::Message;
 
+pub(crate) const DRUM_CHANNEL: u8 = 9;
+
 pub(crate) trait Synth {
     fn send(&mut self, channel: u8, message: &Message);
     fn release_notes(&mut self);

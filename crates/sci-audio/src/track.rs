@@ -4,15 +4,15 @@ use std::collections::VecDeque;
 
 use sci_format::bytes::{Reader, WriteWords};
 use sci_format::sound::{
-    CUE_CHANNEL, ChannelSetup, Event, LOOP_POINT, Message, Sample, Sound, TICKS_PER_SECOND, control,
+    CUE_CHANNEL, ChannelSetup, Event, LOOP_POINT, Message, Sample, Sound, TICKS_PER_SECOND,
+    control, device,
 };
 
 use crate::device::Device;
-use crate::synth::Synth;
+use crate::synth::{DRUM_CHANNEL, Synth};
 
 /// The cue that says that a sound has ended.
 pub const END_SIGNAL: u16 = 0xffff;
-const DRUM_CHANNEL: u8 = 9;
 /// The top bit of a channel's number of voices is a flag.
 const VOICE_COUNT: u8 = 0x7f;
 const LOOP_FOR_EVER: u16 = 0xffff;
@@ -62,6 +62,18 @@ impl Track {
             sound,
             state: State::Ready,
             ..Self::default()
+        }
+    }
+
+    /// Gives the channels of the MT-32, and its drums, to every device, if it has any.
+    pub fn take_mt32_channels(&mut self) {
+        let is_for_mt32 = |setup: &ChannelSetup| setup.devices & device::MT32 != 0;
+        let mut melodic = self.sound.channels.iter().take(CUE_CHANNEL.into());
+        if melodic.any(is_for_mt32) {
+            for (number, setup) in (0..CUE_CHANNEL).zip(&mut self.sound.channels) {
+                let is_played = is_for_mt32(setup) || number == DRUM_CHANNEL;
+                (setup.voices, setup.devices) = (1, if is_played { u8::MAX } else { 0 });
+            }
         }
     }
 

@@ -36,6 +36,7 @@ pub fn run(run: Run) -> Outcome {
     let console = Console::captured(&run.input, &output, &errors);
     let host = Box::new(HeadlessHost::new(console, run.files.clone()));
     let result = Machine::new(run.resources, host, run.options).and_then(|mut machine| {
+        machine.keep_code_out_of_heap();
         for (script, info) in run.debug_info {
             machine.add_debug_info(script, info);
         }

@@ -8,6 +8,7 @@ use clap::{CommandFactory, FromArgMatches, Parser};
 use sci::host::{Console, HostOptions, Launch, SaveDirectory};
 use sci::observe::{self, Interrupt, Tools};
 use sci::{Execution, Fault, Machine, MemoryLimit, Options};
+use sci_audio::SoundFont;
 use sci_format::code_page::{self, CodePage};
 use sci_format::files::Disk;
 use sci_format::printable;
@@ -26,6 +27,9 @@ struct Arguments {
     save_dir: Option<PathBuf>,
     #[command(flatten)]
     host: HostOptions,
+    /// Play General MIDI and MT-32 scores on the instruments of this SoundFont (.sf2)
+    #[arg(long, value_name = "FILE")]
+    soundfont: Option<PathBuf>,
     /// The game's character set, such as 850, 866, 1251, 1252 or 1255
     /// [default: the one that it was built with, else 437]
     #[arg(long, value_name = "N")]
@@ -65,6 +69,7 @@ impl Arguments {
     fn check_outputs(&self) -> sci::Result<()> {
         let files = [
             ("--play", &self.step_file),
+            ("--soundfont", &self.soundfont),
             ("--record", &self.host.record),
             ("--record-audio", &self.host.record_audio),
             ("--profile", &self.tools.profile),
@@ -115,6 +120,17 @@ fn open_game(arguments: &Arguments) -> sci::Result<Resources> {
     Ok(resources)
 }
 
+fn read_soundfont(path: &Path) -> sci::Result<SoundFont> {
+    let failed = |cause| {
+        Fault::new(format!(
+            "cannot read the SoundFont {}: {cause}",
+            path.display()
+        ))
+    };
+    let data = std::fs::read(path).map_err(|error| failed(error.to_string()))?;
+    SoundFont::read(&data).map_err(failed)
+}
+
 /// The window is named after the game's folder.
 fn title(folders: &[PathBuf]) -> String {
     let folder = folders.first().and_then(|it| it.canonicalize().ok());
@@ -142,16 +158,24 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         return disassemble(arguments, script);
     }
     let resources = open_game(arguments)?;
+    let soundfont = arguments
+        .soundfont
+        .as_deref()
+        .map(read_soundfont)
+        .transpose()?;
     arguments.check_outputs()?;
     let save_dir = (arguments.save_dir.clone())
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
         .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
     let (title, files) = (title(&arguments.folders), SaveDirectory::new(save_dir));
-    let Launch { host, seed } =
+    let Launch { mut host, seed } =
         arguments
             .host
             .clone()
             .launch(&title, Console::standard(), files)?;
+    if let Some(font) = soundfont {
+        host.sound().set_soundfont(font);
+    }
     let options = Options {
         execution: match arguments.plain {
             true => Execution::Plain,
@@ -165,6 +189,7 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         false => Interrupt::default(),
     };
     let mut machine = Machine::new(resources, host, options)?;
+    machine.keep_code_out_of_heap();
     machine.limit_memory(arguments.memory);
     arguments.tools.run(&mut machine, interrupt, report)
 }

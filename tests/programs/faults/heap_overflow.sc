@@ -1,6 +1,6 @@
 (include test.sh)
-(procedure (Main)
-	(repeat (Object new:))
+(procedure (Main &tmp last)
+	(repeat (= last ((Object new:) name: last yourself:)))
 )
 ; fault: out of heap
 ; fault: Clone (kernel)

@@ -9,7 +9,7 @@ use crate::Machine;
 use crate::inspect::calls::Activation;
 use crate::inspect::catalog::Catalog;
 use crate::machine::memory::element;
-use crate::machine::{Base, Frame};
+use crate::machine::{Base, Frame, LoadedScript};
 
 pub const NO_PLACE: &str = "That is no variable, element or property in memory.";
 
@@ -167,7 +167,14 @@ impl Scope<'_> {
     /// What the name means to the routine's source.
     fn in_source(&self, name: &str) -> Option<Found> {
         let (routine, debug) = (self.call.routine()?, &self.call.script.debug);
-        let owner = (routine.object).map(|it| self.frame().base(Base::Script).wrapping_add(it));
+        let home = self
+            .machine
+            .position(self.frame())
+            .map(|(running, _)| LoadedScript {
+                image: running.image.clone(),
+                base: self.frame().base(Base::Script),
+            });
+        let owner = (routine.object.zip(home)).map(|(object, home)| home.address_of(object));
         let globals = || self.catalog.script(0).ok();
         (self.declared(VariableKind::Temporary, &routine.temporaries, name))
             .or_else(|| self.declared(VariableKind::Parameter, &routine.parameters, name))
@@ -184,7 +191,7 @@ impl Scope<'_> {
         scripts.find_map(|loaded| {
             let script = self.catalog.script(loaded.image.number).ok()?;
             if let Some(object) = script.object_named(name) {
-                return Some(Found::Word(loaded.base + object.address));
+                return Some(Found::Word(loaded.address_of(object.address)));
             }
             let local = script.debug.locals.iter().find(|it| it.name == name)?;
             let (address, length) = (element(loaded.locals(), local.index), local.length);

@@ -45,10 +45,7 @@ fn quoted(machine: &Machine, text: &[u8], limit: usize) -> String {
 /// The byte that ends the literal that starts at an address.
 fn literal_at(machine: &Machine, address: u16) -> Option<u8> {
     machine.loaded_scripts().find_map(|script| {
-        let (module, offset) = (
-            &script.image.module,
-            usize::from(address.checked_sub(script.base)?),
-        );
+        let (module, offset) = (&script.image.module, script.data_address(address)?);
         let kinds = [(&module.strings, STRING_END), (&module.saids, SAID_END)];
         kinds.into_iter().find_map(|(ranges, end)| {
             let range = ranges.iter().find(|it| it.contains(&offset))?;

@@ -10,7 +10,7 @@ use super::calls::Calls;
 use super::catalog::{Catalog, Script};
 use crate::Machine;
 use crate::machine::Owner;
-use crate::machine::sierra::{Held, STACK_SIZE};
+use crate::machine::sierra::{Held, Lost, STACK_SIZE};
 
 /// In the order of the report.
 #[derive(Clone, PartialEq, Eq, PartialOrd, Ord)]
@@ -72,6 +72,14 @@ impl Census {
         for (species, amount) in by_species {
             let class = Use::Clones(machine.object_name(species));
             *uses.entry(class).or_default() += amount;
+        }
+        for (lost, &(bytes, blocks)) in sierra.lost() {
+            let kind = match lost {
+                Lost::Clones(class) => Use::Clones(class.clone()),
+                Lost::Lists => Use::Lists,
+                Lost::Nodes => Use::Nodes,
+            };
+            *uses.entry(kind).or_default() += Amount { bytes, blocks };
         }
         for (held, bytes) in sierra.held() {
             let kind = match held {

@@ -156,7 +156,7 @@ fn free_node(machine: &mut Machine, node: u16) {
     }
 }
 
-fn new_list(machine: &mut Machine, _: Args) -> Result<u16> {
+pub(super) fn new_list(machine: &mut Machine, _: Args) -> Result<u16> {
     let list = machine.allocate(LIST_SIZE, Owner::List)?;
     join(machine, list, 0, 0);
     Ok(list)
@@ -174,8 +174,8 @@ fn dispose_list(machine: &mut Machine, args: Args) -> Result<()> {
 }
 
 /// Without a key, the value is the key.
-fn new_node(machine: &mut Machine, args: Args) -> Result<u16> {
-    let node = machine.allocate(NODE_SIZE, Owner::Node)?;
+pub(super) fn new_node(machine: &mut Machine, args: Args) -> Result<u16> {
+    let node = machine.allocate_keeping(NODE_SIZE, Owner::Node, args.words())?;
     let (value, key) = (args.get(0), args.optional(1));
     let key = key.unwrap_or(value);
     for (offset, word) in [(NEXT, 0), (PREVIOUS, 0), (KEY, key), (VALUE, value)] {
@@ -214,7 +214,7 @@ fn add_to_front(machine: &mut Machine, args: Args) -> Result<u16> {
     insert_node(machine, args.get(0), 0, args.get(1), args.optional(2))
 }
 
-fn add_to_end(machine: &mut Machine, args: Args) -> Result<u16> {
+pub(super) fn add_to_end(machine: &mut Machine, args: Args) -> Result<u16> {
     let last = field(machine, args.get(0), LAST);
     insert_node(machine, args.get(0), last, args.get(1), args.optional(2))
 }

@@ -1,5 +1,7 @@
 //! Random numbers, roots, angles and distances. Angles are in degrees, clockwise from up.
 
+use sci_format::kernel::KernelTable;
+
 use super::{Args, Binding, Inline};
 use crate::{Cause, Machine, Result};
 
@@ -11,6 +13,7 @@ pub const CALLS: &[Binding] = &[
     })
     .direct(),
     Binding::value("GetAngle", get_angle).direct(),
+    Binding::value("ATan", |_, args| Ok(angle(displacement(args)))).direct(),
     Binding::value("GetDistance", get_distance).direct(),
     Binding::value("SinMult", |_, args| {
         Ok(multiply(args.signed(1), sine(args.signed(0).into())))
@@ -81,8 +84,18 @@ fn displacement(args: Args) -> (i16, i16) {
     (along(0), along(1))
 }
 
-fn get_angle(_: &mut Machine, args: Args) -> Result<u16> {
-    Ok(heading((0, 0), displacement(args)))
+fn get_angle(machine: &mut Machine, args: Args) -> Result<u16> {
+    let (across, down) = displacement(args);
+    Ok(match machine.profile().kernel >= KernelTable::Sci1 {
+        true => angle((down.wrapping_neg(), across)),
+        false => heading((0, 0), (across, down)),
+    })
+}
+
+/// From the first axis toward the second, to the nearest degree.
+fn angle((x, y): (i16, i16)) -> u16 {
+    let degrees = f64::from(y).atan2(x.into()).to_degrees().round();
+    (degrees as i16).rem_euclid(360) as u16
 }
 
 /// A fifth argument tilts the ground away from the viewer, which stretches vertical distances.

@@ -12,14 +12,17 @@ mod files;
 mod format;
 pub(crate) mod graphics;
 mod inspection;
+pub(crate) mod languages;
 pub(crate) mod lists;
 mod math;
 mod memory;
 mod messages;
 pub(crate) mod parser;
+mod paths;
 mod platform;
 mod saves;
 mod scripts;
+mod sort;
 mod sound;
 pub(crate) mod strings;
 mod time;
@@ -49,15 +52,19 @@ const FAMILIES: &[&[Binding]] = &[
     graphics::text::CALLS,
     graphics::windows::CALLS,
     inspection::CALLS,
+    languages::CALLS,
     lists::CALLS,
     math::CALLS,
     memory::CALLS,
     messages::CALLS,
     parser::CALLS,
+    paths::CALLS,
     platform::CALLS,
     saves::CALLS,
     scripts::CALLS,
+    sort::CALLS,
     sound::CALLS,
+    sound::speech::CALLS,
     strings::CALLS,
     time::CALLS,
 ];

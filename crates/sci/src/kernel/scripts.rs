@@ -75,7 +75,7 @@ fn script_id(machine: &mut Machine, args: Args) -> Result<u16> {
     if address.is_none() && args.len() > 1 {
         machine.tolerate(|| format!("script.{number:03} has no export {export}"))?;
     }
-    Ok(address.map_or(0, |address| script.base.wrapping_add(address)))
+    Ok(address.map_or(0, |address| script.address_of(address)))
 }
 
 /// A second argument is the result, for a routine that disposes of its own script as it returns.
@@ -91,7 +91,7 @@ fn dispose_script(machine: &mut Machine, args: Args) -> Result<()> {
 
 /// `(Clone object selector value ...)` sets those properties of the copy.
 fn clone(machine: &mut Machine, args: Args) -> Result<u16> {
-    let clone = machine.clone_object(args.get(0))?;
+    let clone = machine.clone_keeping(args.get(0), args.words())?;
     for pair in args.skip(1).words().chunks_exact(2) {
         machine.try_set(clone, pair[0], pair[1]);
     }

@@ -30,7 +30,7 @@ pub(super) struct Message {
 /// The messages of a send that wait for a method to return.
 pub(super) struct PendingSend {
     depth: usize,
-    receiver: u16,
+    pub receiver: u16,
     class: Option<ShapeId>,
     pub messages: Range<u16>,
 }

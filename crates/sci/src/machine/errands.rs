@@ -55,6 +55,10 @@ impl Errands {
         self.stack.len()
     }
 
+    pub fn accumulators(&self) -> impl Iterator<Item = u16> {
+        self.stack.iter().map(|errand| errand.accumulator)
+    }
+
     pub fn begin(&mut self, plan: Plan, caller: Caller) {
         let Plan { request, mut rest } = plan;
         rest.reverse();

@@ -23,15 +23,30 @@ pub struct LoadedScript {
 }
 
 impl LoadedScript {
+    /// Where a data address of the script is in memory.
+    pub fn address_of(&self, data_address: u16) -> u16 {
+        self.base
+            .wrapping_add(self.image.placement.offset(data_address))
+    }
+
+    /// The inverse of [`Self::address_of`].
+    pub(crate) fn data_address(&self, address: u16) -> Option<usize> {
+        Some(
+            self.image
+                .placement
+                .address(address.checked_sub(self.base)?),
+        )
+    }
+
     /// The address of local 0.
     pub fn locals(&self) -> u16 {
         let variables = self.image.module.variables.as_ref();
-        variables.map_or(NO_LOCALS, |range| self.base + range.start as u16)
+        variables.map_or(NO_LOCALS, |range| self.address_of(range.start as u16))
     }
 
     fn objects(&self) -> impl Iterator<Item = (u16, ShapeId)> {
         let objects = self.image.shapes();
-        objects.map(|(shape, object)| (self.base + object.address, shape))
+        objects.map(|(shape, object)| (self.address_of(object.address), shape))
     }
 }
 
@@ -45,6 +60,8 @@ pub(super) struct Loaded {
     pub shapes: Box<[ShapeId; SIZE]>,
     /// By class number: the address of the class, or 0 while its script is not loaded.
     pub classes: Vec<u16>,
+    /// The use of the heap at which to look for what can be reclaimed.
+    pub crowded: usize,
 }
 
 impl Default for Loaded {
@@ -55,6 +72,7 @@ impl Default for Loaded {
             dying: Vec::new(),
             shapes: zeroed(),
             classes: Vec::new(),
+            crowded: super::reclaiming::CROWDED,
         }
     }
 }
@@ -89,12 +107,29 @@ impl Machine {
     /// A block of the heap, whose bytes are whatever was there.
     #[inline]
     pub fn allocate(&mut self, size: usize, owner: Owner) -> Result<u16> {
+        self.allocate_keeping(size, owner, &[])
+    }
+
+    /// What the values `in_hand` lead to is not reclaimed to make room.
+    #[inline]
+    pub(crate) fn allocate_keeping(
+        &mut self,
+        size: usize,
+        owner: Owner,
+        in_hand: &[u16],
+    ) -> Result<u16> {
+        if self.heap.used() > self.loaded.crowded {
+            self.reclaim_if_outgrown(in_hand);
+        }
         if !self.loaded.dying.is_empty() || !self.heap.lent_to_stack().is_empty() {
             self.sweep();
         }
         let address = match self.heap.allocate(size, owner) {
             Some(address) => address,
-            None => self.allocate_from_stack(size, owner)?,
+            None => {
+                self.reclaim(in_hand);
+                self.allocate_from_stack(size, owner)?
+            }
         };
         self.charge(address, size, owner)
             .inspect_err(|_| self.heap.free(address))?;
@@ -168,14 +203,23 @@ impl Machine {
         if let Some(at) = (relocations.iter()).find(|&&at| usize::from(at) + 2 > data.len()) {
             return Err(image.damaged(format!("the relocation ${at:04x} is past its end")));
         }
+        let size = size - image.placement.left_out();
         let base = self.allocate(size, Owner::Script(number))?;
         self.memory.clear(base, size);
-        self.memory.set_bytes(base, data);
-        for &at in relocations {
-            let address = self.memory.word(base + at).wrapping_add(base);
-            self.memory.set_word(base + at, address);
+        self.memory
+            .set_bytes(base, &image.placement.kept_bytes(data));
+        let script = LoadedScript {
+            image: image.clone(),
+            base,
+        };
+        for &at in relocations
+            .iter()
+            .filter(|&&at| !image.module.is_code(at) || image.module.heap().is_some())
+        {
+            let at = script.address_of(at);
+            self.memory
+                .set_word(at, script.address_of(self.memory.word(at)));
         }
-        let script = LoadedScript { image, base };
         self.register_script(&script);
         Ok(script)
     }
@@ -184,7 +228,7 @@ impl Machine {
     pub(super) fn register_script(&mut self, script: &LoadedScript) {
         self.program.lay_out(&script.image);
         for (shape, object) in script.image.shapes() {
-            let address = script.base + object.address;
+            let address = script.address_of(object.address);
             self.loaded.shapes[usize::from(address)] = shape;
             if object.is_class {
                 let number = usize::from(object.species);
@@ -215,13 +259,13 @@ impl Machine {
                         if !self.loaded.scripts.contains_key(&home) {
                             more.push(self.place_script(home)?);
                         }
-                        self.loaded.scripts[&home].base + offset
+                        self.loaded.scripts[&home].address_of(offset)
                     }
                     // Harmless until the object is used, which faults for the same cause.
                     Some(Err(fault)) => self.tolerate(|| fault.cause().to_string()).map(|()| 0)?,
                     None => 0,
                 };
-                let property = element(script.base + object.address, index as u16);
+                let property = element(script.address_of(object.address), index as u16);
                 self.memory.set_word(property, address);
             }
             if script.image.module.format.layout == Layout::Split {
@@ -241,7 +285,7 @@ impl Machine {
         let (home, class) = self.program.definition(shape);
         let table = class.values[usize::from(PROPERTY_TABLE)];
         for (index, value) in [(PROPERTY_TABLE, table), (CLASS_SCRIPT, home.number)] {
-            (self.memory).set_word(element(script.base + object.address, index), value);
+            (self.memory).set_word(element(script.address_of(object.address), index), value);
         }
     }
 
@@ -256,7 +300,7 @@ impl Machine {
     pub(super) fn shape_address(&mut self, shape: ShapeId) -> Result<u16> {
         let (image, class) = self.program.definition(shape);
         let offset = class.address;
-        Ok(self.load_script(image.number)?.base + offset)
+        Ok(self.load_script(image.number)?.address_of(offset))
     }
 
     /// The script in which a method runs. A disposed script that is still in memory will do.
@@ -308,7 +352,7 @@ impl Machine {
             return;
         };
         for (shape, object) in script.image.shapes() {
-            let address = script.base + object.address;
+            let address = script.address_of(object.address);
             debug_assert_eq!(self.loaded.shapes[usize::from(address)], shape);
             self.loaded.shapes[usize::from(address)] = 0;
             let class = self.loaded.classes.get_mut(usize::from(object.species));

@@ -14,10 +14,12 @@ pub mod memory;
 mod names;
 mod objects;
 mod observed;
+mod placement;
 mod plain;
 mod plan;
 mod program;
 mod random;
+mod reclaiming;
 mod routine;
 mod run;
 pub(crate) mod sierra;
@@ -133,6 +135,12 @@ impl Machine {
         Ok(machine)
     }
 
+    /// Loads only the data of scripts into the heap, which leaves room for far more of them. A data
+    /// address is then found by [`LoadedScript::address_of`]. To be called before the run.
+    pub fn keep_code_out_of_heap(&mut self) {
+        self.program.keeps_code = false;
+    }
+
     /// The game's character set.
     pub fn code_page(&self) -> CodePage {
         self.code_page
@@ -180,7 +188,7 @@ impl Machine {
         let &Export::Data(address) = script.image.module.exports.first()? else {
             return None;
         };
-        let object = script.base.wrapping_add(address);
+        let object = script.address_of(address);
         self.is_object(object).then_some(object)
     }
 

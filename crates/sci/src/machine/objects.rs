@@ -144,6 +144,11 @@ impl Machine {
     }
 
     pub fn clone_object(&mut self, original: u16) -> Result<u16> {
+        self.clone_keeping(original, &[original])
+    }
+
+    /// See [`Self::allocate_keeping`]. The original is to be among the values.
+    pub(crate) fn clone_keeping(&mut self, original: u16, in_hand: &[u16]) -> Result<u16> {
         let not_an_object = || Cause::NotAnObject {
             value: original,
             used: "cloned".into(),
@@ -153,7 +158,7 @@ impl Machine {
             .ok_or_else(not_an_object)?;
         let fields = self.object_fields();
         let size = fields.header_size + 2 * self.program.definition(shape).1.values.len();
-        let block = self.allocate(size, Owner::Clone)?;
+        let block = self.allocate_keeping(size, Owner::Clone, in_hand)?;
         let header = fields.header_size as u16;
         self.memory.copy(original - header, block, size);
         let clone = block + header;

@@ -100,7 +100,9 @@ impl Machine {
         let (accumulator, frame) = (self.accumulator, *self.frame());
         let in_script = || {
             let datum = routine.image.module.data_operand(node.address, instruction);
-            frame.base(Base::Script).wrapping_add(datum.unwrap_or(0))
+            frame
+                .base(Base::Script)
+                .wrapping_add(routine.image.placement.offset(datum.unwrap_or(0)))
         };
         match instruction.op {
             Op::Bnot => self.accumulator = !accumulator,

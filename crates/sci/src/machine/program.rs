@@ -13,6 +13,7 @@ use sci_format::script::{self, Script};
 use sci_format::vocab;
 
 use super::Kernel;
+use super::placement::Placement;
 use super::routine::Routine;
 use crate::{Cause, Fault, Result};
 
@@ -30,6 +31,7 @@ pub struct Image {
     pub layout: Script,
     /// Unless it is missing, damaged or of another build, which only makes backtraces poorer.
     pub debug: Option<DebugInfo>,
+    pub(super) placement: Placement,
     first_shape: ShapeId,
 }
 
@@ -66,6 +68,8 @@ pub enum Member {
 pub struct Program {
     pub profile: Profile,
     pub kernel: Kernel,
+    /// Whether scripts take their code into the heap with them.
+    pub keeps_code: bool,
     resources: Rc<Resources>,
     kept_resources: FxHashMap<ResourceKey, Rc<[u8]>>,
     /// Read when first needed. What is missing or damaged only makes the names poorer.
@@ -89,6 +93,7 @@ impl Program {
         Ok(Self {
             profile,
             kernel,
+            keeps_code: true,
             resources,
             kept_resources: FxHashMap::default(),
             selector_names: OnceCell::new(),
@@ -132,6 +137,7 @@ impl Program {
                 _ => Script::default(),
             },
             data,
+            placement: Placement::new(&module, self.keeps_code),
             module,
             first_shape: self.shapes.len() as ShapeId + 1,
         });

@@ -119,7 +119,8 @@ impl Machine {
             SCRIPT => {
                 let image = self.program.image(script).ok()?;
                 let is_new = snapshot.scripts.iter().all(|it| it.image.number != script);
-                (is_new && image.module.data_size() == size.into()).then_some(())?;
+                let lacking = image.module.data_size().checked_sub(size.into())?;
+                (is_new && [0, image.placement.code_size()].contains(&lacking)).then_some(())?;
                 let base = address;
                 snapshot.scripts.push(LoadedScript { image, base });
                 Owner::Script(script)
@@ -151,6 +152,15 @@ impl Machine {
         self.clear();
         (self.memory, self.heap) = (snapshot.memory, snapshot.heap);
         for script in &snapshot.scripts {
+            let size = self.heap.block(script.base).map_or(0, |it| it.size.into());
+            let (keeps_code, placement) = (
+                size == script.image.module.data_size(),
+                &script.image.placement,
+            );
+            // Translations hold the places of data.
+            if placement.code_size() > 0 && placement.keeps_code.replace(keeps_code) != keeps_code {
+                self.code = super::fast::Code::new();
+            }
             self.register_script(script);
         }
         for (object, shape) in snapshot.clones {

@@ -208,9 +208,8 @@ fn faults_name_their_cause_and_their_calls() {
     ] {
         assert_eq!(first_line(code), expected);
     }
-    assert!(
-        first_line("more:; push0; callk NewList 0; jmp more").starts_with("out of heap: 4 bytes")
-    );
+    let chain = "more:; push1; lsl 0; callk NewNode 2; sal 0; jmp more";
+    assert!(first_line(chain).starts_with("out of heap: 8 bytes"));
 }
 
 #[test]

@@ -16,7 +16,7 @@
 
 (procedure (Main)
 	(switch mode
-		(0 (repeat (Clone Crumb)))
+		(0 (repeat (= mode (Clone Crumb #name mode))))
 		(1 (Descend 2))
 		(2 (= mode 3) (RestartGame))
 	)

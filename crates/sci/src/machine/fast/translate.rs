@@ -255,7 +255,10 @@ impl Translator<'_> {
         let address = self.body.nodes[usize::from(self.node)].address;
         let target = instruction.target(address).unwrap_or(0);
         let datum = self.image.module.data_operand(address, instruction);
-        let in_script = Value::AddressOf(Place::new(Base::Script, datum.unwrap_or(0)));
+        let in_script = Value::AddressOf(Place::new(
+            Base::Script,
+            self.image.placement.offset(datum.unwrap_or(0)),
+        ));
         match instruction.op {
             Ret | Jmp | Bt | Bnt => return Some(self.control(instruction.op)),
             op if op.is_comparison() => return self.comparison(op),

@@ -26,6 +26,15 @@ pub(crate) enum Held {
     Sound(u16),
 }
 
+/// What `sci` has reclaimed, and Sierra's heap would keep for good.
+#[derive(Debug, Clone, PartialEq, Eq, PartialOrd, Ord)]
+pub(crate) enum Lost {
+    /// By the name of their class.
+    Clones(String),
+    Lists,
+    Nodes,
+}
+
 /// Where a block would lie.
 #[derive(Clone, Copy, Default)]
 struct Place {
@@ -53,6 +62,8 @@ pub(crate) struct SierraHeap {
     /// By half the address of the block in the real heap.
     places: Box<[Place; SIZE / 2]>,
     held: BTreeMap<Held, Place>,
+    /// Bytes and blocks.
+    lost: BTreeMap<Lost, (usize, usize)>,
     /// The record of the cast, which is made anew in each cycle and so splits no free block.
     cast: usize,
     used: usize,
@@ -68,6 +79,7 @@ impl SierraHeap {
             free: FreeList::new(0..u32::MAX),
             places: zeroed(),
             held: BTreeMap::new(),
+            lost: BTreeMap::new(),
             cast: 0,
             used: 0,
             peak: 0,
@@ -141,6 +153,21 @@ impl SierraHeap {
         let (place, shortage) = self.take(size);
         self.held.insert(held, place);
         shortage
+    }
+
+    /// Goes on counting the real block at `address`, which is about to be freed.
+    pub(in crate::machine) fn lose(&mut self, address: u16, what: Lost) {
+        let place = std::mem::take(&mut self.places[usize::from(address / 2)]);
+        let (bytes, blocks) = self.lost.entry(what).or_default();
+        (*bytes, *blocks) = (*bytes + place.size as usize, *blocks + 1);
+        // Far past the end, places no longer matter, and would run out.
+        if place.start as usize > 2 * SIZE {
+            self.free.release(place.range());
+        }
+    }
+
+    pub fn lost(&self) -> impl Iterator<Item = (&Lost, &(usize, usize))> {
+        self.lost.iter()
     }
 
     pub fn let_go(&mut self, held: Held) {

@@ -4,7 +4,7 @@
 mod heap;
 mod stack;
 
-pub(crate) use heap::{Held, SierraHeap};
+pub(crate) use heap::{Held, Lost, SierraHeap};
 pub(super) use stack::Entry;
 pub(crate) use stack::{NATIVE_STACK_SIZE, STACK_SIZE, SierraStack};
 

@@ -1,4 +1,4 @@
-//! `DoSound`: keeps the game's sound objects and the host's sound driver in step.
+//! SCI0's `DoSound`: keeps the game's sound objects and the host's sound driver in step.
 //!
 //! A sound's id in the driver is the address of its object, and its `handle` is one more. Either
 //! names the sound in any call, although Sierra's interpreter wants one or the other.
@@ -6,23 +6,14 @@
 use std::collections::BTreeSet;
 
 use sci_audio::END_SIGNAL;
-use sci_format::patch::{ADLIB_PATCH, Bank};
 use sci_format::profile::fixed::{HANDLE, LOOP, NUMBER, PRIORITY, SIGNAL, STATE};
-use sci_format::resource::{ResourceKey, ResourceType};
+use sci_format::resource::{ResourceKey, ResourceType, Resources};
 use sci_format::sound::Sound;
 
-use super::{Args, Binding, Lifecycle, costs};
+use super::patches;
 use crate::host::Stream;
-use crate::{Fault, Machine, Result};
-
-pub const CALLS: &[Binding] = &[Binding::value("DoSound", do_sound)];
-
-pub const LIFECYCLE: Lifecycle = Lifecycle {
-    name: "sound",
-    save: |machine| machine.host.sound().save(),
-    restore,
-    restart,
-};
+use crate::kernel::{Args, costs};
+use crate::{Machine, Result};
 
 const INIT: u16 = 0;
 const PLAY: u16 = 1;
@@ -51,15 +42,11 @@ struct State {
     switch: Option<u16>,
     /// The sounds of which the player has been told that the device has no part in them.
     mute: BTreeSet<u16>,
-    has_bank: bool,
     /// The tick at which cues were last delivered.
     delivered: u64,
 }
 
-fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
-    if machine.profile().sound_calls != sci_format::profile::SoundCalls::Sci0 {
-        return Ok(0);
-    }
+pub fn do_sound(machine: &mut Machine, args: Args) -> Result<u16> {
     let object = args.get(1) & !HANDLE_BIT;
     if matches!(args.get(0), DISPOSE | STOP | FADE) && object == args.get(1) && object != 0 {
         machine.warn_of_difference(
@@ -112,23 +99,17 @@ fn sound_id(number: u16) -> ResourceKey {
     ResourceType::Sound.key(number)
 }
 
-fn load_bank(machine: &mut Machine) -> Result<()> {
-    if !std::mem::replace(&mut machine.kernel.of_mut::<State>().has_bank, true) {
-        let id = ResourceType::Patch.key(ADLIB_PATCH);
-        if let Some(bank) = machine.resources.load_optional(id, Bank::read)? {
-            machine.host.sound().set_bank(bank);
-        }
-    }
-    Ok(())
+/// Empty if it is missing.
+pub fn read(resources: &Resources, number: u16) -> Result<Sound> {
+    Ok(resources
+        .load_optional(sound_id(number), Sound::read)?
+        .unwrap_or_default())
 }
 
 fn init(machine: &mut Machine, object: u16) -> Result<()> {
-    load_bank(machine)?;
+    patches::load(machine)?;
     let number = machine.property(object, NUMBER);
-    let sound = machine
-        .resources
-        .load_optional(sound_id(number), Sound::read)?
-        .unwrap_or_default();
+    let sound = read(&machine.resources, number)?;
     machine.host.sound().load(object, number, sound);
     costs::load_sound(machine, object)?;
     machine.set_property(object, HANDLE, object | HANDLE_BIT);
@@ -208,31 +189,9 @@ fn write_reports(machine: &mut Machine, cues: bool) {
 }
 
 /// Tells the sound objects what has happened, if any time has passed.
-pub(super) fn deliver_cues(machine: &mut Machine) {
+pub fn deliver_cues(machine: &mut Machine) {
     let now = machine.host.ticks();
     if std::mem::replace(&mut machine.kernel.of_mut::<State>().delivered, now) != now {
         write_reports(machine, true);
     }
-}
-
-fn restart(machine: &mut Machine) -> Result<()> {
-    machine.host.sound().clear();
-    Ok(())
-}
-
-fn restore(machine: &mut Machine, saved: &[u8]) -> Result<()> {
-    if saved.is_empty() {
-        return restart(machine);
-    }
-    let resources = machine.resources.clone();
-    // A sound that has been lost since the game was saved is no reason to lose the game.
-    let load = |number| {
-        resources
-            .load_as(sound_id(number), Sound::read)
-            .unwrap_or_default()
-    };
-    let restored = machine.host.sound().restore(saved, load);
-    restored
-        .map_err(|error| Fault::new(format!("the saved game's sounds are damaged: {error}")))?;
-    load_bank(machine)
 }
