@@ -4,10 +4,11 @@
 pub mod dos;
 mod expectation;
 pub mod interpreter;
+pub mod kernel_use;
 mod launcher;
 pub mod net;
 pub mod parser;
 pub mod program;
 pub mod scummvm;
-mod toolchain;
+pub mod toolchain;
 pub mod workers;

@@ -9,7 +9,7 @@ use clap::{Args, Parser};
 use conformance::net::{self, Player, Sample};
 use conformance::parser::Judge;
 use conformance::scummvm::ScummVm;
-use conformance::{dos, parser, program, workers};
+use conformance::{dos, kernel_use, parser, program, workers};
 use sci_format::resource::Resources;
 
 /// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
@@ -30,6 +30,8 @@ enum Task {
     },
     /// Compare sci with Sierra's interpreter, which runs in DOSBox
     Dos(dos::Options),
+    /// List the kernel calls that source uses, and say which sci lacks
+    Kernel(kernel_use::Options),
     /// Try sentences against word-strings in sci and in ScummVM, and compare the answers
     Parser {
         /// A built game, for its vocabulary and word-strings [default: the bundled vocabulary]
@@ -107,6 +109,7 @@ fn run(task: Task) -> Result<()> {
             runner,
             ..
         } => check_parser(game, seed, sentences.into(), &runner.open()?),
+        Task::Kernel(options) => kernel_use::run(&options),
         Task::Dos(options) => dos::run(&options),
         Task::Scummvm { filter, runner } => check_programs(&filter, &runner.open()?),
         Task::Net {

@@ -33,6 +33,8 @@ enum Task {
     Demo,
     /// Compare sci with Sierra's interpreter, which runs in DOSBox
     Dos(Forwarded),
+    /// List the kernel calls that source uses, and say which sci lacks
+    Kernel(Forwarded),
     /// Check generated programs against an evaluator of the language
     Net(Forwarded),
     /// Compare the sentence parser with ScummVM's
@@ -63,6 +65,7 @@ fn main() -> anyhow::Result<()> {
         Task::Gallery(options) => screens::gallery::run(&options),
         Task::Demo => demo::run(),
         Task::Dos(arguments) => arguments.run("dos", "dev"),
+        Task::Kernel(arguments) => arguments.run("kernel", "dev"),
         Task::Net(arguments) => arguments.run("net", "release"),
         Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),

@@ -7,8 +7,9 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, ensure};
 use fastrand::Rng;
+use sci_format::files::Disk;
 use sci_format::resource::Resources;
-use sci_format::vocab::{self, WordClass, Words};
+use sci_format::vocab::{ParserTables, WordClass, Words};
 
 /// Short enough that a failure replays in seconds, and that a game stuck in a corner starts afresh.
 const INPUTS_PER_RUN: usize = 10_000;
@@ -41,9 +42,11 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<()> {
-    let words = Resources::open(&options.folders)?
-        .decode_optional(vocab::WORDS, Words::read)?
-        .unwrap_or_default();
+    let game = Resources::open_from(&Disk, &options.folders)?;
+    let words = match game.has(ParserTables::of(&game).words) {
+        true => Words::of_game(&game)?,
+        false => Words::default(),
+    };
     let read = |path: &PathBuf| {
         fs::read_to_string(path).with_context(|| format!("cannot read {}", path.display()))
     };

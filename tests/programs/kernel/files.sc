@@ -1,5 +1,6 @@
 ; Lines end at a line feed, and a file that is opened to read can also be written.
 ; sci-only: ScummVM's results are not Sierra's
+; targets: sci0-early to sci0, after which an empty line is a line
 (include test.sh)
 (local file)
 (procedure (Open mode)

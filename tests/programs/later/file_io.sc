@@ -18,5 +18,8 @@
 	(Show (FileIO fileFindNext @bytes)) ; => 1b.dat 1c.dat 0
 	(FileIO fileUnlink "b.dat")
 	(Show (FileIO fileExists "b.dat") (FileIO fileExists "c.dat")) ; => 0 1
+	(FileIO fileFPuts (= file (FileIO fileOpen "c.dat" fTrunc)) "\n")
+	(FileIO fileSeek file 0 fileSeekBeg)
+	(Show (== (FileIO fileFGets @bytes 9 file) @bytes) (FileIO fileFGets @bytes 9 file)) ; => 1 0
 	(Show (FileIO fileOpen "../x" fTrunc) (FileIO fileOpen "/tmp/x" fTrunc)) ; => -1 -1
 )

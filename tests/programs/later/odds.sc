@@ -20,6 +20,8 @@
 		(Print "%d" (sorted size?)) ; => 31 45 17 59 4
 		(Print "%d %d %d" (ATan 0 0 10 0) (ATan 0 0 0 10) (ATan 0 0 10 -10)) ; => 0 90 315
 		(Print "%d %d" (GetAngle 0 0 10 -20) (GetAngle 0 0 -10 0)) ; => 27 270
+		(Print "%d %d %d" (SinMult 80 1000) (SinMult 33 1000) (SinDiv 33 100)) ; => 984 544 183
+		(Print "%d %d %d" (StrCmp "abc" "abd" 3) (StrCmp "abc" "abd" 2) (StrCmp "\80" "d")) ; => -1 0 28
 		(Print (StrSplit @text "Yes#GJa" "/")) ; => Yes
 		(= printLang 49)
 		(= subtitleLang 1)

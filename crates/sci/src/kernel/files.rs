@@ -219,13 +219,16 @@ fn not_open(machine: &Machine, handle: u16) -> Result<()> {
 }
 
 /// `(FGets buffer size handle)` reads a line without its end, or as much of it as fits. The
-/// result is the buffer, or 0 at the end. In a file, an empty line gives 0 too.
+/// result is the buffer, or 0 at the end. In SCI0, a file's empty line gives 0 too.
 pub(super) fn get_line(machine: &mut Machine, args: Args) -> Result<Plan> {
     let (buffer, size, handle) = (args.get(0), args.get(1), args.get(2));
+    let is_later = is_later(machine);
     let line = match machine.kernel.of_mut::<State>().open.get_mut(&handle) {
         // Sierra's interpreter reads a byte before it looks at the size.
         Some(file) => {
-            Some(file.read_line(size.wrapping_sub(1).max(1).into())).filter(|line| !line.is_empty())
+            let gives_empty_lines = is_later && file.position < file.contents.len();
+            let line = file.read_line(size.wrapping_sub(1).max(1).into());
+            (gives_empty_lines || !line.is_empty()).then_some(line)
         }
         None if handle == STANDARD_INPUT && size == 0 => return Ok(Plan::give(0)),
         None if handle == STANDARD_INPUT => {

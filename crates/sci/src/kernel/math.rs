@@ -15,31 +15,40 @@ pub const CALLS: &[Binding] = &[
     Binding::value("GetAngle", get_angle).direct(),
     Binding::value("ATan", |_, args| Ok(angle(displacement(args)))).direct(),
     Binding::value("GetDistance", get_distance).direct(),
-    Binding::value("SinMult", |_, args| {
-        Ok(multiply(args.signed(1), sine(args.signed(0).into())))
+    Binding::value("SinMult", |m, args| {
+        Ok(Sines::of(m).multiply(args.signed(1), args.signed(0).into()))
     })
     .direct(),
-    Binding::value("CosMult", |_, args| {
-        Ok(multiply(args.signed(1), cosine(args.signed(0))))
+    Binding::value("CosMult", |m, args| {
+        Ok(Sines::of(m).multiply(args.signed(1), complement(args.signed(0))))
     })
     .direct(),
-    Binding::value("SinDiv", |_, args| {
-        divide(args.signed(1), sine(args.signed(0).into()))
+    Binding::value("SinDiv", |m, args| {
+        Sines::of(m).divide(args.signed(1), args.signed(0).into())
     })
     .direct(),
-    Binding::value("CosDiv", |_, args| {
-        divide(args.signed(1), cosine(args.signed(0)))
+    Binding::value("CosDiv", |m, args| {
+        Sines::of(m).divide(args.signed(1), complement(args.signed(0)))
     })
     .direct(),
 ];
 
-/// Sines and cosines are whole numbers of thousandths.
-const ONE: i32 = 1000;
 const SINE_STEP: i32 = 5;
-/// The sine of every fifth degree, as measured: that of 80 is two thousandths too large.
-const SINES: [i32; 19] = [
+
+/// The sine of every fifth degree, in parts of the last.
+#[derive(Clone, Copy)]
+struct Sines(&'static [i32; 19]);
+
+/// As measured: that of 80 is two thousandths too large.
+#[rustfmt::skip]
+const SCI0_SINES: Sines = Sines(&[
     0, 87, 174, 259, 342, 423, 500, 574, 643, 707, 766, 819, 866, 906, 940, 966, 987, 996, 1000,
-];
+]);
+#[rustfmt::skip]
+const SCI1_SINES: Sines = Sines(&[
+    0, 872, 1736, 2588, 3420, 4226, 5000, 5736, 6428, 7071, 7660, 8192, 8660, 9063, 9397, 9659,
+    9848, 9962, 10000,
+]);
 
 /// By the highest bit of a number: the estimate from which Newton's method gives Sierra's roots.
 const ROOT_ESTIMATES: [u32; 32] = [
@@ -99,9 +108,9 @@ fn angle((x, y): (i16, i16)) -> u16 {
 }
 
 /// A fifth argument tilts the ground away from the viewer, which stretches vertical distances.
-fn get_distance(_: &mut Machine, args: Args) -> Result<u16> {
+fn get_distance(machine: &mut Machine, args: Args) -> Result<u16> {
     let (across, down) = displacement(args);
-    let down = divide(down, cosine(args.signed(4)))? as i16;
+    let down = Sines::of(machine).divide(down, complement(args.signed(4)))? as i16;
     let square = |side: i16| u32::from(side.unsigned_abs()).pow(2);
     Ok(root(square(across) + square(down)))
 }
@@ -115,30 +124,40 @@ pub(super) fn root(square: u32) -> u16 {
     estimate.map_or(0, |estimate| step(step(estimate)) as u16)
 }
 
-/// On a straight line between the two nearest entries of the table.
-fn sine(degrees: i32) -> i32 {
-    let within_half_turn = degrees.rem_euclid(180);
-    let acute = within_half_turn.min(180 - within_half_turn);
-    let (index, rest) = ((acute / SINE_STEP) as usize, acute % SINE_STEP);
-    let rise = SINES.get(index + 1).map_or(0, |next| next - SINES[index]);
-    let size = SINES[index] + rise * rest / SINE_STEP;
-    if degrees.rem_euclid(360) < 180 {
-        size
-    } else {
-        -size
+/// The angle whose sine is this one's cosine.
+fn complement(degrees: i16) -> i32 {
+    i32::from(degrees) + 90
+}
+
+impl Sines {
+    fn of(machine: &Machine) -> Self {
+        match machine.profile().kernel >= KernelTable::Sci1 {
+            true => SCI1_SINES,
+            false => SCI0_SINES,
+        }
     }
-}
 
-fn cosine(degrees: i16) -> i32 {
-    sine(i32::from(degrees) + 90)
-}
+    /// On a straight line between the two nearest entries of the table.
+    fn at(self, degrees: i32) -> i32 {
+        let within_half_turn = degrees.rem_euclid(180);
+        let acute = within_half_turn.min(180 - within_half_turn);
+        let (index, rest) = ((acute / SINE_STEP) as usize, acute % SINE_STEP);
+        let rise = self.0.get(index + 1).map_or(0, |next| next - self.0[index]);
+        let size = self.0[index] + rise * rest / SINE_STEP;
+        if degrees.rem_euclid(360) < 180 {
+            size
+        } else {
+            -size
+        }
+    }
 
-/// Like [`divide`], rounds toward zero and keeps the low 16 bits.
-fn multiply(number: i16, thousandths: i32) -> u16 {
-    (i32::from(number) * thousandths / ONE) as u16
-}
+    /// Like [`Self::divide`], rounds toward zero and keeps the low 16 bits.
+    fn multiply(self, number: i16, degrees: i32) -> u16 {
+        (i32::from(number) * self.at(degrees) / self.at(90)) as u16
+    }
 
-fn divide(number: i16, thousandths: i32) -> Result<u16> {
-    let quotient = (i32::from(number) * ONE).checked_div(thousandths);
-    Ok(quotient.ok_or(Cause::DivisionByZero)? as u16)
+    fn divide(self, number: i16, degrees: i32) -> Result<u16> {
+        let quotient = (i32::from(number) * self.at(90)).checked_div(self.at(degrees));
+        Ok(quotient.ok_or(Cause::DivisionByZero)? as u16)
+    }
 }

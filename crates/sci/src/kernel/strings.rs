@@ -61,6 +61,9 @@ fn concatenate(machine: &mut Machine, args: Args) -> Result<u16> {
 /// Sierra's limit is off by one both ways: the last byte within it is never found to differ, and
 /// if all within it are equal, the next one decides.
 fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
+    if is_later(machine) {
+        return Ok(compare_after_sci0(machine, args));
+    }
     let bytes = |index| machine.memory.string(args.get(index)).iter().chain(&[0]);
     let differences =
         (bytes(0).zip(bytes(1))).map(|(&a, &b)| i16::from(a as i8) - i16::from(b as i8));
@@ -79,6 +82,14 @@ fn compare(machine: &mut Machine, args: Args) -> Result<u16> {
     } else {
         0
     })
+}
+
+/// Bytes have no sign, and the limit is exact.
+fn compare_after_sci0(machine: &Machine, args: Args) -> u16 {
+    let bytes = |index| machine.memory.string(args.get(index)).iter().chain(&[0]);
+    let limit = args.optional(2).map_or(usize::MAX, usize::from);
+    let pair = bytes(0).zip(bytes(1)).take(limit).find(|(a, b)| a != b);
+    pair.map_or(0, |(&a, &b)| u16::from(a).wrapping_sub(b.into()))
 }
 
 /// A positive third argument limits the length. A copy that is shorter is ended twice. After SCI0,

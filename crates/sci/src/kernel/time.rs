@@ -45,7 +45,7 @@ fn get_time(machine: &mut Machine, args: Args) -> Result<Plan> {
 fn tell_time(machine: &mut Machine, args: Args, ticks: u64) -> Result<u16> {
     sound::deliver_cues(machine);
     if args.get(0) == TICKS {
-        if !args.is_empty() && !is_later(machine) {
+        if !args.is_empty() {
             machine.warn_of_difference(
                 "Sierra's interpreter gives the time of day for 0, and ticks only for no argument",
             )?;

@@ -111,7 +111,9 @@ impl Machine {
         let resources = Rc::new(resources);
         let mut machine = Self {
             memory: Memory::new(options.strict),
-            heap: Heap::new(sierra::SierraHeap::new(class_table)),
+            heap: Heap::new(
+                sierra::SierraHeap::new(class_table).for_layout(profile.scripts.layout),
+            ),
             hunk: Hunk::default(),
             host,
             program: program::Program::new(resources.clone(), profile, bind(&profile))?,

@@ -5,6 +5,7 @@ use std::collections::BTreeMap;
 use std::ops::Range;
 
 use sci_format::bytes::{Reader, WriteWords};
+use sci_format::module::Layout;
 
 use crate::machine::SIERRA_HEADER;
 use crate::machine::free_list::FreeList;
@@ -12,6 +13,7 @@ use crate::machine::memory::{SIZE, zeroed};
 
 /// What is free before the class table and script 0 are loaded.
 const EMPTY: usize = 49_660;
+const EMPTY_IN_SCI11: usize = 36_146;
 const PARAGRAPH: usize = 16;
 /// A free block holds its size and a link.
 const SMALLEST_BLOCK: u32 = 4;
@@ -85,6 +87,14 @@ impl SierraHeap {
             peak: 0,
             has_overflowed: false,
         }
+    }
+
+    /// SCI1.1 has a smaller one, as it keeps no code there.
+    pub fn for_layout(mut self, layout: Layout) -> Self {
+        if layout == Layout::Split {
+            self.capacity = self.capacity.saturating_sub(EMPTY - EMPTY_IN_SCI11);
+        }
+        self
     }
 
     /// Empty, as after a restart. The peak is that of the whole run.

@@ -1,5 +1,5 @@
 //! An account of the memory that Sierra's interpreter would need, kept beside the real one.
-//! The figures were measured on version 0.000.685.
+//! The figures were measured on version 0.000.685, and those of SCI1.1 on 1.001.113.
 
 mod heap;
 mod stack;
@@ -13,7 +13,7 @@ use super::{Base, Execution, Machine, Owner, SIERRA_HEADER};
 use crate::{Cause, Fault, Result};
 
 /// Of an SCI1.1 script: its entry in the list of scripts, and the header of its block.
-const SCRIPT_OVERHEAD: usize = 20;
+const SCRIPT_OVERHEAD: usize = 18;
 
 /// Whose heap and stack a program must fit.
 #[derive(Debug, Clone, Copy, Default, PartialEq, Eq)]
@@ -82,7 +82,7 @@ impl Machine {
             Owner::Script(number) => {
                 let image = self.program.image(number).ok()?;
                 Some(match image.module.heap() {
-                    Some(heap) => SCRIPT_OVERHEAD + heap.len(),
+                    Some(_) => SCRIPT_OVERHEAD + image.module.data_size(),
                     None => image.layout.heap_cost(),
                 })
             }
