@@ -46,14 +46,17 @@ pub enum ParseError {
 }
 
 impl Parser {
-    /// Needs vocab.000 and vocab.900; a game may do without suffixes.
+    /// Needs the words and the grammar; a game may do without suffixes.
     pub fn load(resources: &Resources) -> Result<Self, ResourceError> {
-        let words = Words::of_game(resources)?;
-        let suffixes = resources.decode_optional(vocab::SUFFIXES, suffixes::read)?;
+        let (words, tables) = (
+            Words::of_game(resources)?,
+            vocab::ParserTables::of(resources),
+        );
+        let suffixes = resources.decode_optional(tables.suffixes, suffixes::read)?;
         let suffixes = suffixes.unwrap_or_default();
         Ok(Self {
             lexicon: Lexicon { words, suffixes },
-            grammar: resources.decode(vocab::GRAMMAR, Grammar::read)?,
+            grammar: resources.decode(tables.grammar, Grammar::read)?,
         })
     }
 

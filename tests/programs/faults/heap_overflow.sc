@@ -1,5 +1,5 @@
 (include test.sh)
-(procedure (Main &tmp last)
+(procedure (Main &tmp last) (= last 0)
 	(repeat (= last ((Object new:) name: last yourself:)))
 )
 ; fault: out of heap

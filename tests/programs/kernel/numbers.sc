@@ -26,3 +26,4 @@
 	)
 	(Show sum) ; => 25886
 )
+; targets: sci0-early to sci01, after which sines are finer

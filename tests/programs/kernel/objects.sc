@@ -12,4 +12,4 @@
 	(Show (== (MapKeyToDir event) event) (event type?) (event message?) (Event type?)) ; => 1 64 1 0
 	(Show (== (MapKeyToDir Event) Event) (HaveMouse) (CoordPri 1 5)) ; => 1 -1 0
 )
-; targets: sci0-early to sci1-early, after which a direction keeps the key's type
+; targets: sci0-early to sci0, after which CoordPri and MapKeyToDir differ

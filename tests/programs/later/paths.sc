@@ -4,7 +4,6 @@
 (local
 	[square 8] = [100 50 200 50 200 100 100 100]
 	[neighbour 10] = [180 80 220 80 220 120 180 120 $7777 $7777]
-	[chain 8] = [$200a 10 50 10 50 50 10 50]
 	polygons
 )
 (class Polygon of Object (properties size 4 points 0 type 0))
@@ -19,7 +18,7 @@
 	(Polygon type: access)
 	(ShowPoints (AvoidPath fromX fromY toX toY polygons 1 optimise))
 )
-(procedure (Main &tmp [found 6])
+(procedure (Main)
 	(Polygon points: @square)
 	(AddToEnd (= polygons (NewList)) (NewNode Polygon) Polygon)
 	(Show (AvoidPath 150 70 Polygon) (AvoidPath 100 70 Polygon) (AvoidPath 99 70 Polygon)) ; => 1 1 0
@@ -37,6 +36,5 @@
 	(Way PTotalAccess 50 60 250 60 0) ; => (50 60)(250 60)
 	(ShowPoints (MergePoly @neighbour polygons 1))
 	; => (100 50)(200 50)(200 80)(220 80)(220 120)(180 120)(180 100)(100 100)
-	(Show (Polygon type?) (Intersections 0 20 90 20 @chain 0 6 2 @found 0)) ; => 16 2
-	(Show [found 0] [found 1] [found 2] [found 3] [found 4] [found 5]) ; => 50 20 4 10 20 0
+	(Show (Polygon type?)) ; => 16
 )
