@@ -1,5 +1,8 @@
 //! The kernel calls that draw, as the player sees them.
 
+#[path = "drawing/later.rs"]
+mod later;
+
 use std::fs::{self, File};
 use std::io::BufReader;
 use std::path::{Path, PathBuf};

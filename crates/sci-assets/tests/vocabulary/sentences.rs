@@ -2,7 +2,7 @@
 
 use sci_assets::vocabulary::Vocabulary;
 use sci_format::resource::Resources;
-use sci_format::vocab::said;
+use sci_format::vocab::{ParserTables, said};
 use sci_parser::{Context, ParseError, Parser, Pattern};
 
 fn english() -> Parser {
@@ -114,4 +114,21 @@ fn nonsense_is_refused() {
         let result = parser.parse(line.as_bytes(), &mut Context::default());
         assert_eq!(result.err(), Some(ParseError::Syntax), "{line}");
     }
+}
+
+#[test]
+fn the_tables_are_found_where_later_games_keep_them() {
+    let vocabulary = Vocabulary::from_text("include english", None).unwrap();
+    let (old, new) = (ParserTables::SCI0, ParserTables::LATER);
+    let mut game = Resources::new();
+    for (id, data) in vocabulary.resources().unwrap() {
+        let moves = [
+            (old.words, new.words),
+            (old.grammar, new.grammar),
+            (old.suffixes, new.suffixes),
+        ];
+        game.insert(moves.iter().find(|it| it.0 == id).unwrap().1, data);
+    }
+    let parse = |parser: Parser| parser.parse(b"take keys", &mut Context::default()).unwrap();
+    assert_eq!(parse(Parser::load(&game).unwrap()), parse(english()));
 }

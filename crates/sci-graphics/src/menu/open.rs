@@ -201,18 +201,31 @@ impl<'a> OpenMenu<'a> {
         if let Some(menu) = self.menu {
             // An odd edge brings a column of the bare scenery along.
             picture.copy_from(&screen.planes().visual, in_pairs(self.menu_rect(menu)));
-            self.draw_menu(&mut picture, menu);
+            self.draw_menu(&mut picture, menu, screen.rules().later_windows);
         }
         picture
     }
 
-    fn draw_menu(&self, plane: &mut Plane, menu: usize) {
+    /// A later menu has one more column after its shortcuts, and dots between its groups.
+    fn draw_menu(&self, plane: &mut Plane, menu: usize, is_later: bool) {
         plane.exchange(self.title_rect(menu), BLACK, ANY_WHITE);
-        let outline = self.menu_rect(menu);
+        let rows = self.menu_rect(menu);
+        let is_wider = is_later && self.items().iter().any(|it| !it.shortcut.is_empty());
+        let outline = Rect {
+            right: (rows.right + i32::from(is_wider)).min(SCREEN.right),
+            ..rows
+        };
         plane.fill(outline, BLACK);
         plane.fill(outline.grown(-1), ANY_WHITE);
         for (index, item) in self.items().iter().enumerate() {
-            self.draw_item(plane, item, self.row_rect(outline, index));
+            let row = self.row_rect(rows, index);
+            if item.separator && is_later {
+                let y = row.top + row.height() / 2 - 1;
+                let dots = (outline.left + 2..outline.right - 2).step_by(2);
+                dots.for_each(|x| plane.set(Point::new(x, y), BLACK));
+            } else {
+                self.draw_item(plane, item, row);
+            }
         }
         if let Some(item) = self.item {
             let row = self.row_rect(outline, item).intersection(outline.grown(-1));

@@ -13,6 +13,7 @@ use super::figures::Figure;
 use super::library::{self, SYSTEM_FONT};
 use super::{NOW_SEEN, point_of, present, rect_of, screen_of, text};
 use crate::host::{InputKind, key};
+use crate::kernel::languages::as_shown;
 use crate::kernel::{Args, Binding};
 use crate::{Machine, Result};
 
@@ -88,7 +89,7 @@ fn draw_control(machine: &mut Machine, args: Args) -> Result<()> {
         kind::BUTTON => {
             let (font, label) = (
                 library::font(machine, machine.property(object, FONT))?,
-                text_of(machine, object),
+                as_shown(machine, &text_of(machine, object), None),
             );
             control.draw_button(&mut screen_of(machine).canvas(), &font, &label);
             text::report_label(machine, &label);
@@ -96,7 +97,11 @@ fn draw_control(machine: &mut Machine, args: Args) -> Result<()> {
         kind::TEXT => {
             let (font, text) = (
                 library::font(machine, machine.property(object, FONT))?,
-                text_of(machine, object),
+                as_shown(
+                    machine,
+                    &text_of(machine, object),
+                    Some(text::SUBTITLE_RULE),
+                ),
             );
             let align = Align::from_code(machine.signed_property(object, MODE));
             control.draw_text(&mut screen_of(machine).canvas(), &font, &text, align);

@@ -7,6 +7,7 @@ use sci_graphics::text::TextStyle;
 use super::library::{self, SYSTEM_FONT};
 use super::{choosing, point_of, present, screen_of, text};
 use crate::host::{InputKind, key};
+use crate::kernel::languages::as_shown;
 use crate::kernel::{Args, Binding, Plan, costs, parser};
 use crate::machine::Owner;
 use crate::{Machine, Result};
@@ -123,7 +124,7 @@ fn draw_status(machine: &mut Machine, args: Args) -> Result<()> {
         return Ok(());
     }
     warn_without_menus(machine)?;
-    let text = machine.memory.string(args.get(0)).to_vec();
+    let text = as_shown(machine, machine.memory.string(args.get(0)), None);
     let font = library::font(machine, SYSTEM_FONT)?;
     let style = TextStyle::new(&font, args.get(1) as u8);
     let background = args

@@ -15,6 +15,11 @@ pub const CALLS: &[Binding] = &[
     Binding::void("Show", show),
     Binding::void("Graph", graph),
     Binding::pausing_void("ShakeScreen", shake_screen),
+    Binding::void("ShowMovie", |machine, _| {
+        machine.tolerate(|| "ShowMovie leaves the film out".into())
+    }),
+    // Only the interpreters for Windows have these pictures, and `Platform` says DOS.
+    Binding::value("Portrait", |_, _| Ok(0)),
     // The other mode is for films, and looks the same.
     Binding::void("SetVideoMode", |_, _| Ok(())),
     Binding::void("ShiftScreen", |machine, _| {

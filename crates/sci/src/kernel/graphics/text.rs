@@ -5,6 +5,7 @@ use sci_graphics::text::{self, Align, TextStyle};
 use sci_graphics::{BLACK, Edition, Handle, Ink, Layers, Point, Port, Rect, SCREEN};
 
 use super::{library, present, screen_of};
+use crate::kernel::languages::as_shown;
 use crate::kernel::{Args, Binding};
 use crate::machine::memory::{FIRST_POINTER, element};
 use crate::{Machine, Result};
@@ -35,6 +36,9 @@ mod option {
     pub const RESTORE: u16 = 108;
     pub const DO_NOT_SHOW: u16 = 121;
 }
+
+/// Between a text and its subtitle.
+pub(super) const SUBTITLE_RULE: &[u8] = b"\r----------\r";
 
 /// A dialog's labels past this many are reported even if they were before.
 const MAX_REMEMBERED_LABELS: usize = 256;
@@ -152,7 +156,11 @@ fn display(machine: &mut Machine, args: Args) -> Result<u16> {
         0
     } else {
         let (text, _) = machine.text_argument(args, 0)?;
-        draw(machine, &text, &options)?
+        draw(
+            machine,
+            &as_shown(machine, &text, Some(SUBTITLE_RULE)),
+            &options,
+        )?
     };
     present(machine)?;
     Ok(saved)
@@ -191,9 +199,10 @@ fn draw(machine: &mut Machine, text: &[u8], options: &Options) -> Result<Handle>
     Ok(saved.unwrap_or(0))
 }
 
-/// Fills in four words: top, left, bottom and right.
+/// Fills in four words: top, left, bottom and right. A fifth argument goes before a subtitle.
 fn text_size(machine: &mut Machine, args: Args) -> Result<()> {
-    let text = machine.memory.string(args.get(1)).to_vec();
+    let rule = (args.get(4) != 0).then(|| machine.memory.string(args.get(4)));
+    let text = as_shown(machine, machine.memory.string(args.get(1)), rule);
     let (width, height) = match (&text[..], args.number(3)) {
         // One line has its height even if it is empty. A missing font does no harm here.
         ([], ..0) => (

@@ -5,6 +5,7 @@ use sci_graphics::{Point, PortId, Rect, WindowSpec, window_style};
 use super::controls::Caret;
 use super::library::{self, SYSTEM_FONT};
 use super::{point_of, present, screen_of, set_point, text};
+use crate::kernel::languages::as_shown;
 use crate::kernel::{Args, Binding, costs};
 use crate::{Fault, Machine, Result};
 
@@ -20,14 +21,14 @@ pub const CALLS: &[Binding] = &[
 /// A second rectangle, of what the window covers, may follow the first.
 fn new_window(machine: &mut Machine, args: Args) -> Result<u16> {
     let inside = rect(args);
-    let has_two_rects = args.len() >= 13;
+    let has_two_rects = args.len() > 9;
     let covered =
         Some(rect(args.skip(4))).filter(|it| has_two_rects && it.right != 0 && it.bottom != 0);
     let args = args.skip(if has_two_rects { 4 } else { 0 });
     let style = args.get(5);
     let title = match style & window_style::TITLED {
         0 => Vec::new(),
-        _ => machine.memory.string(args.get(4)).to_vec(),
+        _ => as_shown(machine, machine.memory.string(args.get(4)), None),
     };
     let font = (!title.is_empty()).then(|| library::font(machine, SYSTEM_FONT));
     let font = font.transpose()?;
