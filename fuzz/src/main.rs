@@ -2,6 +2,8 @@
 
 #![no_main]
 
+#[path = "../../crates/sc/tests/compiler/damaged_script.rs"]
+mod damaged_script;
 #[path = "../../crates/sci-format/tests/damage/later.rs"]
 mod later;
 #[path = "../../crates/sci-format/tests/damage/readers.rs"]
@@ -45,6 +47,14 @@ const CONSUMERS: &[Reader] = &[
         sample: || record_reader::SAMPLE.into(),
         read: |data| {
             record_reader::build_over(data);
+            Ok(())
+        },
+    },
+    Reader {
+        name: "decompiler",
+        sample: damaged_script::sample,
+        read: |data| {
+            damaged_script::decompiles(data);
             Ok(())
         },
     },

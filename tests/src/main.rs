@@ -58,6 +58,9 @@ enum Task {
         /// Run them in ScummVM instead of sci
         #[arg(long)]
         scummvm: bool,
+        /// Check them after decompiling and compiling again
+        #[arg(long, conflicts_with = "scummvm")]
+        decompile: bool,
         /// Write the programs here instead of checking them
         #[arg(long, value_name = "DIR")]
         save: Option<PathBuf>,
@@ -116,6 +119,7 @@ fn run(task: Task) -> Result<()> {
             count,
             seed,
             scummvm,
+            decompile,
             save,
             runner,
         } => {
@@ -126,11 +130,27 @@ fn run(task: Task) -> Result<()> {
                         .sources
                         .save(&folder.join(format!("seed{seed}")))
                 })?),
+                None if decompile => check_round_trips(seeds),
                 None if scummvm => check_batches(seeds, Player::ScummVm(&runner.open()?)),
                 None => check_samples(seeds, Player::Sci),
             }
         }
     }
+}
+
+fn check_round_trips(seeds: Range<u64>) -> Result<()> {
+    let (mut proven, mut assembly) = (0, 0);
+    for seed in seeds {
+        let counts = Sample::new(seed)
+            .check_round_trip()
+            .map_err(|it| it.context(format!("seed {seed}")))?;
+        (proven, assembly) = (proven + counts[0], assembly + counts[1]);
+        if counts[1] > 0 {
+            println!("seed {seed}: {} as asm", counts[1]);
+        }
+    }
+    println!("all print the same; {proven} routines structured, {assembly} as asm");
+    Ok(())
 }
 
 fn check_parser(

@@ -33,6 +33,20 @@ fn generated_programs_agree() {
 }
 
 #[test]
+fn programs_print_the_same_when_decompiled_and_compiled_again() {
+    let (mut proven, mut assembly) = (0, 0);
+    for seed in 0..12 {
+        let counts = Sample::new(seed).check_round_trip();
+        let counts = counts.unwrap_or_else(|error| panic!("seed {seed}: {error:#}"));
+        (proven, assembly) = (proven + counts[0], assembly + counts[1]);
+    }
+    assert!(
+        assembly * 20 < proven,
+        "{assembly} as asm, {proven} structured"
+    );
+}
+
+#[test]
 fn programs_print_the_same_when_built_together() {
     net::check_together(0..5, Player::Sci).unwrap();
 }

@@ -4,6 +4,7 @@ mod assets;
 mod bench;
 mod cargo;
 mod corpus;
+mod decompile;
 mod demo;
 mod monkey;
 mod release;
@@ -21,6 +22,8 @@ enum Task {
     Assets(assets::Options),
     /// Compile every project under a folder, and print a table
     Corpus(corpus::Options),
+    /// Decompile games, build them again, and compare how they play
+    Decompile(decompile::Options),
     /// Check the syntax tree or the formatter on every source file under some folders
     Syntax(syntax::Options),
     /// Play a game with random input, and report crashes, hangs and faults
@@ -70,6 +73,7 @@ fn main() -> anyhow::Result<()> {
         Task::Parser(arguments) => arguments.run("parser", "dev"),
         Task::Scummvm(arguments) => arguments.run("scummvm", "dev"),
         Task::Corpus(options) => corpus::run(&options),
+        Task::Decompile(options) => decompile::run(&options),
         Task::Syntax(options) => syntax::run(&options),
         Task::Monkey(options) => monkey::run(&options),
         Task::Assets(options) => assets::run(&options),

@@ -147,13 +147,13 @@ fn play(
     ))
 }
 
-struct Monkey<'a> {
+pub struct Monkey<'a> {
     random: Rng,
     words: &'a Words,
 }
 
 impl<'a> Monkey<'a> {
-    fn new(seed: u64, words: &'a Words) -> Self {
+    pub fn new(seed: u64, words: &'a Words) -> Self {
         Self {
             random: Rng::with_seed(seed),
             words,
@@ -161,7 +161,7 @@ impl<'a> Monkey<'a> {
     }
 
     /// Steps that give at least this many keys and clicks.
-    fn steps(&mut self, inputs: usize) -> String {
+    pub fn steps(&mut self, inputs: usize) -> String {
         let (mut steps, mut given) = (String::new(), 0);
         while given < inputs {
             let (step, count) = self.step();

@@ -3,6 +3,7 @@
 mod evaluate;
 mod generate;
 pub(crate) mod random;
+mod round_trip;
 mod shrink;
 mod tree;
 

@@ -4,6 +4,8 @@
 mod causes;
 mod code_pages;
 mod command_line;
+mod damaged_script;
+mod decompile;
 mod encodings;
 mod errors;
 mod format;
