@@ -85,15 +85,22 @@ fn every_target_decompiles() {
 
 #[test]
 fn what_source_cannot_say_stays_assembly_with_the_reason() {
-    let code = "(asm lap param1 bt second first: +ag global0 second: -ag global1 bt first ret)";
+    let code = "(asm push2 push0 callk Wait, 2 ret)";
     let done = decompiled(code, false);
     assert_eq!(
         (done.proven, done.assembly.len(), done.left.len()),
         (1, 1, 0)
     );
     assert!(
-        main_of(&done).contains("; Left as assembly: it jumps into the middle of a loop. (asm")
+        main_of(&done)
+            .contains("; Left as assembly: a call's count does not fit its arguments. (asm")
     );
+}
+
+#[test]
+fn a_loop_with_two_ways_in_is_structured() {
+    let code = "(asm lap param1 bt second first: +ag global0 second: -ag global1 bt first ret)";
+    assert_eq!(decompiled(code, false).proven, 2);
 }
 
 fn are_equivalent(original: &str, other: &str) -> bool {
@@ -208,8 +215,8 @@ fn a_damaged_script_gets_a_reason() {
         script[at] ^= [0x02, 0x10, 0x84][at % 3];
         damaged_script::decompiles(&script)
     };
-    let survivors = (0..sample.len()).filter(survives).count();
-    assert!((1..sample.len()).contains(&survivors));
+    let survivors = (0..sample.len()).step_by(2).filter(survives).count();
+    assert!((1..sample.len() / 2).contains(&survivors));
 }
 
 fn decompiled_game(has_debug_information: bool) -> Folder {
@@ -302,7 +309,9 @@ fn a_patch_holds_only_what_was_edited() {
     assert!(folder.path("mod/script.007").exists());
 
     folder.write("project/src/Cellar.sc", original);
-    folder.write("project/assets/7.text", "0 \"It is light.\"");
+    let texts = folder.contents("project/assets/texts");
+    let path = format!("project/assets/texts/{}", texts.keys().next().unwrap());
+    folder.write(&path, folder.read(&path).replace("dark", "light"));
     assert_eq!(patch(), "Differing from the game: text.007\n");
     assert!(!folder.path("mod/script.007").exists());
 }

@@ -13,6 +13,14 @@ use crate::decompile::game::Script;
 /// The holder of a fact about the accumulator. Any other is the node that pushed a word.
 pub const ACC: usize = usize::MAX;
 
+/// These have no holder: the accumulator is not 0, and it is 0 or 1.
+const IS_TRUE: (usize, Kind) = (ACC - 1, Kind::Number(1));
+const IS_BOOLEAN: (usize, Kind) = (ACC - 2, Kind::Number(1));
+
+fn is_of_acc(holder: usize) -> bool {
+    holder >= IS_BOOLEAN.0
+}
+
 /// Holders, and a leaf that has the same value.
 pub type Facts = Vec<(usize, Kind)>;
 
@@ -67,9 +75,15 @@ impl Access {
 }
 
 /// What an instruction loads or pushes, if that is always the same.
-pub fn constant(script: &Script, node: &Node) -> Option<Kind> {
+pub fn constant(script: &Script, node: &Node, facts: &Facts) -> Option<Kind> {
     let instruction = node.instruction;
+    let acc = || known(facts, ACC)?.leaf().number();
     Some(match instruction.op {
+        // One byte that makes a constant from another.
+        Op::Not if facts.contains(&IS_TRUE) => Kind::Number(0),
+        Op::Not => Kind::Number((acc()? == 0).into()),
+        Op::Bnot => Kind::Number(!acc()?),
+        Op::Neg => Kind::Number(acc()?.wrapping_neg()),
         Op::Ldi | Op::Pushi => Kind::Number(instruction.operands[0]),
         Op::Push0 => Kind::Number(0),
         Op::Push1 => Kind::Number(1),
@@ -118,11 +132,18 @@ pub fn before_each(script: &Script, nodes: &[Node]) -> Vec<Facts> {
         for (to, if_false) in [(node.next, Op::Bt), (node.target, Op::Bnt)] {
             let Some(to) = to else { continue };
             let is_held =
-                |fact: &&(usize, Kind)| fact.0 == ACC || nodes[to].stack.contains(&fact.0);
+                |fact: &&(usize, Kind)| is_of_acc(fact.0) || nodes[to].stack.contains(&fact.0);
             let mut facts: Facts = after.iter().filter(is_held).cloned().collect();
-            if node.instruction.op == if_false && !facts.contains(&(ACC, Kind::Number(0))) {
-                facts.push((ACC, Kind::Number(0)));
-            }
+            let learnt = match node.instruction.op {
+                op if op == if_false => vec![(ACC, Kind::Number(0))],
+                Op::Bt | Op::Bnt if facts.contains(&IS_BOOLEAN) => {
+                    vec![(ACC, Kind::Number(1)), IS_TRUE]
+                }
+                Op::Bt | Op::Bnt => vec![IS_TRUE],
+                _ => Vec::new(),
+            };
+            facts.retain(|fact| !learnt.contains(fact));
+            facts.extend(learnt);
             if let Some(old) = &known[to] {
                 facts.retain(|fact| old.contains(fact));
                 if old.iter().all(|fact| facts.contains(fact)) {
@@ -142,13 +163,16 @@ fn after(script: &Script, node: &Node, index: usize, mut facts: Facts) -> Facts 
     let (instruction, op) = (node.instruction, node.instruction.op);
     let access = Access::of(script, instruction);
     let sets = sets_acc(script, instruction);
-    let holder = if sets { ACC } else { index };
+    let (holder, constant) = (
+        if sets { ACC } else { index },
+        constant(script, node, &facts),
+    );
     facts.retain(|(holder, source)| {
         let is_changed = |slot: Slot| {
             let changes = |it: Access| it.action.is_some_and(|action| action != Action::Load);
             op.is_call() || access.is_some_and(|it| changes(it) && (it.indexed || it.slot == slot))
         };
-        let is_replaced = *holder == ACC && sets && !access.is_some_and(Access::stores_acc);
+        let is_replaced = is_of_acc(*holder) && sets && !access.is_some_and(Access::stores_acc);
         !is_replaced && !matches!(*source, Kind::Load(slot) if is_changed(slot))
     });
     let copied = match op {
@@ -163,7 +187,15 @@ fn after(script: &Script, node: &Node, index: usize, mut facts: Facts) -> Facts 
     facts.extend(copies);
     let pushed = (op == Op::Push).then_some((ACC, Kind::Register(index)));
     let direct = access.filter(|it| !it.indexed && it.action.is_some());
-    let source = constant(script, node).or(direct.map(|it| Kind::Load(it.slot)));
+    let is_true = sets && matches!(constant, Some(Kind::Number(1..)));
+    let is_boolean = op == Op::Not || op.is_comparison();
+    facts.extend(
+        is_true
+            .then_some(IS_TRUE)
+            .into_iter()
+            .chain(is_boolean.then_some(IS_BOOLEAN)),
+    );
+    let source = constant.or(direct.map(|it| Kind::Load(it.slot)));
     facts.extend(pushed.or(source.map(|source| (holder, source))));
     if facts.iter().filter(|fact| fact.0 == ACC).count() > MOST_OF_ACC {
         let oldest = facts

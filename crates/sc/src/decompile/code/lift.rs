@@ -100,9 +100,12 @@ impl Lifter<'_> {
     /// A value that was just computed is an operand. An older one is loaded again, if it can be.
     fn acc_at(&self, index: usize) -> Kind {
         let node = &self.nodes[index];
+        if let Some(constant) = facts::constant(self.script, node, &self.facts[index]) {
+            return constant;
+        }
         if let [source] = node.sources[..] {
             let before = &self.nodes[source];
-            let is_constant = facts::constant(self.script, before).is_some();
+            let is_constant = facts::constant(self.script, before, &self.facts[source]).is_some();
             if facts::sets_acc(self.script, before.instruction) && !is_constant {
                 return Kind::Acc;
             }
@@ -159,7 +162,7 @@ impl Lifter<'_> {
         let node = &self.nodes[index];
         let (instruction, op) = (node.instruction, node.instruction.op);
         let top = node.stack.last().copied().unwrap_or_default();
-        if let Some(constant) = facts::constant(self.script, node) {
+        if let Some(constant) = facts::constant(self.script, node, &self.facts[index]) {
             return Ok(Some(constant.leaf()));
         }
         if let Some(access) = Access::of(self.script, instruction) {

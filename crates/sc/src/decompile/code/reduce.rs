@@ -8,6 +8,8 @@ use super::tree::{self, Expr, Kind};
 
 /// The nodes of the largest block that is copied, where that saves a temporary or a jump.
 pub const MAX_COPIED: usize = 40;
+/// Blocks that may be copied to give each loop one way in.
+const MAX_SPLITS: usize = 12;
 /// With a pass over the graph for each, this bounds the time.
 const MAX_PASSES: usize = 2000;
 
@@ -103,6 +105,7 @@ impl Graph {
 
     /// Afterwards no statement reads the accumulator.
     pub fn reduce(&mut self) -> Result<(), Failure> {
+        let (mut splits, mut tails) = (0..MAX_SPLITS, 0..MAX_PASSES / 4);
         for _ in 0..MAX_PASSES {
             self.skip_empty_blocks();
             let order = self.postorder();
@@ -118,6 +121,8 @@ impl Graph {
             }
             match order.iter().rev().find(|&&it| self.blocks[it].is_open()) {
                 Some(&open) => self.close(open, &order)?,
+                None if tails.next().is_some() && self.unshare_tail(&order) => {}
+                None if splits.next().is_some() && self.split_loop(&order) => {}
                 None => return Ok(()),
             }
         }
@@ -138,6 +143,113 @@ impl Graph {
             }
         }
         Ok(has_changed)
+    }
+
+    fn copy_for_each(&mut self, block: usize, sources: &[usize]) {
+        let copy = Block {
+            is_copy: true,
+            ..self.blocks[block].clone()
+        };
+        for &source in sources {
+            let mut exit = self.blocks[source].exit;
+            for to in exit.targets_mut().iter_mut().filter(|to| **to == block) {
+                *to = self.blocks.len();
+                self.blocks.push(copy.clone());
+            }
+            self.blocks[source].exit = exit;
+        }
+    }
+
+    /// Gives their own ending back to arms that share one on the way to where all the arms meet.
+    fn unshare_tail(&mut self, order: &[usize]) -> bool {
+        let mut sources = vec![Vec::new(); self.blocks.len()];
+        let mut is_passed = vec![false; self.blocks.len()];
+        for &block in order.iter().rev() {
+            let it = &self.blocks[block];
+            is_passed[block] = true;
+            let is_arm = |&source: &usize| match &self.blocks[source] {
+                Block {
+                    exit: Exit::Goto(_),
+                    ..
+                } => true,
+                other => other.body.last().is_some_and(|test| {
+                    test.kind == Kind::Op(Op::Eq) && self.registers.is_case(test)
+                }),
+            };
+            if let Exit::Goto(join) = it.exit
+                && !is_passed[join]
+                && self.ways_in[join] > 1
+                && self.ways_in[block] > 1
+                && self.ways_in[block] == sources[block].len()
+                && sources[block].iter().all(is_arm)
+                && tree::size(&it.body) <= MAX_COPIED
+            {
+                self.copy_for_each(block, &sources[block]);
+                return true;
+            }
+            it.exit
+                .targets()
+                .iter()
+                .for_each(|&to| sources[to].push(block));
+        }
+        false
+    }
+
+    /// Copies the target of a jump back, if there is a way into that loop which does not pass it.
+    fn split_loop(&mut self, order: &[usize]) -> bool {
+        let mut is_done = vec![false; self.blocks.len()];
+        for &from in order {
+            let mut exit = self.blocks[from].exit;
+            let is_side_entry = |to: usize| !is_done[to] && self.reaches_without(from, to);
+            if let Some(to) = exit.targets_mut().iter_mut().find(|to| is_side_entry(**to)) {
+                self.blocks.push(self.blocks[*to].clone());
+                *to = self.blocks.len() - 1;
+                self.blocks[from].exit = exit;
+                return true;
+            }
+            is_done[from] = true;
+        }
+        false
+    }
+
+    fn reaches_without(&self, goal: usize, avoided: usize) -> bool {
+        let (mut is_seen, mut pending) = (vec![false; self.blocks.len()], vec![0]);
+        while let Some(block) = pending.pop() {
+            if block != avoided && !std::mem::replace(&mut is_seen[block], true) {
+                pending.extend(self.blocks[block].exit.targets());
+            }
+        }
+        is_seen[goal]
+    }
+
+    /// Gives back to each of `sources` an assignment that they share, as a loop's start and step may.
+    fn hand_back_store(&mut self, open: usize, sources: &[usize]) -> Result<bool, Failure> {
+        if !sources
+            .iter()
+            .all(|&it| it != open && matches!(self.blocks[it].exit, Exit::Goto(_)))
+        {
+            return Ok(false);
+        }
+        let block = &mut self.blocks[open];
+        let mut first = &mut block.body[0];
+        while first.changed().is_none() || first.parts != [Kind::Acc.leaf()] {
+            match first.parts.iter_mut().find(|it| !it.is_constant()) {
+                Some(inner) => first = inner,
+                None => return Ok(false),
+            }
+        }
+        let Some(slot) = first.changed() else {
+            return Ok(false);
+        };
+        let store = std::mem::replace(first, Kind::Load(slot).leaf());
+        if block.body.len() > 1 && block.body[0].loaded().is_some() {
+            block.body.remove(0);
+        }
+        block.is_live = block.body.iter().any(reads_acc);
+        for &source in sources {
+            self.append(source, store.clone())?;
+        }
+        Ok(true)
     }
 
     fn skip_empty_blocks(&mut self) {
@@ -282,23 +394,16 @@ impl Graph {
             let leads_there = |it: &usize| graph.blocks[*it].exit.targets().contains(&block);
             order.iter().copied().filter(leads_there).collect()
         };
-        let (sources, block) = (sources_of(self, open), &self.blocks[open]);
+        let sources = sources_of(self, open);
+        if sources.len() > 1 && self.hand_back_store(open, &sources)? {
+            return Ok(());
+        }
+        let block = &self.blocks[open];
         let is_later =
             |source: &usize| order.iter().find(|it| [open, *source].contains(it)) == Some(source);
         let is_small = tree::size(&block.body) <= MAX_COPIED && !block.is_copy;
         if self.ways_in[open] > 1 && is_small && !sources.iter().any(is_later) {
-            let copy = Block {
-                is_copy: true,
-                ..block.clone()
-            };
-            for source in sources {
-                let mut exit = self.blocks[source].exit;
-                for to in exit.targets_mut().iter_mut().filter(|to| **to == open) {
-                    *to = self.blocks.len();
-                    self.blocks.push(copy.clone());
-                }
-                self.blocks[source].exit = exit;
-            }
+            self.copy_for_each(open, &sources);
             return Ok(());
         }
         let known = match sources[..] {

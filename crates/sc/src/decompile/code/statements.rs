@@ -4,6 +4,7 @@ use sci_format::opcode::Op;
 
 use super::Failure;
 use super::tree::{Expr, Kind, MAX_DEPTH, PREVIOUS, Register};
+use crate::generate::mirrored;
 
 /// How often each register is read.
 pub struct Registers(Vec<usize>);
@@ -85,6 +86,15 @@ impl Registers {
     /// Works leftwards from the first operand that does anything, so the order of events is kept.
     fn absorb(&self, body: &mut Vec<Expr>, it: &mut Expr, takes_acc: bool) {
         let Some(last) = body.last() else { return };
+        // An optimiser may push the left operand after it has computed the right one.
+        if let (&Kind::Op(op), [left, right], &Kind::Set(register)) =
+            (&it.kind, &it.parts[..], &last.kind)
+            && (&left.kind, &right.kind) == (&Kind::Register(register), &Kind::Acc)
+            && let Some(mirror) = mirrored(op)
+        {
+            it.kind = Kind::Op(mirror);
+            it.parts.swap(0, 1);
+        }
         match it.kind {
             Kind::Acc if takes_acc && sets_acc(last) => *it = body.remove(body.len() - 1),
             Kind::Register(register)

@@ -94,6 +94,16 @@ impl Tidier<'_> {
             }
             Kind::Loop(label) => {
                 let stepped = statement.parts[2].parts.last().and_then(Expr::changed);
+                let test = &mut statement.parts[0];
+                if let (&Kind::Op(op), [limit, counter]) = (&test.kind, &test.parts[..])
+                    && stepped.is_some()
+                    && counter.loaded() == stepped
+                    && limit.is_pure()
+                    && let Some(mirror) = mirrored(op)
+                {
+                    test.kind = Kind::Op(mirror);
+                    test.parts.swap(0, 1);
+                }
                 let start = done.pop_if(|it| stepped.is_some() && it.changed() == stepped);
                 if start.is_none() && !statement.has(&|it| *it == Kind::Continue(label)) {
                     let step = statement.parts[2].take().parts;
@@ -149,7 +159,17 @@ impl Tidier<'_> {
             };
         }
         match it.kind {
-            Kind::If { is_free } => shape_choice(it, is_free),
+            Kind::If { is_free } => {
+                let mut it = shape_choice(it, is_free);
+                if ends_routine
+                    && matches!(it.kind, Kind::If { .. })
+                    && it.parts[1].parts.is_empty()
+                    && !it.parts[2].parts.is_empty()
+                {
+                    it.parts[1].parts.push(Kind::Return.leaf());
+                }
+                it
+            }
             Kind::Op(op) => shape_operation(it, op),
             Kind::And | Kind::Or => shape_logic(it),
             _ => it,

@@ -57,6 +57,8 @@ pub struct RoutineNames {
     pub name: String,
     pub parameters: Variables,
     pub temporaries: Variables,
+    /// Their names, and those of the properties that it uses.
+    taken: Taken,
 }
 
 /// Takes the nearest thing to `wanted` that is a name, and is free.
@@ -448,7 +450,15 @@ impl<'a> Names<'a> {
             name,
             parameters,
             temporaries,
+            taken,
         }
+    }
+
+    /// For the temporaries that a routine needs besides its own.
+    pub fn spare(&self, index: usize, routine: &RoutineNames, count: usize) -> String {
+        let scopes = [&self.taken, &self.scripts[index].taken, &routine.taken];
+        let is_barred = |name: &str| scopes.iter().any(|it| it.contains(name));
+        claim(&format!("held{count}"), &mut Taken::default(), &is_barred)
     }
 }
 

@@ -85,6 +85,7 @@ impl Terms {
     pub fn unary(&mut self, op: Op, operand: Value) -> Value {
         match (op, self.truth(operand), &self.0[operand]) {
             (Op::Bnot, _, &Term::Number(bits)) => self.of(Term::Number(!bits)),
+            (Op::Neg, _, &Term::Number(it)) => self.of(Term::Number(it.wrapping_neg())),
             (Op::Not, Some(truth), _) => self.of(Term::Number((!truth).into())),
             (Op::Not, _, &Term::Unary(Op::Not, inner))
                 if self.is_boolean(inner) || matches!(self.0[inner], Term::Unary(Op::Not, _)) =>

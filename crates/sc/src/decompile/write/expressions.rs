@@ -42,12 +42,17 @@ pub fn text(
     let text = printer.lines(statements)?;
     Ok((
         text,
-        (0..printer.registers.len()).map(register_name).collect(),
+        (0..printer.registers.len())
+            .map(|it| register_name(scope, it))
+            .collect(),
     ))
 }
 
-fn register_name(index: usize) -> String {
-    format!("held{index}")
+fn register_name(scope: &InRoutine, index: usize) -> String {
+    scope
+        .outer
+        .names
+        .spare(scope.outer.index, &scope.own, index)
 }
 
 fn operator(op: Op) -> &'static str {
@@ -146,7 +151,7 @@ impl Printer<'_> {
     }
 
     fn register(&mut self, register: Register) -> String {
-        register_name(self.registers.insert_full(register).0)
+        register_name(self.scope, self.registers.insert_full(register).0)
     }
 
     fn expression(&mut self, it: &Expr) -> Text {
