@@ -12,6 +12,7 @@ use sci_format::vocab::Words;
 use crate::monkey::Monkey;
 
 const STEPS_PER_SHOT: usize = 50;
+const SHOWN_LINES: usize = 6;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -92,6 +93,23 @@ fn plays_alike(game: &Path, binaries: &Path, options: &Options) -> Result<bool> 
             "DIFFERENT"
         }
     );
+    let [old, new] = [&original, &rebuilt].map(|it| String::from_utf8_lossy(&it.transcript));
+    for (old, new) in old
+        .lines()
+        .zip(new.lines())
+        .filter(|it| it.0 != it.1)
+        .take(SHOWN_LINES)
+    {
+        println!("  {old:?} became {new:?}");
+    }
+    let shots = original.shots.iter().zip(&rebuilt.shots);
+    for (index, _) in shots
+        .enumerate()
+        .filter(|(_, it)| it.0 != it.1)
+        .take(SHOWN_LINES)
+    {
+        println!("  shot {index} differs");
+    }
     Ok(original == rebuilt)
 }
 

@@ -55,7 +55,7 @@ fn each_form_comes_back_as_it_was_written() {
         "(cond ((> param1 5) (Wait 1)) (global0 (Wait 2)) (else (Wait 3)))",
         "(switch (Random 1 9) (3 (Wait 1)) (7 (Wait 2)) (9 (Wait 4)) (else (Wait 3)))",
         "(for ((= temp0 param1)) (< temp0 global0) ((++ temp0)) (+= global1 temp0))",
-        "(while (Random 0 1) (breakif global0) (Wait 1))",
+        "(while (Random 0 1) (Wait 2) (breakif global0) (Wait 1))",
         "(= global0 (if param1 (Random 1 2) else global1))",
         "(if (< global0 param1 global1) (Wait 1))",
         "(Lamp burn: param1 &rest)",

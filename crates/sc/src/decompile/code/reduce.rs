@@ -174,6 +174,7 @@ impl Graph {
                 } => true,
                 other => other.body.last().is_some_and(|test| {
                     test.kind == Kind::Op(Op::Eq) && self.registers.is_case(test)
+                        || test.counts_down()
                 }),
             };
             if let Exit::Goto(join) = it.exit

@@ -3,6 +3,7 @@
 use sci_format::opcode::Op;
 
 use super::Style;
+use super::reduce::MAX_COPIED;
 use super::statements::{Registers, count_cases, into_switch};
 use super::tree::{self, Expr, Kind, PREVIOUS};
 use crate::generate::mirrored;
@@ -55,6 +56,12 @@ impl Tidier<'_> {
     fn with_switches(&self, statements: Vec<Expr>) -> Vec<Expr> {
         let mut done: Vec<Expr> = Vec::new();
         for mut statement in statements {
+            if done
+                .last()
+                .is_some_and(|it| matches!(it.kind, Kind::Set(_)))
+            {
+                self.sink_tails(&mut statement);
+            }
             if let Some(switch) = done
                 .last()
                 .and_then(|set| self.registers.switch(set, &mut statement))
@@ -84,6 +91,24 @@ impl Tidier<'_> {
             }
         }
         done
+    }
+
+    /// Moves code that only the later cases of a switch share into each of them.
+    fn sink_tails(&self, mut link: &mut Expr) {
+        let is_case =
+            |it: &Expr| matches!(it.kind, Kind::If { .. }) && self.registers.is_case(&it.parts[0]);
+        while is_case(link) {
+            let later = if link.parts[0].parts.is_empty() { 1 } else { 2 };
+            let rest = &mut link.parts[later].parts;
+            if !rest.first().is_some_and(is_case) || tree::size(&rest[1..]) > MAX_COPIED {
+                return;
+            }
+            let tail = rest.split_off(1);
+            link = &mut rest[0];
+            for arm in link.parts[1..].iter_mut().filter(|it| !ends_in_jump(it)) {
+                arm.parts.extend_from_slice(&tail);
+            }
+        }
     }
 
     /// Adds a finished statement, which may take in the one before it, or fall into several.
@@ -204,8 +229,16 @@ fn swap_arms(choice: &mut Expr) {
 
 /// A chain of comparisons of one variable with constants.
 fn as_switch(mut choice: Expr) -> Expr {
-    let mut link = &mut choice;
-    while matches!(link.kind, Kind::If { .. }) {
+    let (mut link, mut is_countdown) = (&mut choice, false);
+    while let Kind::If { is_free } = link.kind {
+        let goes_on = link.parts[1]
+            .parts
+            .first()
+            .is_some_and(|it| it.parts.first() == link.parts.first());
+        is_countdown |= goes_on;
+        if is_free && is_countdown && link.parts[0].counts_down() {
+            swap_arms(link);
+        }
         if link.parts[0].kind == Kind::Op(Op::Eq) && link.parts[0].parts[0].is_constant() {
             link.parts[0].parts.swap(0, 1);
         }

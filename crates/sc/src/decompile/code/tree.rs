@@ -1,6 +1,6 @@
 //! Expressions, from single instructions up to whole routines.
 
-use sci_format::opcode::Op;
+use sci_format::opcode::{Op, VariableKind};
 
 use crate::code::Slot;
 
@@ -153,6 +153,14 @@ impl Expr {
             (Kind::Store(slot), 1) | (Kind::Step(slot, _), 0) => Some(*slot),
             _ => None,
         }
+    }
+
+    /// Whether this is `(-- temp)`, by which our optimiser goes through a switch's cases.
+    pub fn counts_down(&self) -> bool {
+        matches!(
+            self.kind,
+            Kind::Step(Slot::Variable(VariableKind::Temporary, _), Op::Sub)
+        )
     }
 
     pub fn is_constant(&self) -> bool {
