@@ -16,7 +16,8 @@ pub struct Expectation {
     pub options: sc::Options,
     /// The sources of each run of the compiler, if one run does not build them all.
     pub builds: Vec<Vec<String>>,
-    pub is_for_sci_only: bool,
+    /// The first generation for which ScummVM cannot run it.
+    pub sci_only_from: Option<Target>,
     pub is_not_for_dos: bool,
     /// The generations for which the program is written, if not all.
     pub targets: Option<RangeInclusive<Target>>,
@@ -41,7 +42,7 @@ impl Expectation {
                     .push(text.split(' ').map(String::from).collect()),
                 "targets:" => self.targets = Some(targets(text)?),
                 "not-in-dos:" => self.is_not_for_dos = true,
-                "sci-only:" => self.is_for_sci_only = true,
+                "sci-only:" => self.sci_only_from = Some(first_target(text)?),
                 _ => (self.diagnostics).push(format!("{file}:{}: {name} ... {text}", index + 1)),
             }
         }
@@ -87,6 +88,12 @@ fn targets(text: &str) -> Result<RangeInclusive<Target>> {
     let (first, last) = range.split_once(" to ").unwrap_or((range, range));
     let target = |name: &str| name.parse().map_err(|it: String| anyhow!(it));
     Ok(target(first)?..=target(last)?)
+}
+
+/// From `from TARGET, reason`. A reason alone holds for all.
+fn first_target(text: &str) -> Result<Target> {
+    let range = text.strip_prefix("from ").map(targets).transpose()?;
+    Ok(range.map_or(Target::ALL[0], |it| *it.start()))
 }
 
 fn is_directive(word: &str) -> bool {

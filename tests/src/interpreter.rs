@@ -5,13 +5,19 @@ use std::path::{Path, PathBuf};
 use std::{env, fs};
 
 use anyhow::{Result, anyhow};
-use sci_format::resource::volume::{MAP_NAME, PACKED_VOLUME_NAME};
-use sci_format::resource::{ResourceId, Resources};
+use sci_format::profile::Target;
+use sci_format::resource::{Packer, ResourceId, ResourceKey, Resources};
+
+use crate::stand_ins;
 
 /// Debian's place for ScummVM, which is not on root's path.
 const GAMES_FOLDER: &str = "/usr/games";
 
-pub type Game = BTreeMap<ResourceId, Vec<u8>>;
+#[derive(Clone)]
+pub struct Game {
+    pub target: Target,
+    pub resources: BTreeMap<ResourceKey, Vec<u8>>,
+}
 
 pub fn find_program(name: &str) -> Option<PathBuf> {
     let name = format!("{name}{}", env::consts::EXE_SUFFIX);
@@ -21,17 +27,41 @@ pub fn find_program(name: &str) -> Option<PathBuf> {
         .find(|program| program.is_file())
 }
 
-pub fn read_all(resources: &Resources) -> Result<Game> {
-    resources
-        .ids()
-        .map(|id| Ok((id, resources.read(id)?)))
-        .collect()
-}
+impl Game {
+    pub fn read(resources: &Resources, target: Target) -> Result<Self> {
+        let load = |key| Ok((key, resources.load(key)?));
+        let resources = resources.keys().map(load).collect::<Result<_>>()?;
+        Ok(Self { target, resources })
+    }
 
-/// Makes the folder, and packs the game into it as `sc --pack` does.
-pub fn write_packed(game: Game, folder: &Path) -> Result<()> {
-    let packed = sc::cli::pack_alone(game).map_err(|message| anyhow!(message))?;
-    fs::create_dir(folder)?;
-    fs::write(folder.join(MAP_NAME), packed.map)?;
-    Ok(fs::write(folder.join(PACKED_VOLUME_NAME), packed.volume)?)
+    /// Makes the folder, and packs the game into it as `sc --pack` does.
+    pub fn write_packed(self, folder: &Path) -> Result<()> {
+        let files = if self.target == Target::Sci0 {
+            let game = self
+                .resources
+                .into_iter()
+                .filter_map(|(key, data)| Some((ResourceId::of(key)?, data)));
+            let packed = sc::cli::pack_alone(game.collect()).map_err(|message| anyhow!(message))?;
+            vec![
+                ("resource.map".into(), packed.map),
+                ("resource.001".into(), packed.volume),
+            ]
+        } else {
+            let mut packer = Packer::new(self.target.profile().storage);
+            if self.target == Target::Sci01 {
+                packer.compress_views();
+            }
+            (stand_ins::all(self.target)?.into_iter())
+                .for_each(|(key, data)| packer.add(key, data));
+            self.resources
+                .into_iter()
+                .for_each(|(key, data)| packer.add(key, data));
+            packer.finish()?
+        };
+        fs::create_dir(folder)?;
+        for (name, contents) in files {
+            fs::write(folder.join(name), contents)?;
+        }
+        Ok(())
+    }
 }

@@ -10,5 +10,6 @@ pub mod net;
 pub mod parser;
 pub mod program;
 pub mod scummvm;
+mod stand_ins;
 pub mod toolchain;
 pub mod workers;

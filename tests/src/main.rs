@@ -6,25 +6,23 @@ use std::process::ExitCode;
 
 use anyhow::{Result, ensure};
 use clap::{Args, Parser};
-use conformance::net::{self, Player, Sample};
+use conformance::net::{self, BATCH, Player, Sample};
 use conformance::parser::Judge;
-use conformance::scummvm::ScummVm;
-use conformance::{dos, kernel_use, parser, program, workers};
+use conformance::scummvm::{self, ScummVm};
+use conformance::{dos, kernel_use, parser, workers};
+use sci_format::profile::Target;
 use sci_format::resource::Resources;
 
-/// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
-const BATCH: u64 = 100;
 /// Failures tend to share a cause, and shrinking is slow.
 const FAILURES_TO_SHRINK: usize = 3;
 
 #[derive(Parser)]
 #[command(bin_name = "cargo xtask")]
 enum Task {
-    /// Run the test programs in ScummVM, optimised and with -z
+    /// Run the test programs and generated ones in ScummVM, for each target, optimised and with -z
     Scummvm {
-        /// Only the programs whose names contain this
-        #[arg(default_value = "")]
-        filter: String,
+        #[command(flatten)]
+        options: scummvm::check::Options,
         #[command(flatten)]
         runner: Runner,
     },
@@ -61,6 +59,14 @@ enum Task {
         /// Check them after decompiling and compiling again
         #[arg(long, conflicts_with = "scummvm")]
         decompile: bool,
+        /// The generation to build them for
+        #[arg(
+            long,
+            value_name = "NAME",
+            default_value = "sci0",
+            requires = "scummvm"
+        )]
+        target: Target,
         /// Write the programs here instead of checking them
         #[arg(long, value_name = "DIR")]
         save: Option<PathBuf>,
@@ -114,12 +120,13 @@ fn run(task: Task) -> Result<()> {
         } => check_parser(game, seed, sentences.into(), &runner.open()?),
         Task::Kernel(options) => kernel_use::run(&options),
         Task::Dos(options) => dos::run(&options),
-        Task::Scummvm { filter, runner } => check_programs(&filter, &runner.open()?),
+        Task::Scummvm { options, runner } => scummvm::check::run(&options, &runner.open()?),
         Task::Net {
             count,
             seed,
             scummvm,
             decompile,
+            target,
             save,
             runner,
         } => {
@@ -131,7 +138,7 @@ fn run(task: Task) -> Result<()> {
                         .save(&folder.join(format!("seed{seed}")))
                 })?),
                 None if decompile => check_round_trips(seeds),
-                None if scummvm => check_batches(seeds, Player::ScummVm(&runner.open()?)),
+                None if scummvm => check_batches(seeds, Player::ScummVm(&runner.open()?, target)),
                 None => check_samples(seeds, Player::Sci),
             }
         }
@@ -182,30 +189,6 @@ fn record_parser(scummvm: &ScummVm) -> Result<()> {
     let cases = parser::Cases::read(parser::CASES)?.suited_to(Judge::ScummVm, &game)?;
     let answers = scummvm.run_game(&cases.build(&game)?)?;
     Ok(std::fs::write(folder.join("scummvm.txt"), answers)?)
-}
-
-fn check_programs(filter: &str, scummvm: &ScummVm) -> Result<()> {
-    let mut programs = program::all()?;
-    programs.retain(|program| program.name.contains(filter) && program.suits_scummvm());
-    ensure!(
-        !programs.is_empty(),
-        "no program for ScummVM has `{filter}` in its name"
-    );
-    let failures = workers::failures(programs.len(), |index| programs[index].check_in(scummvm));
-    for failure in &failures {
-        eprintln!("{failure:#}\n");
-    }
-    ensure!(
-        failures.is_empty(),
-        "{} of {} programs failed",
-        failures.len(),
-        programs.len()
-    );
-    println!(
-        "{} programs give their output in ScummVM, optimised and with -z",
-        programs.len()
-    );
-    Ok(())
 }
 
 fn check_samples(seeds: Range<u64>, player: Player) -> Result<()> {

@@ -90,10 +90,15 @@ impl Program {
         Ok(())
     }
 
-    /// Compiles the program and checks the diagnostics.
-    pub(crate) fn build(&self, optimise: bool) -> Result<Game> {
-        let (game, diagnostics) = self.build_for(Target::default(), optimise)?;
-        match_lines(&self.expectation.diagnostics, &diagnostics)?;
+    /// Compiles the program and checks the diagnostics. The warnings that it expects are SCI0's.
+    pub(crate) fn build(&self, target: Target, optimise: bool) -> Result<Game> {
+        let (game, diagnostics) = self.build_for(target, optimise)?;
+        if target == Target::default() {
+            match_lines(&self.expectation.diagnostics, &diagnostics)?;
+        } else {
+            let error = diagnostics.iter().find(|it| it.contains(": error: "));
+            ensure!(error.is_none(), "{error:?}");
+        }
         Ok(game)
     }
 
@@ -125,7 +130,7 @@ impl Program {
             return Ok(());
         }
         for (build, optimise) in BUILDS {
-            let game = self.build(optimise).context(build)?;
+            let game = self.build(Target::default(), optimise).context(build)?;
             if expectation.has_errors() {
                 continue;
             }
@@ -138,9 +143,7 @@ impl Program {
     pub fn check_other_targets(&self) -> Result<()> {
         let is_other = |target: &Target| *target != Target::default() && self.suits(*target);
         for target in Target::ALL.iter().copied().filter(is_other) {
-            let (game, diagnostics) = self.build_for(target, true)?;
-            let error = diagnostics.iter().find(|it| it.contains(": error: "));
-            ensure!(error.is_none(), "{target}: {error:?}");
+            let game = self.build(target, true).context(target)?;
             self.check_runs(&game).context(target)?;
         }
         Ok(())
@@ -164,26 +167,26 @@ impl Program {
     }
 
     /// ScummVM has no standard input, and no backtrace to compare.
-    pub fn suits_scummvm(&self) -> bool {
+    pub fn suits_scummvm(&self, target: Target) -> bool {
         let it = &self.expectation;
-        self.suits(Target::default())
+        self.suits(target)
             && it.fault.is_empty()
             && it.input.is_empty()
-            && !it.is_for_sci_only
+            && it.sci_only_from.is_none_or(|first| target < first)
     }
 
     /// Sierra's interpreter shows a fault in a box, and has no backtrace to compare.
-    pub fn suits_dos(&self) -> bool {
+    pub fn suits_dos(&self, target: Target) -> bool {
         let it = &self.expectation;
-        self.suits(Target::default()) && it.fault.is_empty() && !it.is_not_for_dos
+        self.suits(target) && it.fault.is_empty() && !it.is_not_for_dos
     }
 
-    pub fn check_in(&self, scummvm: &ScummVm) -> Result<()> {
+    pub fn check_in(&self, scummvm: &ScummVm, target: Target) -> Result<()> {
         for (build, optimise) in BUILDS {
-            (self.build(optimise))
-                .and_then(|game| scummvm.run(&game.resources))
+            (self.build(target, optimise))
+                .and_then(|game| scummvm.run(game.whole()?))
                 .and_then(|output| self.expectation.check_output(&output))
-                .with_context(|| format!("{}: {build}, ScummVM", self.name))?;
+                .with_context(|| format!("{}: {target}, {build}, ScummVM", self.name))?;
         }
         Ok(())
     }

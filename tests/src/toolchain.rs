@@ -10,6 +10,8 @@ use sci_format::debug_info::DebugInfo;
 use sci_format::profile::Target;
 use sci_format::resource::Resources;
 
+use crate::{interpreter, stand_ins};
+
 /// Names, and whether to optimise.
 pub const BUILDS: [(&str, bool); 2] = [("with -z", false), ("optimised", true)];
 pub const PATHS: [(&str, Execution); 2] = [
@@ -37,6 +39,11 @@ impl Game {
         }
     }
 
+    /// As other interpreters take it.
+    pub fn whole(&self) -> Result<interpreter::Game> {
+        interpreter::Game::read(&self.resources, self.target)
+    }
+
     /// Gives each diagnostic as `file:line: severity: message`.
     pub fn compile(
         &mut self,
@@ -56,11 +63,12 @@ impl Game {
             words: vocabulary.as_ref().map(|vocabulary| &vocabulary.words),
             ..sc::Request::default()
         };
+        let tables = stand_ins::parser_tables(self.target);
         let mut settings = sc::Settings::default();
         settings.profile = self.target.profile();
-        let build = sc::compile_with(&request, &settings, &files, &|_| {});
-        for (id, data) in vocabulary.map_or(Ok(Vec::new()), |it| it.resources())? {
-            self.resources.insert(id, data);
+        let build = sc::compile_with(&request, &settings, &files, &|_| ());
+        for (id, data) in vocabulary.map_or(Ok(Vec::new()), |it| it.resources_in(tables))? {
+            self.resources.put(id, data);
         }
         for (key, data) in build.resource_data() {
             self.resources.put(key, data);

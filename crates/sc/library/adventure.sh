@@ -52,6 +52,8 @@
 	systemWindow 23
 	modelessDialog 25
 	version 27
+	isStatusDue 32 ; the status line waits for a menu
+	hasGameMenu 33
 	gameFlags 34 ; sixteen words of bits
 	lastLibraryGlobal 49
 )

@@ -28,7 +28,7 @@
 			(1
 				(Print "The mail boat puts her helm over, and slides past the reef with a boat's
 					length to spare. Her bell rings three times for the keeper.\n\nTonight, that is you."
-					#at 8 12
+					#at 6 12
 				)
 				(theEnd init:)
 				(= seconds 3)

@@ -21,3 +21,4 @@
 	(for ((= sum 0)) chain ((= chain (chain next?))) (+= sum (/ (chain number?) 100)))
 	(Show sum) ; => 1225
 )
+; sci-only: ScummVM refuses a list as a property of a clone

@@ -23,3 +23,4 @@
 	(Show (== (FileIO fileFGets @bytes 9 file) @bytes) (FileIO fileFGets @bytes 9 file)) ; => 1 0
 	(Show (FileIO fileOpen "../x" fTrunc) (FileIO fileOpen "/tmp/x" fTrunc)) ; => -1 -1
 )
+; sci-only: ScummVM's files are saved games, which cannot be both written and sought in

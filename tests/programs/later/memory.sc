@@ -16,3 +16,4 @@
 	(MemorySegment MS_RESTORE_TO @words)
 	(Show (- free (MemoryInfo FreeHeap)) [words 0] [words 1] [words 2]) ; => 0 9 -2 9
 )
+; sci-only: ScummVM has no heap to count

@@ -32,3 +32,4 @@
 		(Print "%d %d" (ResCheck SCRIPT 0) (ResCheck VIEW 0)) ; => 1 0
 	)
 )
+; sci-only: ScummVM refuses NewNode without a key

@@ -38,3 +38,4 @@
 	; => (100 50)(200 50)(200 80)(220 80)(220 120)(180 120)(180 100)(100 100)
 	(Show (Polygon type?)) ; => 16
 )
+; sci-only: ScummVM refuses NewNode without a key

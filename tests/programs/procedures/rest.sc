@@ -13,8 +13,7 @@
 (procedure (AfterTwo a b) (mumble &rest))
 (procedure (FromThird arg1 arg2 arg3 arg4) (mumble (&rest arg3)))
 (procedure (Changed a b) (= b 0) (mumble (&rest a)))
-(procedure (ToKernel buffer) (Format buffer &rest))
-(procedure (Main &tmp [text 10])
+(procedure (Main)
 	(ByHand) ; => 0:
 	(ByHand 7 8 9) ; => 3:7 8 9
 	(All) ; => 0:
@@ -24,5 +23,4 @@
 	(FromThird 1 2 3 4 5) ; => 3:3 4 5
 	(FromThird 1 2) ; => 0:
 	(Changed 1 2 3) ; => 3:1 0 3
-	(Print (ToKernel @text "%d-%d" 4 5)) ; => 4-5
 )

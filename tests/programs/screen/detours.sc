@@ -35,3 +35,4 @@
 	(Show (avoider heading?)) ; => -1
 )
 ; targets: sci0 to sci1-early, which have DoAvoider and CanBeHere
+; sci-only: from sci01, ScummVM has Platform in the place of DoAvoider

@@ -74,3 +74,4 @@
 	(Walk 20 0) ; => 3,0 3,0 3,0 3,0 3,0
 	(Show (walker signal?)) ; => 1024
 )
+; sci-only: from sci1-ega, ScummVM takes its rules for moving from a class library's Motion

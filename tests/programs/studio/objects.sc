@@ -26,3 +26,4 @@
 	Show((Lamp:cond(cond) relay())) ; => 2
 )
 ; targets: sci0-early to sci1-late, whose objects have a header
+; sci-only: ScummVM does not let a script read the header of an object

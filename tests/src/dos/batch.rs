@@ -7,17 +7,18 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Result, anyhow};
 use sci_format::cp437;
+use sci_format::profile::Target;
 use sci_format::resource::Resources;
 
 use super::dosbox::{Display, Drive};
 use super::sierra::Sierra;
-use crate::interpreter::{Game, read_all, write_packed};
+use crate::interpreter::Game;
 use crate::launcher::{Launcher, with_launcher};
 
 const INPUT: &str = "STDIN.TXT";
 const OUTPUT: &str = "STDOUT.TXT";
 /// DOS writes this when the interpreter has ended.
-const ENDED: &str = "ENDED.TXT";
+pub const ENDED: &str = "ENDED.TXT";
 const POLL: Duration = Duration::from_millis(20);
 
 /// A game that ends by itself.
@@ -30,9 +31,9 @@ pub struct Job {
 
 impl Job {
     /// A program that reads standard input and writes to standard output.
-    pub fn console(resources: &Resources, input: &str) -> Result<Self> {
+    pub fn console(program: Game, input: &str) -> Result<Self> {
         Ok(Self {
-            game: with_launcher(read_all(resources)?, Launcher::Dos)?,
+            game: with_launcher(program, Launcher::Dos)?,
             input: input.into(),
             result: OUTPUT,
         })
@@ -41,14 +42,14 @@ impl Job {
     /// A program with its own game object, which writes `output.txt`.
     pub fn game(resources: &Resources) -> Result<Self> {
         Ok(Self {
-            game: read_all(resources)?,
+            game: Game::read(resources, Target::Sci0)?,
             input: String::new(),
             result: "OUTPUT.TXT",
         })
     }
 
     fn install(&self, sierra: &Sierra, folder: &Path) -> Result<()> {
-        write_packed(self.game.clone(), folder)?;
+        self.game.clone().write_packed(folder)?;
         fs::write(folder.join(INPUT), cp437::encode_lossy(&self.input))?;
         sierra.install(folder)
     }

@@ -37,7 +37,7 @@ pub fn trial(seed: u64) -> Result<Trial> {
     };
     Ok(Trial {
         name: format!("calls of seed {seed}"),
-        job: Job::console(&game.resources, "")?,
+        job: Job::console(game.whole()?, "")?,
         judge: Box::new(judge),
     })
 }

@@ -12,6 +12,7 @@ use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::{Args, ValueEnum};
+use sci_format::profile::Target;
 
 use crate::expectation::same_output;
 use crate::net::Sample;
@@ -25,7 +26,7 @@ const BATCH: usize = 50;
 
 #[derive(Args)]
 pub struct Options {
-    /// A folder with SCIV.EXE, EGA320.DRV, IBMKBD.DRV and STD.DRV
+    /// A folder with SCIV.EXE (late SCI0) or SIERRA.EXE (SCI1.1), and its drivers
     #[arg(long, value_name = "DIR")]
     interpreter: PathBuf,
     /// What to compare [default: all]
@@ -95,7 +96,7 @@ impl Trial {
             let game = build(optimise).context(name.clone())?;
             Ok(Self::new(
                 name,
-                Job::console(&game.resources, input)?,
+                Job::console(game.whole()?, input)?,
                 expected,
             ))
         };
@@ -105,12 +106,19 @@ impl Trial {
 
 pub fn run(options: &Options) -> Result<()> {
     let sierra = Sierra::open(&options.interpreter)?;
+    let target = sierra.target;
+    let needs_sci = |part: &Part| matches!(part, Part::Calls | Part::Sentences);
+    ensure!(
+        target == Target::Sci0 || !(options.record || options.parts.iter().any(needs_sci)),
+        "calls and sentences are compared for sci0, and this interpreter is for {target}"
+    );
     if options.record {
         return sentences::record(&sierra, Duration::from_secs(options.timeout));
     }
     let parts = match &options.parts[..] {
         [] if options.screens.game.is_some() => &[Part::Screens],
-        [] => Part::value_variants(),
+        [] if target == Target::Sci0 => Part::value_variants(),
+        [] => &[Part::Programs, Part::Generated],
         chosen => chosen,
     };
     let check = Check { sierra, options };
@@ -121,7 +129,7 @@ pub fn run(options: &Options) -> Result<()> {
             Part::Programs => check.programs()?,
             Part::Generated => check.all("generated programs", options.count, |index| {
                 let sample = Sample::for_dos(u64::from(options.seed) + index as u64);
-                let build = |optimise| sample.sources.build(optimise);
+                let build = |optimise| sample.sources.build(target, optimise);
                 Trial::of_builds(&format!("seed {}", sample.seed), build, "", &sample.output)
             }),
             Part::Calls => check.all(
@@ -144,9 +152,9 @@ struct Check<'a> {
 
 impl Check<'_> {
     fn programs(&self) -> Result<usize> {
-        let filter = &self.options.filter;
+        let (filter, target) = (&self.options.filter, self.sierra.target);
         let mut programs = program::all()?;
-        programs.retain(|program| program.name.contains(filter) && program.suits_dos());
+        programs.retain(|program| program.name.contains(filter) && program.suits_dos(target));
         ensure!(
             !programs.is_empty(),
             "no program for DOS has `{filter}` in its name"
@@ -156,7 +164,7 @@ impl Check<'_> {
             let (input, output) = (&program.expectation.input, &program.expectation.output);
             Trial::of_builds(
                 &program.name,
-                |optimise| program.build(optimise),
+                |optimise| program.build(target, optimise),
                 input,
                 output,
             )

@@ -15,6 +15,7 @@ use std::{fs, io, panic};
 use anyhow::{Context, Result, anyhow, ensure};
 use sc::source::MemoryFiles;
 use sci::Execution;
+use sci_format::profile::Target;
 
 use crate::expectation::{match_lines, same_output};
 use crate::scummvm::ScummVm;
@@ -22,6 +23,8 @@ use crate::toolchain::{BUILDS, Game, PATHS};
 use evaluate::Evaluated;
 use random::Random;
 
+/// Programs in one game. Their scripts, classes and globals stay within ScummVM's limits.
+pub const BATCH: u64 = 100;
 /// Every so many seeds, a program is compiled with `--sierra`.
 const SIERRA_PERIOD: u64 = 4;
 
@@ -45,7 +48,7 @@ pub struct Sample {
 #[derive(Clone, Copy)]
 pub enum Player<'a> {
     Sci,
-    ScummVm(&'a ScummVm),
+    ScummVm(&'a ScummVm, Target),
 }
 
 impl Sample {
@@ -89,7 +92,7 @@ impl Sources {
         evaluate::evaluate(&self.trees(), self.sierra).map(|it| it.output)
     }
 
-    pub(crate) fn build(&self, optimise: bool) -> Result<Game> {
+    pub(crate) fn build(&self, target: Target, optimise: bool) -> Result<Game> {
         let mut files = MemoryFiles::default();
         for (name, text) in &self.files {
             files.insert(name, text.as_str());
@@ -104,7 +107,7 @@ impl Sources {
             allowed_warnings: sc::Warning::ALL.to_vec(),
             ..sc::Options::default()
         };
-        let mut game = Game::default();
+        let mut game = Game::for_target(target);
         let errors = game.compile(&files, sources.collect(), options)?;
         ensure!(errors.is_empty(), "{}", errors.join("\n"));
         Ok(game)
@@ -112,13 +115,17 @@ impl Sources {
 
     /// The outermost context of an error names the stage that failed.
     pub fn check(&self, output: &str, player: Player) -> Result<()> {
+        let target = match player {
+            Player::Sci => Target::Sci0,
+            Player::ScummVm(_, target) => target,
+        };
         for (build, optimise) in BUILDS {
-            let game = unless_panicking(|| self.build(optimise)).context(build)?;
-            if let Player::ScummVm(scummvm) = player {
+            let game = unless_panicking(|| self.build(target, optimise)).context(build)?;
+            if let Player::ScummVm(scummvm, _) = player {
                 (scummvm
-                    .run(&game.resources)
+                    .run(game.whole()?)
                     .and_then(|found| same_output(output, &found)))
-                .with_context(|| format!("{build}, ScummVM"))?;
+                .with_context(|| format!("{target}, {build}, ScummVM"))?;
                 continue;
             }
             let run = |game: &Game, execution| {

@@ -24,7 +24,7 @@ impl Sample {
     }
 
     fn round_trip(&self, optimise: bool) -> Result<[usize; 2]> {
-        let game = self.sources.build(optimise)?;
+        let game = self.sources.build(Default::default(), optimise)?;
         let decompiled = sc::decompile::game(&game.resources, None).map_err(|it| anyhow!(it))?;
         ensure!(decompiled.left.is_empty(), "{:?}", decompiled.left);
         let mut files = MemoryFiles::default();

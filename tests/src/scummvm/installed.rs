@@ -9,21 +9,24 @@ use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 use flate2::read::GzDecoder;
+use sci_format::profile::Target;
 
 use super::TIMEOUT;
-use crate::interpreter::{Game, write_packed};
+use crate::interpreter::Game;
 
 /// The name of each file that the game writes starts with this.
 const GAME_PREFIX: &str = "sci-fanmade-";
 /// After a fault ScummVM prints this, and waits.
 const STOPPED: &str = "Debugger started";
+const DETECTED: &str = "resMan: Detected ";
 const POLL: Duration = Duration::from_millis(10);
 
 /// Gives the files that the game wrote, in the order of their names.
 pub fn run(program: &Path, game: Game) -> Result<Vec<u8>> {
     let home = tempfile::tempdir()?;
     let [volumes, written, log] = ["game", "written", "log"].map(|name| home.path().join(name));
-    write_packed(game, &volumes)?;
+    let generation = generation(game.target);
+    game.write_packed(&volumes)?;
     fs::create_dir(&written)?;
 
     let output = File::create(&log)?;
@@ -37,6 +40,8 @@ pub fn run(program: &Path, game: Game) -> Result<Vec<u8>> {
     }
     let mut scummvm = command
         .args(["--music-driver=pcspk", "--auto-detect"])
+        .args(["--gui-theme=builtin", "--scale-factor=1"])
+        .args(["--debuglevel=1", "--debugflags=ResMan"])
         .envs(["SDL_VIDEODRIVER", "SDL_AUDIODRIVER"].map(|name| (name, "dummy")))
         .envs(["HOME", "XDG_RUNTIME_DIR"].map(|name| (name, home.path())))
         .stdin(Stdio::null())
@@ -48,7 +53,32 @@ pub fn run(program: &Path, game: Game) -> Result<Vec<u8>> {
     scummvm.kill()?;
     scummvm.wait()?;
     ended.with_context(|| read_log(&log))?;
+    let log = read_log(&log);
+    let mut verdicts = log.lines().filter_map(|line| line.strip_prefix(DETECTED));
+    let verdict = verdicts.rfind(|it| {
+        Target::ALL
+            .iter()
+            .any(|&target| self::generation(target) == *it)
+    });
+    ensure!(
+        verdict == Some(generation),
+        "ScummVM took the game for {verdict:?}, not for {generation}"
+    );
     read_written(&written)
+}
+
+/// As ScummVM calls it.
+fn generation(target: Target) -> &'static str {
+    match target {
+        Target::Sci0Early => "Early SCI0",
+        Target::Sci0 => "Late SCI0",
+        Target::Sci01 => "SCI01",
+        Target::Sci1Ega => "SCI1 EGA",
+        Target::Sci1Early => "Early SCI1",
+        Target::Sci1Middle => "Middle SCI1",
+        Target::Sci1Late => "Late SCI1",
+        _ => "SCI1.1",
+    }
 }
 
 fn wait(scummvm: &mut Child, log: &Path) -> Result<()> {

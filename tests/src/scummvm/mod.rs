@@ -1,5 +1,6 @@
 //! Runs a program in ScummVM, and gives the files that it wrote.
 
+pub mod check;
 mod installed;
 
 use std::fs;
@@ -8,9 +9,10 @@ use std::process::Command;
 use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
+use sci_format::profile::Target;
 use sci_format::resource::{Resources, loose};
 
-use crate::interpreter::{Game, find_program, read_all};
+use crate::interpreter::{Game, find_program};
 use crate::launcher::{Launcher, with_launcher};
 
 /// Generous, because a busy machine must not fail a check.
@@ -35,13 +37,13 @@ impl ScummVm {
     }
 
     /// What the program prints.
-    pub fn run(&self, resources: &Resources) -> Result<String> {
-        self.run_files(with_launcher(read_all(resources)?, Launcher::ScummVm)?)
+    pub fn run(&self, program: Game) -> Result<String> {
+        self.run_files(with_launcher(program, Launcher::ScummVm)?)
     }
 
     /// What a program that has its own game object writes to files.
     pub fn run_game(&self, resources: &Resources) -> Result<String> {
-        self.run_files(read_all(resources)?)
+        self.run_files(Game::read(resources, Target::Sci0)?)
     }
 
     fn run_files(&self, game: Game) -> Result<String> {
@@ -55,13 +57,16 @@ impl ScummVm {
 
 fn run_through(runner: &Path, game: Game) -> Result<Vec<u8>> {
     let folder = tempfile::tempdir()?;
-    for (id, data) in game {
+    let storage = game.target.profile().storage;
+    for (key, data) in game.resources {
         fs::write(
-            folder.path().join(id.file_name()),
-            loose::write(id.kind, &data),
+            folder.path().join(storage.file_names.of(key)),
+            loose::file_of(storage, key.kind, &data),
         )?;
     }
+    let generation = (game.target != Target::Sci0).then(|| ["--generation", game.target.name()]);
     let run = Command::new(runner)
+        .args(generation.iter().flatten())
         .arg(folder.path())
         .args(["--timeout", &TIMEOUT.as_secs().to_string()])
         .output()

@@ -35,6 +35,7 @@ fn main() -> ExitCode {
         trial("so_does_one_built_with_other_options", || {
             new_game(&["-z", "-n", "--sierra"])
         }),
+        trial("a_status_line_needs_no_menu_bar", status_line),
         trial("the_tutorial_can_be_followed", tutorial::follow),
     ];
     trials.extend(library_trials());
@@ -68,6 +69,29 @@ fn new_game(options: &[&str]) -> Result<()> {
         ensure!(shown.contains(text), "no {text:?} in {shown}");
     }
     Ok(())
+}
+
+/// `sci` is strict here, so it warns if the line is drawn or hidden before there is a menu.
+fn status_line() -> Result<()> {
+    let source = r#"(script# 0) (include adventure.sh) (public game 0)
+        (instance game of Game
+            (properties title "Lonely")
+            (method (init)
+                (StatusLine enable:, disable:, enable:)
+                (self setScript: later)))
+        (instance later of Script
+            (method (changeState newState)
+                (switch (= state newState)
+                    (0 (= seconds 2))
+                    (1 (StatusLine disable:) (MenuBar init:) (MenuBar draw:)
+                        (Print (GetMenu $101 p_text))
+                        (Print (GetMenu $201 p_text))))))"#;
+    let folder = Folder::new()?;
+    fs::create_dir(folder.join("game"))?;
+    fs::write(folder.join("game/main.sc"), source)?;
+    folder.run(&["sc", "game", "-o", "out", "--pack"])?;
+    let steps = "wait 1; expect Lonely; wait 3; expect Help; key Return; expect Inventory";
+    folder.run(&["sci", "out", "--play", steps]).map(drop)
 }
 
 /// One trial for each step file of `tests/adventure`. They share a build.

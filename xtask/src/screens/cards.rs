@@ -63,7 +63,8 @@ fn fills() -> Vec<Command> {
     let ink = |n: i16, planes: i16| {
         let value = |plane: i16, count: i16| (planes & plane != 0).then_some((n % count) as u8);
         [
-            Command::Visual(value(1, 40)),
+            // ScummVM has the two colours of entry 33 the other way round.
+            Command::Visual(value(1, 40).map(|entry| entry + u8::from(entry == 33))),
             Command::Priority(value(2, 16)),
             Command::Control(value(4, 13)),
         ]

@@ -87,6 +87,7 @@ pub fn run(options: &Options) -> Result<()> {
             sci,
             runner,
             scratch,
+            excuses_frames: false,
         }
         .compare(&game, &steps);
     }

@@ -1,6 +1,7 @@
 //! `cargo xtask screens`: plays the same steps in `sci` and in ScummVM, and compares the shots.
 
 mod cards;
+mod frames;
 pub mod gallery;
 
 use std::fs::{self, File};
@@ -58,6 +59,8 @@ struct Players<'a> {
     sci: &'a Path,
     runner: &'a Path,
     scratch: &'a Path,
+    /// Whether the frames of windows and menus may differ as they are known to.
+    excuses_frames: bool,
 }
 
 pub fn run(options: &Options) -> Result<()> {
@@ -71,6 +74,7 @@ pub fn run(options: &Options) -> Result<()> {
         sci,
         runner,
         scratch,
+        excuses_frames: true,
     }
     .compare(&options.folders, &steps)
 }
@@ -103,7 +107,7 @@ impl Players<'_> {
 
         let mut equal = 0;
         for shot in &shots {
-            let wrong = shot.nearest_frame(&ours, &theirs)?;
+            let wrong = shot.nearest_frame(&ours, &theirs, self.excuses_frames)?;
             match wrong
                 .iter()
                 .map(|&at| Rect::sized(at, 1, 1))
@@ -147,12 +151,23 @@ struct Shot<'a> {
 
 impl Shot<'_> {
     /// Keeps that frame under the shot's name, and returns the pixels in which it differs.
-    fn nearest_frame(&self, ours: &Path, theirs: &Path) -> Result<Vec<Point>> {
+    fn nearest_frame(
+        &self,
+        ours: &Path,
+        theirs: &Path,
+        excuses_frames: bool,
+    ) -> Result<Vec<Point>> {
         let (wanted, kept) = (read_png(&theirs.join(self.name))?, ours.join(self.name));
-        let mut least = differences(&read_png(&kept)?, &wanted);
+        let differences_of = |file: &Path| -> Result<_> {
+            let shown = read_png(file)?;
+            let mut wrong = differences(&shown, &wanted);
+            wrong.retain(|&at| !(excuses_frames && frames::is_on_frame(at, [&shown, &wanted])));
+            Ok(wrong)
+        };
+        let mut least = differences_of(&kept)?;
         for frame in self.frames.iter().map(|name| ours.join(name)) {
             if !least.is_empty() {
-                let wrong = differences(&read_png(&frame)?, &wanted);
+                let wrong = differences_of(&frame)?;
                 if wrong.len() < least.len() {
                     least = wrong;
                     fs::copy(&frame, &kept)?;

@@ -65,6 +65,9 @@
 		(if (self isChangingRoom:)
 			(self changeRoom:)
 		)
+		(if isStatusDue
+			(DrawDueStatus)
+		)
 		(cast eachElementDo: #doit)
 		(Animate (cast elements?) FALSE)
 		(cast eachElementDo: #motionCue)

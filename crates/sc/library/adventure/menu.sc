@@ -3,6 +3,8 @@
 (script# 982)
 (include adventure.sh)
 
+(public DrawDueStatus 0)
+
 ; An item is its menu's number in the high byte and its place in the low, separators included.
 (enum $101 HELP_ITEM ABOUT_ITEM)
 (enum $104 SAVE_ITEM RESTORE_ITEM)
@@ -23,7 +25,7 @@
 (class MenuBar of Object
 	(method (init)
 		(= theMenuBar self)
-		(AddMenu "_Game_" "Help`#1:About:--!:Save`#5:Restore`#7:--!:Restart`#9:Quit`^q")
+		(AddGameMenu)
 		(AddMenu "_Action_" "Inventory`^i:Pause`^p")
 		(AddMenu "_Options_" "Faster`+:Slower`-:--!:Louder:Softer:Sound on or off`#2")
 	)
@@ -105,12 +107,14 @@
 	)
 
 	(method (disable)
-		(= state FALSE)
-		(DrawMenuBar FALSE)
+		(= state (= isStatusDue FALSE))
+		(if (HasMenus)
+			(DrawMenuBar FALSE)
+		)
 	)
 
 	(method (doit &tmp [line STATUS_WORDS])
-		(if state
+		(if (and state (not (= isStatusDue (not (HasMenus)))))
 			(if code
 				(code doit: @line)
 			else
@@ -118,6 +122,27 @@
 			)
 			(DrawStatus @line)
 		)
+	)
+)
+
+; Sierra's interpreter has no status line until there is a menu. A game that has added none by its
+; next cycle gets the first of the usual ones, which stays shut unless a MenuBar takes it over.
+(procedure (DrawDueStatus)
+	(= isStatusDue FALSE)
+	(if (not (HasMenus))
+		(AddGameMenu)
+	)
+	(StatusLine doit:)
+)
+
+(procedure (HasMenus)
+	(or theMenuBar hasGameMenu)
+)
+
+(procedure (AddGameMenu)
+	(if (not hasGameMenu)
+		(= hasGameMenu TRUE)
+		(AddMenu "_Game_" "Help`#1:About:--!:Save`#5:Restore`#7:--!:Restart`#9:Quit`^q")
 	)
 )
 

@@ -97,6 +97,8 @@ pub fn describe(character: char) -> String {
     }
 }
 
+pub const NO_CENTRED_FIELD: &str = "`Format` has no `%=` in Sierra's interpreter";
+
 /// Replaces `out` with the bytes of the string at `pos`.
 pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<Problem>) {
     let file = session.sources.get(pos.file);
@@ -147,8 +149,7 @@ pub fn text(session: &Session, pos: Pos, out: &mut Vec<u8>, problems: &mut Vec<P
         after_space = is_space;
     }
     if has_centred_field(out) {
-        let problem =
-            Topic::SierraInterpreter.warning(pos, "`Format` has no `%=` in Sierra's interpreter");
+        let problem = Topic::SierraInterpreter.warning(pos, NO_CENTRED_FIELD);
         problems.push(problem.note("pad the text with spaces, or centre it where it is displayed"));
     }
     if out.len() > MAX_TEXT_BYTES {

@@ -69,7 +69,9 @@ impl<'p, 'a> Resolver<'_, 'p, 'a> {
             }
             return Err(self.unknown_head(name, head.pos, has_selector, items));
         };
+        let (first, known) = (items.peek(), self.script.problems.len());
         let arguments = self.arguments(&mut items, false);
+        self.excuse_centred_field(callee, first, known);
         self.check_count(arguments, MAX_FRAME_WORDS, pos);
         if let Callee::Kernel(number) = callee {
             self.check_kernel_call(number, arguments, pos);

@@ -8,7 +8,10 @@ use sci_format::selectors::SPECIES;
 use super::Resolver;
 use crate::code::Link;
 use crate::diagnostic::Topic;
+use crate::load::{Role, Unit};
 use crate::parse::operator::Operator;
+use crate::read::Kind as Token;
+use crate::read::literal::NO_CENTRED_FIELD;
 use crate::source::Pos;
 use crate::tree::{Callee, Expr, Kind, Place, Slot};
 
@@ -16,6 +19,9 @@ use crate::tree::{Callee, Expr, Kind, Place, Slot};
 const TAKE_THE_OBJECT: [u16; 3] = [0, 1, 9];
 /// Those that take its handle: dispose, stop and fade.
 const TAKE_THE_HANDLE: [u16; 3] = [3, 5, 10];
+
+/// The system library's console, whose first two exports are `Print` and `Printf`.
+const CONSOLE_SCRIPT: u16 = 997;
 
 /// The variables that a routine gives to `DoSound`.
 #[derive(Default)]
@@ -53,6 +59,33 @@ impl Resolver<'_, '_, '_> {
                 self.check_sound_call(function.number(), sound)
             }
             _ => {}
+        }
+    }
+
+    /// The console lays out `%=` by itself. `known` counts the problems from before the arguments.
+    pub(super) fn excuse_centred_field(
+        &mut self,
+        callee: Callee,
+        first: Option<Token>,
+        known: usize,
+    ) {
+        let (
+            Callee::Export {
+                script: CONSOLE_SCRIPT,
+                slot: 0 | 1,
+            },
+            Some(Token::Text(file, offset)),
+        ) = (callee, first)
+        else {
+            return;
+        };
+        let (script, text) = (&mut *self.script, Some(Pos { file, offset }));
+        let found = (script.problems[known..].iter())
+            .position(|it| it.pos == text && it.message == NO_CENTRED_FIELD);
+        let is_console =
+            |unit: &Unit| unit.role == Role::Library && unit.number == Some(CONSOLE_SCRIPT);
+        if let Some(index) = found.filter(|_| script.program.units.iter().any(is_console)) {
+            script.problems.remove(known + index);
         }
     }
 

@@ -100,3 +100,18 @@ fn a_centred_field() {
             (Format out {100%%=8d, or 50%= half}))";
     check(&[("main.sc", source)]);
 }
+
+#[test]
+fn only_the_console_makes_up_for_a_centred_field() {
+    let console = "(script# 0) (include system.sh)
+        (procedure (P out)
+            (Printf {%=8s} out)
+            (Printf {%s} (Format out {%=8d} 1)) ; wrong
+            (Print {%=8s} out))";
+    check(&[("main.sc", console)]);
+    let adventure = "(script# 0) (include adventure.sh)
+        (procedure (P out)
+            (Printf {%=8s} out) ; wrong
+        )";
+    check(&[("main.sc", adventure)]);
+}

@@ -45,6 +45,9 @@ impl Inks {
     }
 }
 
+/// ScummVM starts with its two colours the other way round, so no colour is taken from it.
+const DISPUTED_ENTRY: u8 = 33;
+
 /// The four palettes, one after another.
 #[derive(Clone)]
 pub(super) struct Palettes([Palette; PALETTE_COUNT]);
@@ -64,7 +67,7 @@ impl Palettes {
 
     /// The first entry of the first palette that holds `colour`.
     pub fn find(&self, colour: Colour) -> Option<u8> {
-        (0..PALETTE_SIZE as u8).find(|&entry| self.get(entry) == colour)
+        (0..PALETTE_SIZE as u8).find(|&entry| entry != DISPUTED_ENTRY && self.get(entry) == colour)
     }
 
     pub fn apply(&mut self, command: &Command) {

@@ -40,7 +40,6 @@ pub const DEFAULT_PALETTE: Palette = {
     palette[7] = 0x77;
     palette[31] = 0xff;
     palette[32] = 0x08;
-    palette[33] = 0x91;
     palette
 };
 

@@ -20,3 +20,4 @@
 	(Try "steal rope") ; => rope
 )
 ; targets: sci0-early to sci1-late, which have a parser
+; sci-only: from sci1-early, ScummVM has no parser

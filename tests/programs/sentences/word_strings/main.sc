@@ -22,3 +22,4 @@
 	)
 	(Print "ff")
 )
+; targets: sci0-early to sci1-late, which have a parser

@@ -65,10 +65,14 @@ impl Desktop {
         self.xdotool(&["type", "--delay", "120", "--", text])
     }
 
-    pub fn click(&self, x: usize, y: usize, is_right: bool) -> Result<()> {
+    pub fn point_at(&self, x: usize, y: usize) -> Result<()> {
         let [x, y] = [x, y].map(|number| (SCALE * number).to_string());
+        self.xdotool(&["mousemove", &x, &y, "sleep", "0.3"])
+    }
+
+    pub fn click(&self, x: usize, y: usize, is_right: bool) -> Result<()> {
         let button = if is_right { "3" } else { "1" };
-        self.xdotool(&["mousemove", &x, &y, "sleep", "0.3"])?;
+        self.point_at(x, y)?;
         self.xdotool(&["mousedown", button, "sleep", "0.1", "mouseup", button])
     }
 

@@ -1,12 +1,11 @@
-//! Plays the same steps in `sci` and in Sierra's interpreter, and compares the shots.
+//! Plays the same steps in Sierra's interpreter and in `sci`, or in two builds, and compares the shots.
 
 mod desktop;
 mod picture;
+mod session;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::thread::sleep;
-use std::time::{Duration, Instant};
 
 use anyhow::{Context, Result, bail, ensure};
 use clap::Args;
@@ -14,24 +13,24 @@ use sci::Machine;
 use sci::host::HeadlessHost;
 use sci::host::steps::Steps;
 use sci_format::cursor::Cursor;
-use sci_format::resource::{Kind, ResourceId, Resources, loose};
+use sci_format::profile::Target;
+use sci_format::resource::{FileNames, Kind, ResourceId, Resources, loose};
 
-use super::dosbox::{Display, Drive};
+use super::dosbox::Drive;
 use super::sierra::{Sierra, files_of};
-use crate::interpreter::{Game, write_packed};
-use desktop::Desktop;
+use crate::interpreter::Game;
 use picture::Picture;
+use session::{FRAME_SECONDS, START_SECONDS, Session};
 
-/// How long both get before the first step, which is time for DOSBox to start.
-const START_SECONDS: f64 = 5.0;
-/// DOSBox runs in real time, so a caret or a candle may be in any phase. `sci` takes a frame this
-/// often in the second half of the wait before a shot, and any of them may match.
-const FRAME_SECONDS: f64 = 0.05;
 const MAX_FRAMES: usize = 60;
-/// How long a busy machine may take to catch up, before a shot counts as different.
-const PATIENCE: Duration = Duration::from_secs(3);
-/// `sci` lets a game answer each input before the next.
-const PAUSE_AFTER_INPUT: Duration = Duration::from_millis(400);
+/// The maps, and the volumes that have no number.
+const STORES: [&str; 5] = [
+    "RESOURCE.MAP",
+    "RESOURCE.AUD",
+    "RESOURCE.SFX",
+    "RESOURCE.MSG",
+    "MESSAGE.MAP",
+];
 
 #[derive(Args)]
 #[group(id = "screens")]
@@ -42,6 +41,12 @@ pub struct Options {
     /// Its steps, or @ and a file of them. Without a shot, each expect takes one
     #[arg(long, value_name = "STEPS", requires = "game")]
     play: Option<String>,
+    /// Another packed build of it, which Sierra's interpreter plays in the place of sci
+    #[arg(long, value_name = "DIR", requires = "game")]
+    against: Option<PathBuf>,
+    /// Makes each wait in DOSBox so many times as long, for a busy machine
+    #[arg(long, value_name = "FACTOR", default_value_t = 1, value_parser = clap::value_parser!(u8).range(1..))]
+    patience: u8,
     /// Where the shots of both go
     #[arg(long, value_name = "DIR", default_value = "target/dos-screens")]
     out: PathBuf,
@@ -64,22 +69,36 @@ pub fn compare(sierra: &Sierra, options: &Options) -> Result<usize> {
         steps.iter().any(|step| step.0 == "shot"),
         "the steps take no shot"
     );
-    hide_pointer(&drive.root())?;
-    let scratch = tempfile::tempdir()?;
-    let mut frames = play_in_sci(&drive.root(), &steps, scratch.path())?.into_iter();
+    let (frames, names) = match &options.against {
+        Some(other) => {
+            let drive = Drive::new()?;
+            copy_game(other, &drive.root())?;
+            let frames = Session::start(sierra, drive, options.patience)?.film(&steps)?;
+            (frames, ["against", "game"])
+        }
+        None => {
+            let target = sierra.target;
+            ensure!(
+                target == Target::Sci0,
+                "sci does not play {target}; name a second build with --against"
+            );
+            hide_pointer(&drive.root())?;
+            (play_in_sci(&drive.root(), &steps)?, ["sci", "sierra"])
+        }
+    };
 
-    sierra.install(&drive.root())?;
     fs::create_dir_all(&options.out)?;
-    let desktop = Desktop::start()?;
-    let lines = [sierra.program.into(), "pause".into()];
-    let _dosbox = drive.start(&lines, Display::X11(&desktop.name))?;
-    sleep(Duration::from_secs_f64(START_SECONDS));
+    let session = Session::start(sierra, drive, options.patience)?;
     let (count, mut failures) = (frames.len(), 0);
+    let mut frames = frames.into_iter();
     for (verb, rest) in &steps {
         if verb != "shot" {
-            perform(&desktop, verb, rest).with_context(|| format!("`{verb} {rest}`"))?;
+            session.perform(verb, rest)?;
         } else if let Some(frames) = frames.next() {
-            failures += usize::from(!shows_one_of(&desktop, &frames, rest, &options.out)?);
+            let shown = session.wait_for_one_of(&frames)?;
+            let stem = Path::new(rest).file_stem().unwrap_or_default().display();
+            let files = names.map(|name| options.out.join(format!("{stem}.{name}.png")));
+            failures += usize::from(!report(rest, &frames, &shown, &files)?);
         }
     }
     let (equal, folder) = (count - failures, options.out.display());
@@ -102,7 +121,8 @@ fn copy_game(game: &Path, drive: &Path) -> Result<()> {
     );
     for (name, path) in files {
         let is_numbered = (name.rsplit_once('.')).is_some_and(|it| it.1.parse::<u16>().is_ok());
-        if path.is_file() && (is_numbered || name == "RESOURCE.MAP") {
+        let is_resource = is_numbered || FileNames::recognise(&name).is_some();
+        if path.is_file() && (is_resource || STORES.contains(&name.as_str())) {
             fs::write(drive.join(name), fs::read(path)?)?;
         }
     }
@@ -118,10 +138,13 @@ fn install_pages(drive: &Path) -> Result<String> {
     };
     let outcome = sc::compile(&request, &sc::Disk);
     ensure!(outcome.succeeded(), "tests/screen does not build");
-    let mut game: Game = sci_assets::build_project(&sci_assets::Disk, &project, None).resources;
-    game.extend((outcome.resource_data()).map(|(id, data)| (id, data.to_vec())));
+    let options = sci_assets::BuildOptions::default();
+    let mut resources = sci_assets::build_project_in(&sc::Disk, &project, &options).resources;
+    resources.extend((outcome.resource_data()).map(|(id, data)| (id.into(), data.to_vec())));
     let packed = tempfile::tempdir()?;
-    write_packed(game, &packed.path().join("game"))?;
+    let target = Target::Sci0;
+    let game = Game { target, resources };
+    game.write_packed(&packed.path().join("game"))?;
     copy_game(&packed.path().join("game"), drive)?;
     read_text(project.join("pages.steps"))
 }
@@ -152,8 +175,10 @@ fn split(text: &str) -> Vec<(String, String)> {
     steps.into_iter().filter_map(owned).collect()
 }
 
-/// Gives the files of each shot's frames.
-fn play_in_sci(game: &Path, steps: &[(String, String)], to: &Path) -> Result<Vec<Vec<PathBuf>>> {
+/// Gives each shot's frames.
+fn play_in_sci(game: &Path, steps: &[(String, String)]) -> Result<Vec<Vec<Picture>>> {
+    let scratch = tempfile::tempdir()?;
+    let to = scratch.path();
     let (mut lines, mut shots) = (vec![format!("wait {START_SECONDS}")], Vec::new());
     for (verb, rest) in steps {
         if verb != "shot" {
@@ -178,45 +203,26 @@ fn play_in_sci(game: &Path, steps: &[(String, String)], to: &Path) -> Result<Vec
     if let Err(fault) = machine.and_then(|mut machine| machine.run()) {
         bail!("in sci: {fault}");
     }
-    Ok(shots)
+    let read = |paths: &Vec<PathBuf>| {
+        let mut frames = paths
+            .iter()
+            .map(|path| Picture::read(path))
+            .collect::<Result<Vec<_>>>()?;
+        frames.dedup();
+        Ok(frames)
+    };
+    shots.iter().map(read).collect()
 }
 
-fn perform(desktop: &Desktop, verb: &str, rest: &str) -> Result<()> {
-    match (verb, &rest.split_whitespace().collect::<Vec<_>>()[..]) {
-        ("wait", _) => {
-            sleep(Duration::try_from_secs_f64(rest.parse()?)?);
-            return Ok(());
-        }
-        ("format" | "seed" | "clock" | "sound", _) => return Ok(()),
-        ("key", _) => desktop.press(rest)?,
-        ("type", _) => desktop.type_text(rest)?,
-        ("click", [x, y, button @ ..]) => {
-            desktop.click(x.parse()?, y.parse()?, button == ["right"])?
-        }
-        _ => bail!("this step cannot be played in DOSBox"),
-    }
-    sleep(PAUSE_AFTER_INPUT);
-    Ok(())
-}
-
-/// Keeps the nearest pair of pictures, and reports where they differ.
-fn shows_one_of(desktop: &Desktop, frames: &[PathBuf], name: &str, out: &Path) -> Result<bool> {
-    let frames = frames.iter().map(|path| Picture::read(path));
-    let mut frames = frames.collect::<Result<Vec<_>>>()?;
-    frames.dedup();
-    let (started, mut theirs) = (Instant::now(), desktop.picture()?);
-    while !frames.contains(&theirs) && started.elapsed() < PATIENCE {
-        sleep(Duration::from_secs_f64(FRAME_SECONDS));
-        theirs = desktop.picture()?;
-    }
+/// Keeps the nearest frame and the picture in `files`, and says where they differ, if they do.
+fn report(name: &str, frames: &[Picture], theirs: &Picture, files: &[PathBuf; 2]) -> Result<bool> {
     let nearest = frames
         .iter()
-        .min_by_key(|it| it.differences(&theirs).count());
+        .min_by_key(|it| it.differences(theirs).count());
     let ours = nearest.context("a shot has no frame")?;
-    let stem = Path::new(name).file_stem().unwrap_or_default().display();
-    ours.write(&out.join(format!("{stem}.sci.png")))?;
-    theirs.write(&out.join(format!("{stem}.sierra.png")))?;
-    let (xs, ys): (Vec<_>, Vec<_>) = ours.differences(&theirs).unzip();
+    ours.write(&files[0])?;
+    theirs.write(&files[1])?;
+    let (xs, ys): (Vec<_>, Vec<_>) = ours.differences(theirs).unzip();
     if let (Some(left), Some(right), Some(top), Some(bottom)) =
         (xs.iter().min(), xs.iter().max(), ys.first(), ys.last())
     {

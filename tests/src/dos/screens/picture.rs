@@ -1,4 +1,4 @@
-//! A screenshot in the EGA's colours.
+//! A screenshot.
 
 use std::fs::File;
 use std::io::BufReader;
@@ -15,12 +15,16 @@ const LEVEL: u16 = 0x55;
 pub struct Picture(Vec<[u8; 3]>);
 
 impl Picture {
-    /// DOSBox's colours are a little off, and are rounded.
-    pub fn new(mut pixels: Vec<[u8; 3]>) -> Self {
-        for primary in pixels.as_flattened_mut() {
+    pub fn new(pixels: Vec<[u8; 3]>) -> Self {
+        Self(pixels)
+    }
+
+    /// DOSBox's are a little off.
+    pub fn in_ega_colours(mut self) -> Self {
+        for primary in self.0.as_flattened_mut() {
             *primary = ((u16::from(*primary) + LEVEL / 2) / LEVEL * LEVEL) as u8;
         }
-        Self(pixels)
+        self
     }
 
     pub fn read(path: &Path) -> Result<Self> {
