@@ -62,6 +62,7 @@ pub(super) struct Loaded {
     pub classes: Vec<u16>,
     /// The use of the heap at which to look for what can be reclaimed.
     pub crowded: usize,
+    pub retired: super::retiring::Retired,
 }
 
 impl Default for Loaded {
@@ -72,6 +73,7 @@ impl Default for Loaded {
             dying: Vec::new(),
             shapes: zeroed(),
             classes: Vec::new(),
+            retired: Default::default(),
             crowded: super::reclaiming::CROWDED,
         }
     }
@@ -155,8 +157,10 @@ impl Machine {
         self.return_idle_stack();
         for index in (0..self.loaded.dying.len()).rev() {
             if !self.is_running(&self.loaded.dying[index]) {
-                let block = self.loaded.dying.remove(index).block();
-                self.heap.free(block);
+                match self.loaded.dying.remove(index) {
+                    Dying::Clone { block, .. } => self.retire(block),
+                    script => self.heap.free(script.block()),
+                }
             }
         }
     }

@@ -20,6 +20,7 @@ mod plan;
 mod program;
 mod random;
 mod reclaiming;
+mod retiring;
 mod routine;
 mod run;
 pub(crate) mod sierra;

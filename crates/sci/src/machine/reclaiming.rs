@@ -25,6 +25,7 @@ impl Machine {
     /// `in_hand` are values that the caller holds, and that may be nowhere in memory.
     #[cold]
     pub(super) fn reclaim(&mut self, in_hand: &[u16]) {
+        self.free_retired(|_| true);
         let mut candidates: Vec<Option<Block>> = vec![None; SIZE / 2];
         let mut unsearched = vec![STACK_START..self.heap.start(), self.heap.lent_to_stack()];
         for block in self.heap.blocks() {

@@ -50,7 +50,9 @@ impl Machine {
                 .iter()
                 .all(|it| it.block() != block.address)
         };
-        for block in self.heap.blocks().filter(is_live) {
+        let is_in_use =
+            |block: &Block| is_live(block) && !self.loaded.retired.blocks.contains(&block.address);
+        for block in self.heap.blocks().filter(is_in_use) {
             let kind = match block.owner {
                 Owner::Script(number) => [SCRIPT, number, 0],
                 Owner::Clone => {
