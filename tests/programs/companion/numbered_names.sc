@@ -7,4 +7,4 @@
 	(Show (kernel_65 -5) (proc7_1)) ; => 5 71
 	(Show (Point sel_4?) #sel_4 #sel_300 (Point sel_300?)) ; => 3 4 300 8
 )
-; targets: sci0 to sci01, as it shows the numbers of selectors
+; targets: sci0, as it shows the numbers of selectors and kernel calls

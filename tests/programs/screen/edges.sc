@@ -58,4 +58,4 @@
 	(AddToPic 0)
 	(Show (PicNotValid)) ; => 1
 )
-; targets: sci0 to sci1-early, which have CanBeHere
+; targets: sci0, after which CoordPri differs

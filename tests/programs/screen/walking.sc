@@ -75,3 +75,4 @@
 	(Show (walker signal?)) ; => 1024
 )
 ; sci-only: from sci1-ega, ScummVM takes its rules for moving from a class library's Motion
+; targets: sci0-early to sci01, after which DoBresen sends moveDone
