@@ -1,5 +1,6 @@
 //! A built game's scripts, and the routines that can be reached in each.
 
+use std::collections::btree_map::Entry;
 use std::collections::{BTreeMap, BTreeSet};
 
 use sci_format::debug_info::{self, DebugInfo, Spot};
@@ -207,12 +208,10 @@ impl Routine {
         };
         let mut pending = vec![entry];
         while let Some(address) = pending.pop() {
-            if !routine.code.contains_key(&address) {
+            if let Entry::Vacant(vacant) = routine.code.entry(address) {
                 let instruction = module.instruction_at(address);
-                routine.code.insert(
-                    address,
-                    instruction.map_err(|cause| format!("its code is damaged: {cause}"))?,
-                );
+                vacant
+                    .insert(instruction.map_err(|cause| format!("its code is damaged: {cause}"))?);
                 pending.extend(routine.successors(address).into_iter().flatten());
             }
         }

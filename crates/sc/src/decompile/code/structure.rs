@@ -149,7 +149,7 @@ impl Nester<'_> {
         block: usize,
         which: usize,
         next: Option<usize>,
-        first: fn(&mut Self, usize, Option<usize>) -> Result<Vec<Expr>, Failure>,
+        first: impl FnOnce(&mut Self, usize, Option<usize>) -> Result<Vec<Expr>, Failure>,
     ) -> Result<Vec<Expr>, Failure> {
         let followers = std::mem::take(&mut self.followers[block][which]);
         let after = |done: usize| followers.get(done).copied().or(next);
