@@ -22,3 +22,4 @@
 	(Show sum) ; => 1225
 )
 ; sci-only: ScummVM refuses a list as a property of a clone
+; sci-only: ScummVM ignores the properties that Clone is given

@@ -24,3 +24,5 @@
 	(Show (FileIO fileOpen "../x" fTrunc) (FileIO fileOpen "/tmp/x" fTrunc)) ; => -1 -1
 )
 ; sci-only: ScummVM's files are saved games, which cannot be both written and sought in
+; sci-only: ScummVM renames and finds files in its own way
+; not-in-dos: it copies no file, and reaches other folders

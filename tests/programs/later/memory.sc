@@ -17,3 +17,5 @@
 	(Show (- free (MemoryInfo FreeHeap)) [words 0] [words 1] [words 2]) ; => 0 9 -2 9
 )
 ; sci-only: ScummVM has no heap to count
+; sci-only: ScummVM has no heap to count
+; not-in-dos: the room that is left there depends on the drivers

@@ -33,3 +33,5 @@
 	)
 )
 ; sci-only: ScummVM refuses NewNode without a key
+; sci-only: ScummVM names saved games, and chooses the language, in its own way
+; not-in-dos: a saved game's name has a drive there

@@ -39,3 +39,5 @@
 	(Show (Polygon type?)) ; => 16
 )
 ; sci-only: ScummVM refuses NewNode without a key
+; sci-only: ScummVM orders the corners of an outline in its own way
+; not-in-dos: a way from the keyboard has one more point there

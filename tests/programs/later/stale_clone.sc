@@ -12,3 +12,5 @@
 	)
 	(Show reused) ; => 0
 )
+; not-in-dos: Sierra's interpreter uses the address again
+; sci-only: ScummVM still takes a disposed clone for an object
