@@ -15,6 +15,8 @@ const FREE: u16 = 3;
 const COPY: u16 = 4;
 const PEEK: u16 = 5;
 const POKE: u16 = 6;
+/// Late games ask for this between rooms, with no argument, and take no result.
+const TIDY: u16 = 7;
 
 const KEEP: u16 = 0;
 const GIVE_BACK: u16 = 1;
@@ -39,6 +41,7 @@ fn memory(machine: &mut Machine, args: Args) -> Result<u16> {
         COPY | POKE if !strings::is_buffer(machine, first)? => {}
         COPY => machine.memory.copy(second, first, args.get(3).into()),
         POKE => machine.memory.set_word(first, second),
+        TIDY => machine.sweep(),
         other => return no_such_function(machine, "Memory", other),
     }
     Ok(0)
