@@ -1,5 +1,7 @@
 //! The `sci` command.
 
+mod dap;
+
 use std::io::{self, ErrorKind, Write};
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -46,6 +48,9 @@ struct Arguments {
     /// Print the listing of script N instead of running the game
     #[arg(long, value_name = "N", conflicts_with = "Tools")]
     disassemble: Option<u16>,
+    /// Be an editor's debug adapter, on standard input and output
+    #[arg(long, exclusive = true)]
+    dap: bool,
     #[command(flatten)]
     tools: Tools,
     /// The file that `--play` reads.
@@ -152,11 +157,7 @@ fn disassemble(arguments: &Arguments, script: u16) -> sci::Result<()> {
     }
 }
 
-/// `report` is for standard error, after any fault.
-fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
-    if let Some(script) = arguments.disassemble {
-        return disassemble(arguments, script);
-    }
+fn start(arguments: &Arguments, console: Console) -> sci::Result<Machine> {
     let resources = open_game(arguments)?;
     let soundfont = arguments
         .soundfont
@@ -168,11 +169,7 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         .or_else(|| sci::default_save_folder(&arguments.folders[0]))
         .ok_or_else(|| Fault::new("you have no home directory, so give --save-dir"))?;
     let (title, files) = (title(&arguments.folders), SaveDirectory::new(save_dir));
-    let Launch { mut host, seed } =
-        arguments
-            .host
-            .clone()
-            .launch(&title, Console::standard(), files)?;
+    let Launch { mut host, seed } = arguments.host.clone().launch(&title, console, files)?;
     if let Some(font) = soundfont {
         host.sound().set_soundfont(font);
     }
@@ -184,13 +181,36 @@ fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
         strict: arguments.strict,
         seed,
     };
+    let mut machine = Machine::new(resources, host, options)?;
+    machine.keep_code_out_of_heap();
+    machine.limit_memory(arguments.memory);
+    Ok(machine)
+}
+
+fn start_for_editor(launch: dap::Configuration, console: Console) -> sci::Result<Machine> {
+    let arguments = Arguments {
+        folders: launch.folders,
+        save_dir: launch.save_dir,
+        host: launch.host,
+        ..Arguments::parse_from(["sci"])
+    };
+    start(&arguments, console)
+}
+
+/// `report` is for standard error, after any fault.
+fn run(arguments: &Arguments, report: &mut String) -> sci::Result<()> {
+    if arguments.dap {
+        dap::serve(start_for_editor);
+        return Ok(());
+    }
+    if let Some(script) = arguments.disassemble {
+        return disassemble(arguments, script);
+    }
+    let mut machine = start(arguments, Console::standard())?;
     let interrupt = match arguments.tools.any() {
         true => Interrupt::from_signal()?,
         false => Interrupt::default(),
     };
-    let mut machine = Machine::new(resources, host, options)?;
-    machine.keep_code_out_of_heap();
-    machine.limit_memory(arguments.memory);
     arguments.tools.run(&mut machine, interrupt, report)
 }
 

@@ -1,6 +1,6 @@
 //! The streams of this process.
 
-use std::io::{self, BufRead, BufWriter, IsTerminal, Stdin};
+use std::io::{self, BufRead, BufWriter, Cursor, IsTerminal, Stdin, Write};
 
 use plain_text::Lines;
 
@@ -24,6 +24,16 @@ impl Console {
             output: Box::new(BufWriter::new(io::stdout())),
             errors: Box::new(io::stderr()),
             interactive: io::stdout().is_terminal(),
+        }
+    }
+
+    /// Has no input, and passes each text on as it is written.
+    pub fn writing_to(output: impl Write + 'static, errors: impl Write + 'static) -> Self {
+        Self {
+            input: Box::new(Cursor::new(Vec::new())),
+            output: Box::new(output),
+            errors: Box::new(errors),
+            interactive: true,
         }
     }
 
