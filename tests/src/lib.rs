@@ -10,6 +10,7 @@ pub mod net;
 pub mod parser;
 pub mod program;
 pub mod scummvm;
+pub mod scummvm_check;
 mod stand_ins;
 pub mod toolchain;
 pub mod workers;

@@ -8,8 +8,8 @@ use anyhow::{Result, ensure};
 use clap::{Args, Parser};
 use conformance::net::{self, BATCH, Player, Sample};
 use conformance::parser::Judge;
-use conformance::scummvm::{self, ScummVm};
-use conformance::{dos, kernel_use, parser, workers};
+use conformance::scummvm::ScummVm;
+use conformance::{dos, kernel_use, parser, scummvm_check, workers};
 use sci_format::profile::Target;
 use sci_format::resource::Resources;
 
@@ -22,7 +22,7 @@ enum Task {
     /// Run the test programs and generated ones in ScummVM, for each target, optimised and with -z
     Scummvm {
         #[command(flatten)]
-        options: scummvm::check::Options,
+        options: scummvm_check::Options,
         #[command(flatten)]
         runner: Runner,
     },
@@ -120,7 +120,7 @@ fn run(task: Task) -> Result<()> {
         } => check_parser(game, seed, sentences.into(), &runner.open()?),
         Task::Kernel(options) => kernel_use::run(&options),
         Task::Dos(options) => dos::run(&options),
-        Task::Scummvm { options, runner } => scummvm::check::run(&options, &runner.open()?),
+        Task::Scummvm { options, runner } => scummvm_check::run(&options, &runner.open()?),
         Task::Net {
             count,
             seed,

@@ -1,6 +1,5 @@
 //! Runs a program in ScummVM, and gives the files that it wrote.
 
-pub mod check;
 mod installed;
 
 use std::fs;

@@ -89,7 +89,7 @@ fn status_line() -> Result<()> {
     let folder = Folder::new()?;
     fs::create_dir(folder.join("game"))?;
     fs::write(folder.join("game/main.sc"), source)?;
-    folder.run(&["sc", "game", "-o", "out", "--pack"])?;
+    folder.run(&["sc", "game", "-o", "out", "--pack", "-A", "no-vocabulary"])?;
     let steps = "wait 1; expect Lonely; wait 3; expect Help; key Return; expect Inventory";
     folder.run(&["sci", "out", "--play", steps]).map(drop)
 }

@@ -6,9 +6,9 @@ use anyhow::{Context, Result, ensure};
 use clap::Args;
 use sci_format::profile::Target;
 
-use super::ScummVm;
 use crate::net::{self, BATCH, Player};
 use crate::program::{self, Program};
+use crate::scummvm::ScummVm;
 use crate::workers;
 
 /// A sample has every program for these, and for one of the others.
