@@ -1,6 +1,7 @@
 //! The eight 16-bit generations, and what each usually has.
 
 use std::fmt;
+use std::sync::OnceLock;
 
 use super::{Art, Drawing, FixedSelectors, Profile, Quirks, SoundCalls};
 use crate::kernel::KernelTable;
@@ -56,6 +57,12 @@ impl Target {
 
     /// What `sc` builds for this target. A real game of the generation may differ in any field.
     pub fn profile(self) -> Profile {
+        static PROFILES: [OnceLock<Profile>; Target::ALL.len()] =
+            [const { OnceLock::new() }; Target::ALL.len()];
+        *PROFILES[self as usize].get_or_init(|| self.usual_profile())
+    }
+
+    fn usual_profile(self) -> Profile {
         let scripts = self.script_format();
         Profile {
             target: self,
