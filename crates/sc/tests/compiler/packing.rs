@@ -4,7 +4,8 @@ use sc::project::{self, Job};
 use sc::{FileSource, MemoryFiles};
 use sci_format::module::Module;
 use sci_format::profile::{Profile, Target};
-use sci_format::resource::{FileNames, ResourceType, Resources};
+use sci_format::resource::{FileNames, Packer, ResourceType, Resources};
+use sci_format::vocab;
 
 const MAIN: &str =
     "(script# 0) (public game 0) (class Base (method (play) 1)) (instance game of Base)";
@@ -93,4 +94,25 @@ fn an_output_folder_keeps_its_target() {
         );
         assert_eq!(build(&mut files, Some(second)), [refusal]);
     }
+}
+
+#[test]
+fn a_map_tells_the_generation_although_loose_files_override_all_of_it() {
+    let mut files = project();
+    build(&mut files, Some(Target::Sci1Late));
+    let mut game = volumes(&files);
+    let mut packer = Packer::new(game.storage().unwrap());
+    let keys = Vec::from_iter(game.keys().filter(|&key| key != vocab::TARGET.into()));
+    for &key in &keys {
+        packer.add(key, game.load(key).unwrap());
+    }
+    let mut unrecorded = MemoryFiles::default();
+    for (name, contents) in packer.finish().unwrap() {
+        unrecorded.insert(name, contents);
+    }
+    game = Resources::open_from(&unrecorded, [""]).unwrap();
+    for key in keys {
+        game.put(key, game.load(key).unwrap());
+    }
+    assert_eq!(Profile::of(&game).target, Target::Sci1Late);
 }

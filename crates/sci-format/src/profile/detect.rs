@@ -49,7 +49,7 @@ impl Profile {
     }
 
     fn take_features_of(&mut self, game: &Resources) {
-        if let Some(storage) = game.storage().filter(|_| evidence::is_packed(game)) {
+        if let Some(storage) = game.storage().filter(|_| game.is_packed()) {
             self.storage = storage;
         }
         self.art = evidence::art(game).unwrap_or(self.art);
@@ -77,7 +77,7 @@ impl Profile {
 }
 
 fn nearest_target(game: &Resources) -> Target {
-    let storage = game.storage().filter(|_| evidence::is_packed(game));
+    let storage = game.storage().filter(|_| game.is_packed());
     match storage.map(|storage| storage.map) {
         _ if game.has(ResourceType::Heap.key(0)) => return Target::Sci11,
         Some(MapLayout::Directories | MapLayout::DirectoriesOfOneVolume) => {

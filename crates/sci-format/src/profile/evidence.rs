@@ -4,7 +4,7 @@ use super::{Art, Profile, SoundCalls, fixed};
 use crate::kernel::KernelTable;
 use crate::module::{Lofs, Module, ScriptFormat};
 use crate::opcode::{Instruction, Op};
-use crate::resource::{Origin, ResourceType, Resources};
+use crate::resource::{ResourceType, Resources};
 use crate::script::{BlockKind, Script};
 use crate::vocab::{self, class_table, names};
 
@@ -16,10 +16,6 @@ const MOTION_SCRIPT: u16 = 992;
 
 /// How many resources of a type are asked. It keeps a game's start quick.
 const SAMPLE: usize = 8;
-
-pub fn is_packed(game: &Resources) -> bool {
-    (game.keys()).any(|key| matches!(game.origin_of(key), Some(Origin::Volume { .. })))
-}
 
 /// The first games doubled every selector number, which shows in the root class. The leading count
 /// of locals that their scripts have proves nothing: some late games carry such scripts too.

@@ -38,6 +38,7 @@ pub struct Resources {
     /// Lowest first.
     pub(super) folders: Vec<Arc<Folder>>,
     storage: Option<Storage>,
+    is_packed: bool,
 }
 
 impl Resources {
@@ -66,8 +67,9 @@ impl Resources {
     }
 
     pub(super) fn take(&mut self, folder: Folder, found: Found) {
-        if !found.resources.is_empty() {
-            self.storage.get_or_insert(found.storage);
+        if self.storage.is_none() && !found.resources.is_empty() {
+            self.storage = Some(found.storage);
+            self.is_packed = folder.file(super::volume::MAP_NAME).is_some();
         }
         let folder = Arc::new(folder);
         let entry = |(origin, form)| Entry {
@@ -86,6 +88,11 @@ impl Resources {
     /// That of the lowest folder that has any resources.
     pub fn storage(&self) -> Option<Storage> {
         self.storage
+    }
+
+    /// Whether a map tells the [`storage`](Self::storage), however much loose files override.
+    pub(crate) fn is_packed(&self) -> bool {
+        self.is_packed
     }
 
     /// Adds or replaces a resource. `data` has no loose-file header.
