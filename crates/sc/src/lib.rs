@@ -45,6 +45,8 @@ mod database;
 mod declare;
 pub mod decompile;
 mod diagnostic;
+#[cfg(feature = "cli")]
+mod editor;
 mod expand;
 pub mod format;
 mod generate;

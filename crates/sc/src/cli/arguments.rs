@@ -19,7 +19,7 @@ use crate::{Topic, Warning};
 )]
 pub struct Arguments {
     /// Source files, patterns such as *.sc, or project folders
-    #[arg(value_name = "FILE|PATTERN|DIR", required_unless_present_any = ["unpack", "convert", "decompile", "patch"])]
+    #[arg(value_name = "FILE|PATTERN|DIR", required_unless_present_any = ["unpack", "lsp", "convert", "decompile", "patch"])]
     pub inputs: Vec<PathBuf>,
     /// Start an adventure game in DIR
     #[arg(long, value_name = "DIR", exclusive = true)]
@@ -80,6 +80,9 @@ pub struct Arguments {
     /// Lay out the files, or all source under the folders, in place; with --check, only report
     #[arg(long, conflicts_with_all = ["output", "unpack", "pack", "watch", "game"])]
     pub format: bool,
+    /// Serve an editor, by the Language Server Protocol on standard input and output
+    #[arg(long, conflicts_with_all = ["inputs", "output", "unpack", "format", "convert", "decompile", "patch", "pack", "watch", "check"])]
+    pub lsp: bool,
     /// Copy a project to -o DIR, with SCI Studio's syntax rewritten in Sierra's
     #[arg(long, value_name = "PROJECT", requires = "output", conflicts_with_all = ["inputs", "unpack", "format", "pack", "watch", "check", "game"])]
     pub convert: Option<PathBuf>,

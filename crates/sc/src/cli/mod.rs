@@ -7,6 +7,7 @@ mod decompile;
 mod format;
 mod generated;
 mod lock;
+mod lsp;
 mod new;
 pub mod output;
 mod sizes;
@@ -65,6 +66,7 @@ fn run(arguments: &Arguments) -> Vec<Diagnostic> {
         _ if arguments.format => {
             parallel::with_threads(|| format::run(&arguments.inputs, arguments.check))
         }
+        _ if arguments.lsp => lsp::run(build::job(arguments)),
         _ if arguments.watch => watch::run(arguments, build),
         _ => build(&mut BTreeSet::new()),
     }
