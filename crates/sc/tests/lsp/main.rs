@@ -305,11 +305,13 @@ fn bad_messages_are_answered_and_the_server_goes_on() {
         client.request("textDocument/hover", json!([]))["error"]["code"],
         -32602
     );
-    // A cancellation may come too late, but its request has one answer either way.
-    let request = framed(json!({"id": 2, "method": "workspace/symbol", "params": {"query": ""}}));
-    client.write(&(request + &framed(json!({"method": "$/cancelRequest", "params": {"id": 2}}))));
-    let answer = client.until(|it| it["id"] == 2);
-    assert!(answer["error"]["code"] == -32800 || answer["result"].is_array());
+    // A cancellation may come too late, so its request waits behind another, and is tried again.
+    let request = |id| framed(json!({"id": id, "method": "workspace/symbol"}));
+    let cancel = framed(json!({"method": "$/cancelRequest", "params": {"id": 3}}));
+    assert!((0..100).any(|_| {
+        client.write(&(request(2) + &request(3) + &cancel));
+        client.until(|it| it["id"] == 3)["error"]["code"] == -32800
+    }));
     assert_eq!(
         client.request("shutdown", Value::Null),
         json!({"id": 1, "result": null})
