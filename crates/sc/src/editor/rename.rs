@@ -2,6 +2,7 @@
 
 use std::collections::BTreeMap;
 
+use sci_format::profile::Fixed;
 use sci_format::{kernel, selectors};
 use serde_json::{Value, json};
 
@@ -37,7 +38,7 @@ impl Server<'_> {
         {
             return Err(format!("`{old}` belongs to the bundled library"));
         }
-        if matches!(symbol, Symbol::Selector(_)) && selectors::NAMES.contains(&old.as_str()) {
+        if matches!(symbol, Symbol::Selector(_)) && is_fixed(old) {
             return Err(format!("the interpreter relies on the selector `{old}`"));
         }
         if let Some(studio) = program.documents.iter().find(|it| it.is_studio) {
@@ -100,6 +101,11 @@ impl Server<'_> {
     }
 }
 
+/// Whether the interpreter of any generation uses the selector.
+fn is_fixed(name: &str) -> bool {
+    selectors::NAMES.contains(&name) || Fixed::all().any(|it| it.name() == name)
+}
+
 fn ensure_free(program: &Program, symbol: &Symbol, new: &str) -> Result<(), String> {
     if !is_name(new) || new.contains('=') {
         return Err(format!("`{new}` is not a name"));
@@ -110,7 +116,7 @@ fn ensure_free(program: &Program, symbol: &Symbol, new: &str) -> Result<(), Stri
     {
         return Err(format!("`{new}` has a meaning in the language"));
     }
-    if matches!(symbol, Symbol::Selector(_)) && selectors::NAMES.contains(&new) {
+    if matches!(symbol, Symbol::Selector(_)) && is_fixed(new) {
         return Err(format!("the interpreter relies on the selector `{new}`"));
     }
     let scope = match symbol {

@@ -171,6 +171,7 @@ fn rename_crosses_files_or_says_why_not() {
         ("(burn h", "FULL", "already used"),
         ("of O", "Thing", "bundled library"),
         ("(bu", "1 2", "not a name"),
+        ("(bu", "scaleX", "the interpreter relies"),
         ("(public T", "if", "in the language"),
     ] {
         let refusal = rename(before, name);
