@@ -246,3 +246,17 @@ fn a_saved_game_keeps_the_account() {
     assert_eq!(changes(&figures(0)), [(0, -8)]);
     assert_eq!(figures(1), figures(0));
 }
+
+#[test]
+fn an_object_made_after_much_code_has_a_negative_address() {
+    let code = format!(
+        "(script# 1) (public P 0) (procedure (P) {})",
+        "(Abs 1000)".repeat(3000)
+    );
+    let main = r#"(procedure (Main) (Write "%d" (< (Clone game) 0)) (ScriptID 1) (Write "%d" (< (Clone game) 0)))"#;
+    let outcome = sci::run(sci::Run {
+        resources: build(main, &[code]),
+        ..sci::Run::default()
+    });
+    assert_eq!(outcome.files.read("out.txt").unwrap(), b"01");
+}

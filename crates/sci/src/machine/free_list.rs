@@ -27,6 +27,18 @@ impl FreeList {
         Some(range.start - size..range.start)
     }
 
+    /// The end of the last range that is large enough.
+    #[inline]
+    pub fn take_last(&mut self, size: u32) -> Option<Range<u32>> {
+        let index = self.0.iter().rposition(|it| it.end - it.start >= size)?;
+        let range = &mut self.0[index];
+        if range.end - range.start == size {
+            return Some(self.0.remove(index));
+        }
+        range.end -= size;
+        Some(range.end..range.end + size)
+    }
+
     /// Takes given addresses, if they are free.
     pub fn claim(&mut self, wanted: Range<u32>) -> Option<()> {
         let index = self.0.partition_point(|free| free.end < wanted.end);

@@ -28,6 +28,9 @@ pub struct Block {
     pub owner: Owner,
 }
 
+/// The bytes at negative addresses.
+const UPPER_HALF: usize = 0x8000;
+
 /// Above every address.
 const NOTHING_LENT: Range<u16> = u16::MAX..u16::MAX;
 
@@ -37,6 +40,9 @@ pub struct Heap {
     lent: Range<u16>,
     /// What the same blocks would take of Sierra's heap.
     pub(crate) sierra: SierraHeap,
+    /// Without code, blocks would lie lower than in Sierra's heap. Games depend on a late object's
+    /// address being negative, so once that heap would be in its upper half, this one fills from the top.
+    pub(super) lacks_code: bool,
     /// By half the address: the size of the block that starts there, or 0.
     sizes: Box<[u16; SIZE / 2]>,
     owners: Box<[Owner; SIZE / 2]>,
@@ -51,11 +57,19 @@ impl Heap {
             free: FreeList::new(SMALLEST_STACK_END.into()..HEAP_END.into()),
             lent: NOTHING_LENT,
             sierra,
+            lacks_code: false,
             sizes: zeroed(),
             owners: zeroed(),
             used: 0,
             count: 0,
             peak: 0,
+        }
+    }
+
+    pub(super) fn emptied(&self) -> Self {
+        Self {
+            lacks_code: self.lacks_code,
+            ..Self::new(self.sierra.emptied())
         }
     }
 
@@ -68,7 +82,12 @@ impl Heap {
     #[inline]
     pub(super) fn allocate(&mut self, size: usize, owner: Owner) -> Option<u16> {
         let size = u16::try_from(size.max(1).next_multiple_of(2)).ok()?;
-        let address = self.free.take(size.into(), 1)?.start as u16;
+        let is_high = self.lacks_code && self.sierra.used() + UPPER_HALF > self.sierra.capacity();
+        let range = match is_high {
+            true => self.free.take_last(size.into()),
+            false => self.free.take(size.into(), 1),
+        };
+        let address = range?.start as u16;
         self.record(address, size, owner);
         Some(address)
     }

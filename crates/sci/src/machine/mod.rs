@@ -142,6 +142,7 @@ impl Machine {
     /// address is then found by [`LoadedScript::address_of`]. To be called before the run.
     pub fn keep_code_out_of_heap(&mut self) {
         self.program.keeps_code = false;
+        self.heap.lacks_code = self.profile().scripts.layout != sci_format::module::Layout::Split;
     }
 
     /// The game's character set.
@@ -175,7 +176,7 @@ impl Machine {
     /// Forgets every script, object and frame.
     pub(crate) fn clear(&mut self) {
         self.memory = Memory::new(self.options.strict);
-        self.heap = Heap::new(self.heap.sierra.emptied());
+        self.heap = self.heap.emptied();
         self.hunk.clear();
         self.code.forget_scripts(|_| true);
         self.loaded = loader::Loaded {

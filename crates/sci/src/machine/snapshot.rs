@@ -85,7 +85,7 @@ impl Machine {
         }
         let mut snapshot = Snapshot {
             memory: Memory::new(self.options.strict),
-            heap: Heap::new(self.heap.sierra.emptied()),
+            heap: self.heap.emptied(),
             scripts: Vec::new(),
             clones: Vec::new(),
         };
